@@ -131,3 +131,14 @@ export interface PageSettings {
   /** Default options, for the fences that become cells in the browser. */
   defaults: Pair[];
 }
+
+/** What a run did to the session. */
+export type Effects = Pick<Outcome, "changed" | "reads" | "writes">;
+
+/** The JSON in a cell's `data-castex`: what the runtime needs to take the cell over. */
+export interface Stamp extends Omit<Place, "figure"> {
+  /** Only the fields that differ from a plain cell's. */
+  cell: Partial<Cell>;
+  /** Null for a cell that the build did not run. */
+  built: (Effects & Pick<Outcome, "latex">) | null;
+}

@@ -1,0 +1,50 @@
+// The markup of a result. All of it is phrasing content, so that it can stand in a paragraph.
+
+import { pictureHtml } from "../picture/index.ts";
+import { escapeHtml, span } from "./html.ts";
+import { failureInCell, jobOf } from "./job.ts";
+import { translate } from "./messages.ts";
+import type { Cell, Failure, Outcome } from "./model.ts";
+
+export function pictureOptions(cell: Cell, lang: string) {
+  const { code } = jobOf({ cell });
+  return { code, lang, alt: cell.figAlt, width: cell.figWidth, height: cell.figHeight };
+}
+
+export function logHtml(outcome: Outcome): string {
+  const log = outcome.log.replace(/\n$/, "");
+  return log ? span("castex-log", escapeHtml(log)) : "";
+}
+
+export function answerHtml(cell: Cell, outcome: Outcome): string {
+  if (outcome.text === null) return "";
+  return cell.format === "math" && outcome.mathml
+    ? span("castex-math", outcome.mathml)
+    : span("castex-text", escapeHtml(outcome.text));
+}
+
+export function errorHtml(cell: Cell, failure: Failure, lang: string): string {
+  const { message, line, column } = failureInCell(cell, failure);
+  const title =
+    line && column
+      ? translate(lang, "cell.errorAt", { line, column })
+      : translate(lang, "cell.error");
+  return span(
+    "castex-error",
+    span("castex-error-title", escapeHtml(title)),
+    " ",
+    escapeHtml(message),
+  );
+}
+
+/** The content of a cell's `.castex-output`, or of a `.castex-value`. */
+export function resultHtml(cell: Cell, outcome: Outcome, lang: string): string {
+  const error = outcome.error ? errorHtml(cell, outcome.error, lang) : "";
+  if (!cell.output) return error;
+  const picture = outcome.scene ? pictureHtml(outcome.scene, pictureOptions(cell, lang)) : "";
+  if (cell.kind === "value") {
+    const source = error && `${span("castex-text", escapeHtml(cell.code))} `;
+    return picture + answerHtml(cell, outcome) + source + error;
+  }
+  return logHtml(outcome) + picture + answerHtml(cell, outcome) + error;
+}

@@ -1,0 +1,161 @@
+// The markup of a cell, as the build writes it and as the browser makes it from a code block.
+// Controls start disabled: the runtime enables them, so without it none pretends to work.
+
+import { type Attributes, escapeHtml, span, tag, voidTag } from "./html.ts";
+import { languageOf, translate } from "./messages.ts";
+import type { Cell, Outcome, Place, Slider, Stamp } from "./model.ts";
+import { writeNumber } from "./number.ts";
+import { PLAIN_CELL } from "./options.ts";
+import { resultHtml } from "./result.ts";
+import { editorStyle } from "./style.ts";
+
+/** Keeps phones from capitalising, correcting and curling what is typed. */
+export const VERBATIM: Attributes = {
+  spellcheck: "false",
+  autocapitalize: "off",
+  autocorrect: "off",
+  autocomplete: "off",
+  translate: "no",
+  dir: "ltr",
+};
+
+export function cellHtml(input: { cell: Cell; outcome: Outcome | null; place: Place }): string {
+  const { outcome, place } = input;
+  const failed = Boolean(outcome?.error) && !input.cell.error;
+  const cell = failed ? { ...input.cell, include: true, echo: true } : input.cell;
+  const result = outcome && cell.include ? resultHtml(cell, outcome, place.lang) : "";
+  const text = cell.output ? outcome?.text : undefined;
+  const attributes: Attributes = {
+    id: cell.label,
+    hidden: !cell.include,
+    "data-state": outcome?.error ? "error" : "ready",
+    "data-castex": JSON.stringify(stampOf(cell, outcome, place)),
+  };
+
+  if (cell.kind === "value") {
+    const content = outcome ? result : span("castex-text", escapeHtml(cell.code));
+    return tag("span", { class: "castex-value", "data-text": text, ...attributes }, content);
+  }
+  if (!cell.include) return tag("span", { class: "castex-cell", ...attributes });
+  return tag(
+    "span",
+    { class: classesOf(cell, outcome), ...attributes },
+    controlsHtml(cell, place.lang),
+    tag("span", { class: "castex-output", "data-text": text }, result),
+    captionHtml(cell, place),
+  );
+}
+
+function classesOf(cell: Cell, outcome: Outcome | null): string {
+  const wide = cell.wide || cell.kind === "program" || cell.sliders.length > 0 || outcome?.scene;
+  const classes = [
+    "castex-cell",
+    wide && "castex-wide",
+    cell.kind === "program" && "castex-program",
+    cell.reveal !== undefined && "castex-closed",
+  ];
+  return classes.filter(Boolean).join(" ");
+}
+
+function stampOf(cell: Cell, outcome: Outcome | null, place: Place): Stamp {
+  const unusual = Object.entries(cell).filter(
+    ([key, value]) =>
+      value !== null && JSON.stringify(value) !== JSON.stringify(PLAIN_CELL[key as keyof Cell]),
+  );
+  const built = outcome && {
+    changed: outcome.changed,
+    reads: outcome.reads,
+    writes: outcome.writes,
+    latex: cell.output && cell.include && cell.kind !== "value" ? outcome.latex : null,
+  };
+  const { index, scope, lang } = place;
+  return { cell: Object.fromEntries(unusual), index, scope, lang: languageOf(lang), built };
+}
+
+/** Everything above the result. */
+export function controlsHtml(cell: Cell, lang: string): string {
+  const revealLabel = cell.reveal === "" ? translate(lang, "cell.reveal") : cell.reveal;
+  const label = revealLabel ?? cell.command ?? translate(lang, "cell.run");
+  const run = tag(
+    "button",
+    { type: "button", class: "castex-run", disabled: true },
+    escapeHtml(label),
+  );
+  // The checkbox opens the cell through CSS alone, for readers without scripts.
+  const peek = revealLabel
+    ? tag(
+        "label",
+        { class: "castex-peek" },
+        voidTag("input", { type: "checkbox" }),
+        escapeHtml(label),
+      )
+    : "";
+  const needsButton = cell.echo || !cell.eval || revealLabel !== undefined;
+  return span(
+    "castex-controls",
+    needsButton
+      ? span("castex-entry", cell.echo ? editorHtml(cell, lang) : "", " ", run, peek)
+      : "",
+    ...cell.sliders.map((slider) => sliderHtml(slider, lang)),
+    " ",
+  );
+}
+
+function editorHtml(cell: Cell, lang: string): string {
+  const label = cell.command
+    ? translate(lang, "cell.arguments", { command: cell.command })
+    : translate(lang, cell.kind === "program" ? "cell.program" : "cell.code");
+  const input = tag(
+    "textarea",
+    { class: "castex-input", rows: 1, readonly: true, "aria-label": label, ...VERBATIM },
+    // HTML drops one line break at the start of a textarea.
+    escapeHtml(cell.code.replace(/^\n/, "\n\n")),
+  );
+  // CSS lays `data-code` out behind the textarea, which gives it the size of its text.
+  const style = editorStyle(cell.style ?? "") || undefined;
+  return tag("span", { class: "castex-editor", "data-code": cell.code, style }, input);
+}
+
+function sliderHtml(slider: Slider, lang: string): string {
+  const { name } = slider;
+  const [min, max, step, value] = [slider.min, slider.max, slider.step, slider.value].map(
+    writeNumber,
+  );
+  const control = (role: "less" | "more" | "play" | "number" | "step" | "range"): Attributes => ({
+    class: `castex-${role}`,
+    "aria-label": translate(lang, `slider.${role}`, { name }),
+    disabled: true,
+  });
+  const button = (role: "less" | "more" | "play"): string =>
+    tag("button", { type: "button", ...control(role) });
+  const field = { type: "number", step: "any", autocomplete: "off" };
+  return span(
+    "castex-slider",
+    tag(
+      "label",
+      { class: "castex-variable" },
+      `${escapeHtml(name)} = `,
+      voidTag("input", { ...field, ...control("number"), min, max, value }),
+    ),
+    span(
+      "castex-track",
+      button("less"),
+      voidTag("input", { ...field, ...control("range"), type: "range", min, max, step, value }),
+      button("more"),
+    ),
+    tag(
+      "label",
+      { class: "castex-stride", "data-label": translate(lang, "slider.stepLabel") },
+      voidTag("input", { ...field, ...control("step"), min: 0, value: step }),
+    ),
+    button("play"),
+  );
+}
+
+function captionHtml({ figCap }: Cell, { figure, lang }: Place): string {
+  if (!figCap) return "";
+  const number = figure
+    ? `${span("castex-figure-number", escapeHtml(translate(lang, "cell.figure", { figure })))} `
+    : "";
+  return span("castex-caption", number, escapeHtml(figCap));
+}
