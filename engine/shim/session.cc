@@ -1,0 +1,253 @@
+// The engine's exports. One instance of the module is one session. `assets/src/shared/model.ts`
+// describes the JSON that they return.
+
+#include <sstream>
+
+#include "chance.h"
+#include "effects.h"
+#include "json.h"
+#include "parse.h"
+#include "scene.h"
+#include "text.h"
+#include "typeset.h"
+
+#define EXPORT(name) extern "C" __attribute__((export_name(#name)))
+
+namespace castex {
+namespace {
+
+using namespace giac;
+
+// Beyond this many bytes of text, typesetting would only stall the page.
+const size_t LONGEST_TYPESET = 100000;
+const size_t LONGEST_LOG = 200000;
+const size_t LONGEST_HISTORY = 100;
+
+// Keeps the start of what Giac prints, so that a loop that prints forever does not fill the memory.
+class Log : public std::streambuf {
+ public:
+  std::string take() {
+    std::string text;
+    text.swap(text_);
+    return text.size() < LONGEST_LOG ? text : text + "\n…\n";
+  }
+
+ private:
+  int_type overflow(int_type byte) override {
+    if (byte != traits_type::eof() && text_.size() < LONGEST_LOG) text_ += char(byte);
+    return 0;
+  }
+
+  std::string text_;
+};
+
+struct Session {
+  Session() : stream(&log) {
+    logptr(&stream, &state);
+    withsqrt(false, &state);
+    rand_seed(1, &state);
+    variables = fingerprints_of(&state);
+  }
+
+  context state;
+  Log log;
+  std::ostream stream;
+  Fingerprints variables;
+  std::string answer;
+};
+
+Session &session() {
+  static Session *const only = new Session;
+  return *only;
+}
+
+struct Outcome {
+  std::string text, latex, mathml, scene = "null", log, notes;
+  Failure failure;
+  bool changed = false;
+  Names reads, writes;
+};
+
+std::string json_of(const Outcome &outcome) {
+  const auto optional = [](const std::string &text) { return text.empty() ? "null" : json_string(text); };
+  const Failure &failure = outcome.failure;
+  const std::string place =
+      failure.line ? ",\"line\":" + std::to_string(failure.line) + ",\"column\":" + std::to_string(failure.column) : "";
+  const std::string error = failure.message.empty() ? "null" : "{\"message\":" + json_string(failure.message) + place + "}";
+  return "{\"text\":" + optional(outcome.text) + ",\"latex\":" + optional(outcome.latex) +
+         ",\"mathml\":" + optional(outcome.mathml) + ",\"scene\":" + outcome.scene +
+         ",\"log\":" + json_string(outcome.log) + ",\"notes\":" + json_string(outcome.notes) + ",\"error\":" + error +
+         ",\"changed\":" + (outcome.changed ? "true" : "false") + ",\"reads\":" + json_strings(outcome.reads) +
+         ",\"writes\":" + json_strings(outcome.writes) + "}";
+}
+
+// Giac spreads a message over indented lines.
+Failure failure_of(const std::string &message) {
+  std::string joined;
+  for (const std::string &line : lines_of(message)) {
+    if (!trim(line).empty()) joined += (joined.empty() ? "" : " ") + trim(line);
+  }
+  return {joined.empty() ? "Error" : joined};
+}
+
+bool is_error(const gen &value) { return value.type == _STRNG && value.subtype == -1; }
+
+// Giac has one stream for a program's output and for its own remarks. It is output if the code has
+// a command whose job is to print.
+void sort_log(const std::string &text, const Names &commands, const context *context, Outcome &outcome) {
+  bool prints = step_infolevel(context) > 0;
+  for (const char *command : {"print", "printf", "Disp", "Output", "output", "afficher", "normalt", "studentt",
+                              "chisquaret", "kolmogorovt", "wilcoxont"}) {
+    prints = prints || commands.count(command);
+  }
+  std::vector<std::string> lines = lines_of(text);
+  if (lines.back().empty()) lines.pop_back();
+  for (const std::string &line : lines) {
+    const bool remark = starts_with(line, "// ") || starts_with(line, "Warning,") || starts_with(line, "Warning:");
+    (prints && !remark ? outcome.log : outcome.notes) += line + "\n";
+  }
+}
+
+// A statement that ends in `:;` leaves "Done" in the result.
+bool is_silenced(const gen &item, const Names &commands, const gen &program) {
+  if (item.type != _STRNG || *item._STRNGptr != "Done") return false;
+  return commands.count("nodisp") || has_op(program, *at_nodisp);
+}
+
+void show(const gen &result, const vecteur &values, const context *context, Outcome &outcome) {
+  const bool whole = values.size() == items_of(result).size();
+  if (values.empty() && !whole) return;
+  const gen shown = whole ? result : values.size() == 1 ? values.front() : gen(values, _SEQ__VECT);
+  outcome.text = trim(shown.print(context));
+  if (outcome.text.empty() || outcome.text.size() > LONGEST_TYPESET) return;
+  const Typeset typeset = castex::typeset(shown, context);
+  outcome.latex = typeset.latex;
+  outcome.mathml = typeset.mathml;
+}
+
+void remember(const gen &program, const gen &result, const context *context) {
+  history_in(context).push_back(program);
+  history_out(context).push_back(result);
+  // `ans(n)` counts from the start, so old entries are emptied and not removed.
+  const size_t size = history_out(context).size();
+  if (size > LONGEST_HISTORY) history_out(context)[size - LONGEST_HISTORY - 1] = undef;
+}
+
+// Python syntax holds for one run, unless that run sets the mode itself.
+class Syntax {
+ public:
+  Syntax(bool python, const context *context) : context_(context), switched_(python && !python_compat(context)) {
+    if (switched_) python_compat(1, context_);
+  }
+  ~Syntax() {
+    if (switched_ && python_compat(context_) == 1) python_compat(0, context_);
+  }
+
+ private:
+  const context *context_;
+  bool switched_;
+};
+
+// Returns the variables that the code assigns.
+Names evaluate(const std::string &setup, const std::string &code, bool python, Outcome &outcome) {
+  const context *context = &session().state;
+  const Parsed start = parse(setup, false, context);
+  const gen prepared = start.empty ? gen(0) : protecteval(start.program, eval_level(context), context);
+  if (!start.failure.message.empty() || is_error(prepared)) {
+    outcome.failure = failure_of("Cannot set " + setup + " (the name may be one of Giac's own)");
+    return {};
+  }
+
+  const Syntax syntax(python, context);
+  const Parsed parsed = parse(code, python, context);
+  const std::string remarks = session().log.take();
+  outcome.failure = parsed.failure;
+  const bool runs = !parsed.empty && parsed.failure.message.empty();
+  const References references = references_of(
+      mergevecteur(start.empty ? vecteur() : items_of(start.program), runs ? items_of(parsed.program) : vecteur()),
+      context);
+  outcome.reads = references.reads;
+  if (!runs) return references.assigns;
+
+  // The parser also reports the attempts that `parse` gave up.
+  for (const std::string &line : lines_of(remarks)) {
+    if (starts_with(line, "Warning") && !contains(outcome.notes, line)) outcome.notes += line + "\n";
+  }
+  const Chance chance(code, references.commands, context);
+  SceneBuilder scene(context);
+  const gen result = protecteval(parsed.program, eval_level(context), context);
+  sort_log(session().log.take(), references.commands, context, outcome);
+  outcome.changed = chance.changed_session();
+
+  vecteur values;
+  for (const gen &item : items_of(result)) {
+    if (is_error(item)) {
+      outcome.failure = failure_of(*item._STRNGptr);
+    } else if (!is_silenced(item, references.commands, parsed.program) && !scene.take(item)) {
+      values.push_back(item);
+    }
+  }
+  if (outcome.failure.message.empty()) {
+    remember(parsed.program, result, context);
+    show(result, values, context, outcome);
+    outcome.scene = scene.json();
+  }
+  outcome.changed = outcome.changed || scene.changed_session();
+  return references.assigns;
+}
+
+Outcome run(const std::string &setup, const std::string &code, bool python) {
+  Outcome outcome;
+  Names assigned;
+  try {
+    assigned = evaluate(setup, code, python, outcome);
+  } catch (const std::exception &error) {
+    outcome.failure = failure_of(error.what());
+  } catch (...) {
+    outcome.failure = failure_of("Giac stopped without a reason");
+  }
+  session().log.take();
+
+  Fingerprints variables = fingerprints_of(&session().state);
+  outcome.writes = differences(session().variables, variables);
+  for (const std::string &name : assigned) {
+    if (variables.count(name)) outcome.writes.insert(name);
+  }
+  session().variables.swap(variables);
+  outcome.changed = outcome.changed || !outcome.writes.empty();
+  return outcome;
+}
+
+std::string variables_json() {
+  const context *context = &session().state;
+  std::string json;
+  for (const auto &variable : *context->tabptr) {
+    const gen &value = variable.second;
+    if (value.type == _VECT && value.subtype == _ASSUME__VECT) continue;
+    const std::string text = trim(value.print(context));
+    const bool several = value.type == _VECT && value.subtype == _SEQ__VECT;
+    const std::string definition = variable.first + (several ? ":=(" + text + ")" : ":=" + text);
+    json += std::string(json.empty() ? "" : ",") + "{\"name\":" + json_string(variable.first) +
+            ",\"definition\":" + json_string(definition) + "}";
+  }
+  return "[" + json + "]";
+}
+
+const char *answer(std::string json) {
+  session().answer.swap(json);
+  return session().answer.c_str();
+}
+
+}  // namespace
+}  // namespace castex
+
+EXPORT(castex_alloc) void *castex_alloc(size_t size) { return std::malloc(size); }
+
+EXPORT(castex_free) void castex_free(void *block) { std::free(block); }
+
+// The answer stays valid until the next call.
+EXPORT(castex_run) const char *castex_run(const char *setup, const char *code, int python) {
+  return castex::answer(castex::json_of(castex::run(setup, code, python != 0)));
+}
+
+EXPORT(castex_variables) const char *castex_variables() { return castex::answer(castex::variables_json()); }
