@@ -1,1 +1,3 @@
 //! castex.
+
+pub mod math;

@@ -1,0 +1,234 @@
+//! A formula as nested groups, and the expansion of macros in it.
+
+use std::collections::HashMap;
+use std::iter::Peekable;
+use std::str::Chars;
+
+/// Keeps the recursion of this module and of `math-core` within a thread's stack.
+const MAX_DEPTH: usize = 48;
+const MAX_EXPANDED_NODES: usize = 200_000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Node {
+    Char(char),
+    Space,
+    Command(String),
+    Group(Vec<Node>),
+}
+
+impl Node {
+    pub fn command(&self) -> Option<&str> {
+        match self {
+            Node::Command(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// How the node changes the number of open environments and `\left`s.
+    pub fn nesting(&self) -> isize {
+        match self.command() {
+            Some("begin" | "left") => 1,
+            Some("end" | "right") => -1,
+            _ => 0,
+        }
+    }
+}
+
+pub fn parse(latex: &str) -> Result<Vec<Node>, String> {
+    group(&mut latex.chars().peekable(), 0)
+}
+
+fn too_deep() -> String {
+    "the formula is nested too deeply".into()
+}
+
+fn group(chars: &mut Peekable<Chars>, depth: usize) -> Result<Vec<Node>, String> {
+    if depth > MAX_DEPTH {
+        return Err(too_deep());
+    }
+    let mut nodes = Vec::new();
+    while let Some(c) = chars.next() {
+        match c {
+            '{' => nodes.push(Node::Group(group(chars, depth + 1)?)),
+            '}' if depth == 0 => return Err("a } closes nothing".into()),
+            '}' => return Ok(nodes),
+            '%' => while chars.next().is_some_and(|c| c != '\n') {},
+            '\\' => nodes.push(command(chars)),
+            c if c.is_ascii_whitespace() => {
+                if nodes.last() != Some(&Node::Space) {
+                    nodes.push(Node::Space);
+                }
+            }
+            c => nodes.push(Node::Char(c)),
+        }
+    }
+    if depth == 0 { Ok(nodes) } else { Err("a { is never closed".into()) }
+}
+
+fn command(chars: &mut Peekable<Chars>) -> Node {
+    let word: String = std::iter::from_fn(|| chars.next_if(char::is_ascii_alphabetic)).collect();
+    if word.is_empty() {
+        return Node::Command(chars.next().filter(|c| !c.is_whitespace()).unwrap_or(' ').into());
+    }
+    while chars.next_if(char::is_ascii_whitespace).is_some() {}
+    Node::Command(word)
+}
+
+/// The nodes as they were typed.
+pub fn spelling(nodes: &[Node]) -> String {
+    let spell = |node: &Node| match node {
+        Node::Char(c) => c.to_string(),
+        Node::Space => " ".into(),
+        Node::Command(name) => format!("\\{name}"),
+        Node::Group(nodes) => format!("{{{}}}", spelling(nodes)),
+    };
+    nodes.iter().map(spell).collect()
+}
+
+/// The nodes that are still to be read.
+#[derive(Clone, Copy)]
+pub struct Cursor<'a>(pub &'a [Node]);
+
+impl<'a> Cursor<'a> {
+    pub fn next(&mut self) -> Option<&'a Node> {
+        self.0.split_off_first()
+    }
+
+    pub fn skip_spaces(&mut self) {
+        while self.0.first() == Some(&Node::Space) {
+            self.next();
+        }
+    }
+
+    pub fn eat(&mut self, c: char) -> bool {
+        let found = self.0.first() == Some(&Node::Char(c));
+        self.take(found.into());
+        found
+    }
+
+    pub fn take(&mut self, count: usize) -> &'a [Node] {
+        let (taken, rest) = self.0.split_at(count.min(self.0.len()));
+        self.0 = rest;
+        taken
+    }
+
+    /// A group's content or a single node. It is empty at the end.
+    pub fn argument(&mut self) -> &'a [Node] {
+        self.skip_spaces();
+        match self.take(1) {
+            [Node::Group(nodes)] => nodes,
+            single => single,
+        }
+    }
+
+    pub fn option(&mut self) -> Option<&'a [Node]> {
+        let close = self.0.iter().position(|node| *node == Node::Char(']'));
+        let close = close.filter(|_| self.0[0] == Node::Char('['))?;
+        Some(&self.take(close + 1)[1..close])
+    }
+
+    /// Everything before the first node at this level of nesting that `stops`.
+    pub fn until(&mut self, stops: impl Fn(&Node) -> bool) -> &'a [Node] {
+        let mut depth = 0;
+        let end = self.0.iter().position(|node| {
+            let found = depth == 0 && stops(node);
+            depth += node.nesting();
+            found || depth < 0
+        });
+        self.take(end.unwrap_or(self.0.len()))
+    }
+
+    /// Skips a length that has no braces, as in `\raise 2pt`.
+    pub fn length(&mut self) -> String {
+        self.skip_spaces();
+        let in_number =
+            |node: &&Node| matches!(node, Node::Char('0'..='9' | '.' | ',' | '+' | '-'));
+        let number = spelling(self.take(self.0.iter().take_while(in_number).count()));
+        self.skip_spaces();
+        let is_register = matches!(self.0.first(), Some(Node::Command(_)));
+        number + &spelling(self.take(if is_register { 1 } else { 2 }))
+    }
+}
+
+struct Macro {
+    parameters: usize,
+    body: Vec<Node>,
+}
+
+pub struct Macros(HashMap<String, Macro>);
+
+impl Macros {
+    pub fn new<'a>(definitions: impl Iterator<Item = (&'a str, &'a str)>) -> Result<Self, String> {
+        let define = |(name, text): (&str, &str)| {
+            let body = parse(text).map_err(|error| format!("in the macro \\{name}, {error}"))?;
+            let unescaped = text.replace("\\#", "");
+            let parameters = (1..=9).rfind(|n| unescaped.contains(&format!("#{n}"))).unwrap_or(0);
+            Ok((name.to_string(), Macro { parameters, body }))
+        };
+        definitions.map(define).collect::<Result<_, _>>().map(Macros)
+    }
+
+    pub fn expand(&self, nodes: Vec<Node>) -> Result<Vec<Node>, String> {
+        self.expand_group(nodes, 0, &mut 0)
+    }
+
+    fn expand_group(
+        &self,
+        mut pending: Vec<Node>,
+        mut depth: usize,
+        made: &mut usize,
+    ) -> Result<Vec<Node>, String> {
+        pending.reverse();
+        let mut done = Vec::new();
+        while let Some(node) = pending.pop() {
+            depth = depth.saturating_add_signed(node.nesting());
+            if depth > MAX_DEPTH {
+                return Err(too_deep());
+            }
+            if let Some((name, found)) = node.command().and_then(|name| self.0.get_key_value(name))
+            {
+                let arguments: Vec<_> = (0..found.parameters).map(|_| pop(&mut pending)).collect();
+                let body = substitute(&found.body, &arguments);
+                *made += 1 + size(&body);
+                if *made > MAX_EXPANDED_NODES {
+                    return Err(format!("the macro \\{name} never stops expanding"));
+                }
+                pending.extend(body.into_iter().rev());
+            } else if let Node::Group(inner) = node {
+                done.push(Node::Group(self.expand_group(inner, depth + 1, made)?));
+            } else {
+                done.push(node);
+            }
+        }
+        Ok(done)
+    }
+}
+
+fn size(nodes: &[Node]) -> usize {
+    nodes.iter().map(|node| if let Node::Group(inner) = node { 1 + size(inner) } else { 1 }).sum()
+}
+
+fn pop(pending: &mut Vec<Node>) -> Vec<Node> {
+    match pending.pop() {
+        Some(Node::Space) => pop(pending),
+        Some(Node::Group(nodes)) => nodes,
+        single => single.into_iter().collect(),
+    }
+}
+
+fn substitute(body: &[Node], arguments: &[Vec<Node>]) -> Vec<Node> {
+    let mut nodes = Vec::new();
+    let mut rest = Cursor(body);
+    while let Some(node) = rest.next() {
+        match (node, rest.0.first()) {
+            (Node::Char('#'), Some(Node::Char(digit @ '1'..='9'))) => {
+                let argument = arguments.get(*digit as usize - '1' as usize);
+                nodes.extend(argument.into_iter().flatten().cloned());
+                rest.next();
+            }
+            (Node::Group(inner), _) => nodes.push(Node::Group(substitute(inner, arguments))),
+            _ => nodes.push(node.clone()),
+        }
+    }
+    nodes
+}
