@@ -64,9 +64,20 @@ Session &session() {
 struct Outcome {
   std::string text, latex, mathml, scene = "null", log, notes;
   Failure failure;
-  bool changed = false;
+  bool changed = false, ambient = false;
   Names reads, writes;
 };
+
+// The fingerprint of each of the names that has a value.
+std::string hashes_json(const Names &names) {
+  std::string json;
+  for (const std::string &name : names) {
+    const auto found = session().variables.find(name);
+    if (found == session().variables.end()) continue;
+    json += (json.empty() ? "" : ",") + json_string(name) + ":" + json_string(std::to_string(found->second));
+  }
+  return "{" + json + "}";
+}
 
 std::string json_of(const Outcome &outcome) {
   const auto optional = [](const std::string &text) { return text.empty() ? "null" : json_string(text); };
@@ -78,7 +89,8 @@ std::string json_of(const Outcome &outcome) {
          ",\"mathml\":" + optional(outcome.mathml) + ",\"scene\":" + outcome.scene +
          ",\"log\":" + json_string(outcome.log) + ",\"notes\":" + json_string(outcome.notes) + ",\"error\":" + error +
          ",\"changed\":" + (outcome.changed ? "true" : "false") + ",\"reads\":" + json_strings(outcome.reads) +
-         ",\"writes\":" + json_strings(outcome.writes) + "}";
+         ",\"writes\":" + json_strings(outcome.writes) + ",\"hashes\":" + hashes_json(outcome.writes) +
+         ",\"ambient\":" + (outcome.ambient ? "true" : "false") + "}";
 }
 
 // Giac spreads a message over indented lines.
@@ -214,7 +226,8 @@ Outcome run(const std::string &setup, const std::string &code, bool python) {
     if (variables.count(name)) outcome.writes.insert(name);
   }
   session().variables.swap(variables);
-  outcome.changed = outcome.changed || !outcome.writes.empty();
+  outcome.ambient = outcome.changed;
+  outcome.changed = outcome.ambient || !outcome.writes.empty();
   return outcome;
 }
 

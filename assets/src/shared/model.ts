@@ -107,8 +107,12 @@ export interface Outcome {
   changed: boolean;
   /** The names that the result depends on, also through the functions it calls. */
   reads: string[];
-  /** The names whose value differs afterwards. */
+  /** The names that the code assigns, and any others whose value differs afterwards. */
   writes: string[];
+  /** A fingerprint of the new value of each name in `writes`, except those that were purged. */
+  hashes: Record<string, string>;
+  /** Whether the run used state that has no name: the random stream or the turtle. */
+  ambient: boolean;
 }
 
 /** Where a cell stands. */
@@ -133,7 +137,7 @@ export interface PageSettings {
 }
 
 /** What a run did to the session. */
-export type Effects = Pick<Outcome, "changed" | "reads" | "writes">;
+export type Effects = Pick<Outcome, "reads" | "writes" | "hashes" | "ambient">;
 
 /** The JSON in a cell's `data-castex`: what the runtime needs to take the cell over. */
 export interface Stamp extends Omit<Place, "figure"> {

@@ -63,9 +63,11 @@ function stampOf(cell: Cell, outcome: Outcome | null, place: Place): Stamp {
       value !== null && JSON.stringify(value) !== JSON.stringify(PLAIN_CELL[key as keyof Cell]),
   );
   const built = outcome && {
-    changed: outcome.changed,
     reads: outcome.reads,
     writes: outcome.writes,
+    // A run that crashed or ran out of time has neither.
+    hashes: outcome.hashes ?? {},
+    ambient: outcome.ambient ?? false,
     latex: cell.output && cell.include && cell.kind !== "value" ? outcome.latex : null,
   };
   const { index, scope, lang } = place;
