@@ -1,1 +1,32 @@
-//! castex.
+//! The files of the browser runtime, built into the program. For castex's own crates: not a stable API.
+#![doc(hidden)]
+
+use std::borrow::Cow;
+
+/// New Computer Modern Math, for the text in printed pictures.
+pub const MATH_FONT: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/math.otf"));
+
+const WEB_FONT: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/math.woff2"));
+
+/// The code that the build shares with the page, for QuickJS.
+pub fn build_script() -> Cow<'static, [u8]> {
+    bundle("build.js", include_bytes!("../dist/build.js"))
+}
+
+/// What every page loads, by file name.
+pub fn runtime() -> Vec<(&'static str, Cow<'static, [u8]>)> {
+    vec![
+        ("castex.js", bundle("castex.js", include_bytes!("../dist/castex.js"))),
+        ("castex.css", bundle("castex.css", include_bytes!("../dist/castex.css"))),
+        ("castex-math.woff2", WEB_FONT.into()),
+        ("castex-NOTICE.txt", include_bytes!("NOTICE.txt").into()),
+    ]
+}
+
+/// A debug build reads the bundles from `CASTEX_DEV_ASSETS`, so work on them needs no Rust build.
+fn bundle(name: &str, built_in: &'static [u8]) -> Cow<'static, [u8]> {
+    let folder = std::env::var_os("CASTEX_DEV_ASSETS").filter(|_| cfg!(debug_assertions));
+    let fresh =
+        folder.and_then(|folder| std::fs::read(std::path::Path::new(&folder).join(name)).ok());
+    fresh.map_or(built_in.into(), Cow::Owned)
+}

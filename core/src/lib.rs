@@ -1,3 +1,36 @@
-//! castex.
+//! Cells, their syntax, diagnostics and rendering. Knows no host, and runs Giac only through an
+//! [`Evaluator`]. For castex's own crates: not a stable API.
+#![doc(hidden)]
 
+mod cell;
+mod diagnostic;
+mod figure;
+pub mod files;
+pub mod html;
+pub mod markdown;
 pub mod math;
+mod options;
+mod outcome;
+mod page;
+mod script;
+mod settings;
+mod source;
+pub mod tex;
+
+pub use cell::{Cell, Draft, Format, Kind, Pair};
+pub use diagnostic::{Diagnostic, Diagnostics, nearest};
+pub use figure::Figure;
+pub use outcome::{Evaluator, Failure, Job, Outcome};
+pub use page::{CellId, Page, Piece, Shown, without_breaks};
+pub use settings::Settings;
+pub use source::{Origin, Source};
+
+/// A regular expression that is compiled once.
+#[macro_export]
+macro_rules! pattern {
+    ($pattern:expr) => {{
+        static PATTERN: std::sync::LazyLock<regex::Regex> =
+            std::sync::LazyLock::new(|| regex::Regex::new($pattern).expect("a valid pattern"));
+        &*PATTERN
+    }};
+}

@@ -1,0 +1,76 @@
+//! The HTML that Rust writes: links and the tags that load the runtime. Cells are written by the
+//! shared TypeScript.
+
+use serde_json::json;
+
+use crate::Settings;
+
+pub fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+/// JSON that cannot end the `<script>` it stands in.
+pub fn script_json(value: &serde_json::Value) -> String {
+    value.to_string().replace('<', "\\u003c")
+}
+
+pub(crate) fn is_safe_url(url: &str) -> bool {
+    // Browsers skip control characters in a scheme.
+    let url: String = url.chars().filter(|&c| c > ' ').collect();
+    let scheme = url.split_once(':').map(|(scheme, _)| scheme.to_lowercase());
+    !matches!(scheme.as_deref(), Some("javascript" | "data" | "vbscript"))
+}
+
+pub fn link(text: &str, url: &str) -> String {
+    format!(r#"<a href="{}" target="_blank" rel="noopener">{}</a>"#, escape(url), escape(text))
+}
+
+/// A relative file path as a URL.
+pub fn path_url(path: &std::path::Path) -> String {
+    let path = path.to_string_lossy().replace('\\', "/");
+    let encode = |byte: u8| match byte {
+        b'/' | b'-' | b'.' | b'_' | b'~' => char::from(byte).to_string(),
+        _ if byte.is_ascii_alphanumeric() => char::from(byte).to_string(),
+        _ => format!("%{byte:02X}"),
+    };
+    path.bytes().map(encode).collect()
+}
+
+pub fn settings_script(settings: &Settings) -> String {
+    let mut page = json!({ "toolbar": settings.toolbar, "defaults": settings.defaults });
+    for (name, value) in [("lang", &settings.lang), ("mathjaxUrl", &settings.mathjax_url)] {
+        if let Some(value) = value {
+            page[name] = value.as_str().into();
+        }
+    }
+    format!(
+        r#"<script type="application/json" class="castex-settings">{}</script>"#,
+        script_json(&page)
+    )
+}
+
+/// Runs when `castex.js` does not load, with `this` as its tag.
+pub const MISSING_ASSETS: &str = "var p=document.createElement('p');p.className='castex-missing';\
+    p.setAttribute('role','alert');p.style.cssText='border:2px solid;padding:.5em';\
+    p.textContent='The cells on this page cannot run, because '+this.src+' is missing. \
+    Publish the castex folder with the page, or set assets-dir or assets-url to where it is.';\
+    (document.querySelector('main')||document.body).prepend(p)";
+
+/// The tags that load the runtime from the folder at the URL `base`.
+///
+/// Browsers do not fetch a script of an unknown type. So the engine's tags cost nothing until the
+/// runtime reads them, and yet Pandoc embeds their files when it makes a self-contained page.
+pub fn loader(settings: &Settings, base: &str, has_cells: bool) -> String {
+    let url = |file: &str| escape(&format!("{}/{file}", base.trim_end_matches('/')));
+    let mut tags = format!(r#"<link rel="stylesheet" href="{}" />"#, url("castex.css"));
+    tags += &settings_script(settings);
+    let mut on_error = String::new();
+    if has_cells {
+        for (kind, file) in [("engine", "giac.js"), ("help", "giac-help.js")] {
+            tags +=
+                &format!(r#"<script type="text/x-castex-{kind}" src="{}"></script>"#, url(file));
+        }
+        on_error = format!(r#" onerror="{MISSING_ASSETS}""#);
+    }
+    tags + &format!(r#"<script defer="" src="{}"{on_error}></script>"#, url("castex.js"))
+}

@@ -1,0 +1,146 @@
+//! Finds cells, commands and formulas in Markdown source, as byte ranges.
+
+mod formula;
+mod outline;
+
+use std::ops::Range;
+
+pub use formula::Formula;
+use outline::Outline;
+
+use crate::tex::{self, Command, CommandKind};
+use crate::{Draft, Pair, pattern};
+
+#[derive(Debug, PartialEq)]
+pub struct Found {
+    pub span: Range<usize>,
+    pub what: What,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum What {
+    Fence(Draft),
+    /// A code span that starts with `{giac}`.
+    Value(Draft),
+    Command(Command),
+    /// A name that is close to a command's.
+    Misspelt(&'static str),
+    Formula(Formula),
+}
+
+/// Everything of castex's in `text`, in order. Without `formulas`, a command inside a formula is
+/// found like any other.
+pub fn find(text: &str, formulas: bool) -> Vec<Found> {
+    // Code and formulas are full of Markdown's punctuation. So what has been found is blotted out
+    // of this copy, and the rest is parsed again wherever that could have misled the parser.
+    let mut blotted = text.to_string();
+    let mut outline = Outline::of(&blotted);
+    let mut found = Vec::new();
+    let mut at = 0;
+    while let Some(step) = text[at..].find(['\\', '$']) {
+        at += step;
+        if let Some(literal) = outline.literal_at(at) {
+            at = literal.end;
+            continue;
+        }
+        let formula = || formula::at(text, at, &outline).filter(|_| formulas);
+        let Some(next) = command_at(text, at).or_else(formula) else {
+            let is_escape = text[at..].starts_with('\\');
+            let length = if is_escape || text[at..].starts_with("$$") { 2 } else { 1 };
+            let verbatim = if is_escape { tex::literal_end(text, at) } else { None };
+            at = verbatim.unwrap_or(text.ceil_char_boundary(at + length));
+            continue;
+        };
+        at = next.span.end;
+        blotted.replace_range(next.span.clone(), &"x".repeat(next.span.len()));
+        if text[next.span.clone()].contains(['`', '<', '\n', ']']) {
+            outline = Outline::of(&blotted);
+        }
+        found.push(next);
+    }
+    found.extend(outline.cells);
+    found.sort_by_key(|found| found.span.start);
+    found
+}
+
+fn command_at(text: &str, at: usize) -> Option<Found> {
+    let Some(mut command) = tex::command_at(text, at) else {
+        let name = tex::name_at(text, at)?;
+        let meant = tex::misspelt(name).filter(|&meant| tex::is_command(meant))?;
+        return Some(Found { span: at..at + 1 + name.len(), what: What::Misspelt(meant) });
+    };
+    if let CommandKind::Cell(draft) = &mut command.kind {
+        let starts_on_own_line =
+            !text[at..].lines().next()?.contains(draft.body.lines().next().unwrap_or(""));
+        draft.body = without_margin(&draft.body, margin_at(text, at), starts_on_own_line);
+    }
+    Some(Found { span: command.span.clone(), what: What::Command(command) })
+}
+
+/// The quote marks, list markers and indentation before the text of the line that holds `at`.
+fn margin_at(text: &str, at: usize) -> &str {
+    let line = &text[text[..at].rfind('\n').map_or(0, |end| end + 1)..at];
+    pattern!(r"^(?:[ \t]*(?:>[ \t]?|(?:[-+*]|\d+[.)])[ \t]+))*[ \t]*")
+        .find(line)
+        .map_or("", |margin| margin.as_str())
+}
+
+/// Removes a list's or a quotation's margin from the lines of something inside it.
+fn without_margin(body: &str, margin: &str, from_first_line: bool) -> String {
+    let is_quoted = margin.contains('>');
+    let mut lines: Vec<_> = body.split('\n').collect();
+    for line in lines.iter_mut().skip(usize::from(!from_first_line)) {
+        let is_margin = |byte: &u8| b" \t".contains(byte) || (is_quoted && *byte == b'>');
+        *line = &line[line.bytes().take(margin.len()).take_while(is_margin).count()..];
+    }
+    // The margin of the line that closes a program is left over.
+    if is_quoted && lines.len() > 1 && lines.last().is_some_and(|line| line.is_empty()) {
+        lines.pop();
+    }
+    lines.join("\n")
+}
+
+/// The options in a fence's info string, if it marks a cell: `giac`, `{giac}`, `giac,echo=false` or
+/// `{.giac #label echo=false}`.
+pub fn fence_options(info: &str) -> Option<Vec<Pair>> {
+    let mut is_giac = false;
+    let mut options = Vec::new();
+    let words = pattern!(r#"([^\s,{}=]+)(?:=(?:"([^"]*)"|'([^']*)'|([^\s,{}]*)))?"#);
+    for (index, word) in words.captures_iter(info).enumerate() {
+        match (&word[1], word.iter().skip(2).flatten().next()) {
+            (name, Some(value)) => options.push((name.into(), value.as_str().into())),
+            (".giac", None) => is_giac = true,
+            ("giac", None) if index == 0 => is_giac = true,
+            (name, None) => {
+                options.extend(name.strip_prefix('#').map(|id| ("label".into(), id.into())))
+            }
+        }
+    }
+    is_giac.then_some(options)
+}
+
+/// One line of HTML that stays as it is inside a Markdown paragraph or table, where the text between
+/// tags is still read as Markdown.
+pub fn inert_html(html: &str) -> String {
+    let mut inert = String::with_capacity(html.len());
+    let (mut in_tag, mut in_entity) = (false, false);
+    for c in html.chars() {
+        in_tag |= c == '<';
+        in_entity |= c == '&';
+        let is_markup = match c {
+            '\n' | '\r' | '|' | '$' | '`' | '\\' | '{' | '}' => true,
+            _ => c.is_ascii_punctuation() && !in_tag && !in_entity,
+        };
+        if is_markup {
+            inert += &format!("&#{};", u32::from(c));
+        } else {
+            inert.push(c);
+        }
+        in_tag &= c != '>';
+        in_entity &= c == '&' || c == '#' || c.is_ascii_alphanumeric();
+    }
+    inert
+}
+
+#[cfg(test)]
+mod tests;

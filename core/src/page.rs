@@ -1,0 +1,322 @@
+//! A page's cells, from finding them to their results.
+
+use std::time::Duration;
+
+use serde::Serialize;
+use serde_json::json;
+
+use crate::tex::{Command, CommandKind};
+use crate::{
+    Cell, Diagnostic, Diagnostics, Draft, Evaluator, Figure, Format, Job, Origin, Outcome,
+    Settings, html, options, script,
+};
+
+/// A cell's number on its page, in the order in which cells run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct CellId(pub usize);
+
+/// What takes the place of a command.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Piece {
+    Cell(CellId),
+    Link {
+        text: String,
+        url: String,
+    },
+    Nothing,
+    /// The command is wrong, and its source stays.
+    Literal,
+}
+
+/// A cell on paper, where nothing can be pressed.
+#[derive(Debug, Default)]
+pub struct Shown<'a> {
+    /// With the sliders' starting values and the command's name.
+    pub code: Option<String>,
+    pub log: Option<&'a str>,
+    /// At most one of `latex`, `text` and `error` is there.
+    pub latex: Option<&'a str>,
+    pub text: Option<&'a str>,
+    pub error: Option<&'a str>,
+    pub has_picture: bool,
+}
+
+struct Entry {
+    cell: Cell,
+    job: Job,
+    body: String,
+    origin: Option<Origin>,
+    outcome: Option<Outcome>,
+    figure: Option<usize>,
+}
+
+pub struct Page {
+    pub settings: Settings,
+    scope: String,
+    entries: Vec<Entry>,
+}
+
+impl Page {
+    pub fn new(settings: Settings) -> Self {
+        Self::in_scope(settings, "")
+    }
+
+    /// A chapter, which keeps its own sessions when a page shows several.
+    pub fn in_scope(settings: Settings, scope: &str) -> Self {
+        Self { settings, scope: scope.into(), entries: Vec::new() }
+    }
+
+    pub fn lang(&self) -> &str {
+        self.settings.lang.as_deref().unwrap_or("en")
+    }
+
+    pub fn add(
+        &mut self,
+        draft: Draft,
+        origin: Option<Origin>,
+        diagnostics: &mut Diagnostics,
+    ) -> Piece {
+        let read = options::read(&draft, &self.settings.defaults).and_then(|reading| {
+            let job: Job = script::call("jobOf", &json!({ "cell": reading.cell }))?;
+            Ok((reading, job))
+        });
+        let (options::Reading { cell, problems }, job) = match read {
+            Ok(read) => read,
+            Err(error) => {
+                diagnostics.push(Diagnostic::error(format!("{error:#}")).at(origin));
+                return Piece::Literal;
+            }
+        };
+        for problem in problems {
+            let line = problem.line.and_then(|line| origin.as_ref()?.line_of(&draft.body, line));
+            let fault = self.settings.fault(problem.message).help(problem.help);
+            diagnostics.push(fault.at(line.or(origin.clone())));
+        }
+        if let Some(label) = cell.label.as_deref().filter(|&label| self.labelled(label).is_some()) {
+            let fault = self.settings.fault(format!("two cells have the label `{label}`"));
+            diagnostics.push(fault.at(origin.clone()).help("give each its own"));
+        }
+        let is_figure = cell.fig_cap.is_some() && cell.include && cell.output;
+        let figure =
+            is_figure.then(|| self.entries.iter().flat_map(|entry| entry.figure).count() + 1);
+        let job = Job { time_limit: Duration::from_secs_f64(cell.timelimit), ..job };
+        self.entries.push(Entry { cell, job, body: draft.body, origin, outcome: None, figure });
+        Piece::Cell(CellId(self.entries.len() - 1))
+    }
+
+    pub fn accept(
+        &mut self,
+        command: Command,
+        origin: impl Into<Option<Origin>>,
+        diagnostics: &mut Diagnostics,
+    ) -> Piece {
+        let origin = origin.into();
+        match command.kind {
+            CommandKind::Cell(draft) => return self.add(draft, origin, diagnostics),
+            CommandKind::Link { text, url } if html::is_safe_url(&url) => {
+                return Piece::Link { text, url };
+            }
+            CommandKind::Link { .. } => {
+                let error = Diagnostic::error("a link cannot hold a script");
+                diagnostics.push(error.at(origin).help("give a web address or a relative path"));
+                return Piece::Literal;
+            }
+            CommandKind::Malformed { message, help } => {
+                diagnostics.push(Diagnostic::error(message).at(origin).help(help));
+                return Piece::Literal;
+            }
+            CommandKind::Wrapper { warn_of_pari: true } => diagnostics.push(
+                Diagnostic::warning(
+                    "castex's engine has no PARI, so commands that need it will fail",
+                )
+                .at(origin)
+                .help("use `giacjshere`, or no wrapper, if the document does not need PARI"),
+            ),
+            CommandKind::Setup { french: true } => {
+                self.settings.lang.get_or_insert_with(|| "fr".into());
+            }
+            CommandKind::Python => self.settings.defaults.push(("syntax".into(), "python".into())),
+            CommandKind::Wrapper { .. } | CommandKind::Setup { .. } => {}
+        }
+        Piece::Nothing
+    }
+
+    /// Runs each session's cells in document order. A page with nothing to run never starts the engine.
+    pub fn evaluate(
+        &mut self,
+        evaluator: &dyn Evaluator,
+        diagnostics: &mut Diagnostics,
+    ) -> anyhow::Result<()> {
+        let waits = |entry: &Entry| entry.cell.eval && entry.outcome.is_none();
+        while let Some(first) = self.entries.iter().find(|entry| waits(entry)) {
+            let session = first.cell.session.clone();
+            let entries = self.entries.iter_mut();
+            let entries: Vec<_> =
+                entries.filter(|entry| waits(entry) && entry.cell.session == session).collect();
+            let jobs: Vec<_> = entries.iter().map(|entry| entry.job.clone()).collect();
+            let outcomes = evaluator.run(&jobs)?;
+            anyhow::ensure!(outcomes.len() == jobs.len(), "the engine skipped a cell");
+            for (entry, outcome) in entries.into_iter().zip(outcomes) {
+                if let Some(diagnostic) = entry.complaint(&outcome, &self.settings) {
+                    diagnostics.push(diagnostic);
+                }
+                entry.outcome = Some(outcome);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = CellId> + use<> {
+        (0..self.entries.len()).map(CellId)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    pub fn cell(&self, id: CellId) -> &Cell {
+        &self.entries[id.0].cell
+    }
+
+    /// The code as Giac gets it.
+    pub fn code(&self, id: CellId) -> &str {
+        &self.entries[id.0].job.code
+    }
+
+    pub fn origin(&self, id: CellId) -> Option<&Origin> {
+        self.entries[id.0].origin.as_ref()
+    }
+
+    /// Absent for a cell with `eval: false`.
+    pub fn outcome(&self, id: CellId) -> Option<&Outcome> {
+        self.entries[id.0].outcome.as_ref()
+    }
+
+    pub fn labelled(&self, label: &str) -> Option<CellId> {
+        self.ids().find(|&id| self.cell(id).label.as_deref() == Some(label))
+    }
+
+    pub fn figure_number(&self, id: CellId) -> Option<usize> {
+        self.entries[id.0].figure
+    }
+
+    /// For a host that counts other figures too.
+    pub fn set_figure_number(&mut self, id: CellId, number: usize) {
+        self.entries[id.0].figure = Some(number);
+    }
+
+    /// The widget with its result: one line of phrasing content.
+    pub fn html(&self, id: CellId) -> anyhow::Result<String> {
+        self.widget(id, self.cell(id))
+    }
+
+    /// What follows a formula that holds this cell's result: nothing to see, but the page can run it.
+    pub fn hidden_html(&self, id: CellId) -> anyhow::Result<String> {
+        let mut cell = self.cell(id).clone();
+        cell.include = false;
+        self.widget(id, &cell)
+    }
+
+    fn widget(&self, id: CellId, cell: &Cell) -> anyhow::Result<String> {
+        // A struct, because `json!` would parse the scene and print it again.
+        #[derive(Serialize)]
+        struct Widget<'a> {
+            cell: &'a Cell,
+            outcome: Option<&'a Outcome>,
+            place: serde_json::Value,
+        }
+        let mut place = json!({ "index": id.0, "scope": self.scope, "lang": self.lang() });
+        if let Some(number) = self.figure_number(id) {
+            place["figure"] = number.into();
+        }
+        script::call("cellHtml", &Widget { cell, outcome: self.outcome(id), place })
+    }
+
+    /// The LaTeX that takes the place of `\giac{…}` inside a formula, as one group.
+    pub fn formula(&self, id: CellId) -> String {
+        let latex = self.outcome(id).and_then(|outcome| outcome.latex.as_deref());
+        let silent = self
+            .outcome(id)
+            .is_some_and(|outcome| outcome.error.is_none() && outcome.text.is_none());
+        let latex = latex.unwrap_or(if silent { "" } else { r"\text{?}" });
+        format!("{{{}}}", without_breaks(latex))
+    }
+
+    pub fn figure(&self, id: CellId) -> anyhow::Result<Option<Figure>> {
+        let scene = self.outcome(id).and_then(|outcome| outcome.scene.as_deref());
+        scene.map(|scene| Figure::draw(self.cell(id), scene, self.lang())).transpose()
+    }
+
+    pub fn shown(&self, id: CellId) -> Shown<'_> {
+        let Entry { cell, job, outcome, .. } = &self.entries[id.0];
+        let error =
+            outcome.as_ref().and_then(|outcome| Some(outcome.error.as_ref()?.message.as_str()));
+        let surprise = error.is_some() && !cell.error;
+        let gap = if job.setup.is_empty() {
+            ""
+        } else if job.code.contains('\n') {
+            "\n"
+        } else {
+            " "
+        };
+        let code = format!("{}{gap}{}", job.setup, job.code);
+        let echo = surprise || (cell.include && cell.echo && !code.trim().is_empty());
+        let shown = Shown { code: echo.then_some(code), ..Shown::default() };
+        let Some(outcome) = outcome.as_ref().filter(|_| surprise || (cell.include && cell.output))
+        else {
+            return shown;
+        };
+        let latex = outcome.latex.as_deref().filter(|_| cell.format == Format::Math);
+        Shown {
+            log: Some(outcome.log.trim_end()).filter(|log| !log.is_empty()),
+            latex,
+            text: outcome.text.as_deref().filter(|_| latex.is_none()),
+            error,
+            has_picture: outcome.scene.is_some(),
+            ..shown
+        }
+    }
+}
+
+/// A result's LaTeX without its hints for line breaks, which only TeX itself understands.
+pub fn without_breaks(latex: &str) -> String {
+    latex.replace("\\allowbreak", " ")
+}
+
+impl Entry {
+    fn complaint(&self, outcome: &Outcome, settings: &Settings) -> Option<Diagnostic> {
+        let Some(failure) = &outcome.error else {
+            let warning = Diagnostic::warning("this cell has `error: true`, but it did not fail");
+            return self
+                .cell
+                .error
+                .then(|| warning.at(self.origin.clone()).help("remove the option"));
+        };
+        if self.cell.error {
+            return None;
+        }
+        let place = || {
+            let header =
+                self.body.split('\n').count().saturating_sub(self.cell.code.split('\n').count());
+            let line = self
+                .origin
+                .as_ref()?
+                .line_of(&self.body, header + failure.line?.checked_sub(1)?)?;
+            let command =
+                if failure.line == Some(1) { self.job.code.find(&self.cell.code)? } else { 0 };
+            Some(line.column(failure.column?.saturating_sub(command)))
+        };
+        let help = failure.help.clone().unwrap_or_else(|| match &self.origin {
+            None => format!(
+                "correct the cell that holds `{}`",
+                self.cell.code.trim().lines().next().unwrap_or_default()
+            ),
+            Some(origin) if origin.text().starts_with("```") => {
+                "correct the code, or add `#| error: true` if it is meant to fail".into()
+            }
+            Some(_) => "correct the code; `castex eval` tries a command by itself".into(),
+        });
+        let fault = settings.fault(format!("a cell fails: {}", failure.message));
+        Some(fault.at(place().or(self.origin.clone())).help(help))
+    }
+}

@@ -1,0 +1,82 @@
+//! Settings, which have the same names in Pandoc metadata, `book.toml`, `config.toml` and flags.
+
+use std::path::PathBuf;
+
+use crate::{Diagnostic, Draft, Pair, nearest, options};
+
+const NAMES: [&str; 7] =
+    ["assets-dir", "assets-url", "lang", "strict", "cache", "toolbar", "mathjax-url"];
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub assets_dir: Option<PathBuf>,
+    pub assets_url: Option<String>,
+    pub lang: Option<String>,
+    /// A failing cell or a wrong option is an error, and not a warning.
+    pub strict: bool,
+    pub cache: bool,
+    pub toolbar: bool,
+    pub mathjax_url: Option<String>,
+    /// Defaults for cell options.
+    pub defaults: Vec<Pair>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            assets_dir: None,
+            assets_url: None,
+            lang: None,
+            strict: false,
+            cache: true,
+            toolbar: true,
+            mathjax_url: None,
+            defaults: Vec::new(),
+        }
+    }
+}
+
+impl Settings {
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), Diagnostic> {
+        let text = || Some(value.trim().to_string()).filter(|text| !text.is_empty());
+        match name {
+            "assets-dir" => self.assets_dir = text().map(PathBuf::from),
+            "assets-url" => self.assets_url = text(),
+            "mathjax-url" => self.mathjax_url = text(),
+            "lang" => self.lang = text(),
+            "strict" => self.strict = Self::flag(name, value)?,
+            "cache" => self.cache = Self::flag(name, value)?,
+            "toolbar" => self.toolbar = Self::flag(name, value)?,
+            _ => return self.set_default(name, value),
+        }
+        Ok(())
+    }
+
+    pub fn flag(name: &str, value: &str) -> Result<bool, Diagnostic> {
+        match value.trim().to_lowercase().as_str() {
+            "true" | "yes" => Ok(true),
+            "false" | "no" => Ok(false),
+            _ => Err(Diagnostic::error(format!("the setting `{name}` cannot be `{value}`"))
+                .help("write `true` or `false`")),
+        }
+    }
+
+    fn set_default(&mut self, name: &str, value: &str) -> Result<(), Diagnostic> {
+        let reading = options::read(&Draft::default().with(name, value), &[]);
+        let reading = reading.map_err(|error| Diagnostic::error(format!("{error:#}")))?;
+        let Some(problem) = reading.problems.into_iter().next() else {
+            self.defaults.push((name.into(), value.into()));
+            return Ok(());
+        };
+        let error = Diagnostic::error(format!("in the settings: {}", problem.message));
+        Err(match nearest(name, NAMES) {
+            Some(known) => error.help(format!("did you mean `{known}`?")),
+            None => error.help(problem.help),
+        })
+    }
+
+    /// A problem that the page can be built with, unless `strict` is set.
+    pub fn fault(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { is_error: self.strict, ..Diagnostic::warning(message) }
+    }
+}
