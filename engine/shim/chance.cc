@@ -1,6 +1,7 @@
 #include "chance.h"
 
 #include <cstring>
+#include <ctime>
 
 #include "text.h"
 
@@ -8,7 +9,8 @@ namespace castex {
 namespace {
 
 bool asks_for_chance(const std::string &command) {
-  for (const char *part : {"rand", "Rand", "ranm", "ranv", "alea", "hasard", "sample", "shuffle", "choice", "variate"}) {
+  for (const char *part : {"rand", "Rand", "ranm", "ranv", "alea", "hasard", "sample", "shuffle", "choice", "variate",
+                           "restart"}) {
     if (contains(command, part)) return true;
   }
   return false;
@@ -40,3 +42,12 @@ Chance::~Chance() {
 bool Chance::changed_session() const { return asked_; }
 
 }  // namespace castex
+
+// `srand` and `restart` take their seed from the time of day. A counter keeps builds reproducible,
+// and still gives a reader a new seed at each call.
+extern "C" time_t time(time_t *result) {
+  static time_t ticks = 0;
+  ++ticks;
+  if (result) *result = ticks;
+  return ticks;
+}

@@ -203,6 +203,8 @@ Fingerprints fingerprints_of(const context *context) {
   Hasher hasher(context);
   Fingerprints fingerprints;
   for (const auto &variable : *context->tabptr) fingerprints[variable.first] = hasher.of(variable.second);
+  // Every `integrate` notes here what it assumed. The assumptions themselves are on their variables.
+  fingerprints.erase("assumptions");
   fingerprints[SETTINGS] = Hasher(context).of(settings_of(context));
   return fingerprints;
 }

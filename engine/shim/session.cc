@@ -22,6 +22,7 @@ using namespace giac;
 const size_t LONGEST_TYPESET = 100000;
 const size_t LONGEST_LOG = 200000;
 const size_t LONGEST_HISTORY = 100;
+const int NATIVE_DEFAULT_COLOUR = 56;
 
 // Keeps the start of what Giac prints, so that a loop that prints forever does not fill the memory.
 class Log : public std::streambuf {
@@ -43,8 +44,12 @@ class Log : public std::streambuf {
 
 struct Session {
   Session() : stream(&log) {
-    logptr(&stream, &state);
-    withsqrt(false, &state);
+    // `restart` copies the modes from Giac's default context, so they are set there too.
+    for (const context *target : {context0, static_cast<const context *>(&state)}) {
+      logptr(&stream, target);
+      withsqrt(false, target);
+      default_color(NATIVE_DEFAULT_COLOUR, target);
+    }
     rand_seed(1, &state);
     variables = fingerprints_of(&state);
   }
@@ -127,9 +132,8 @@ bool is_silenced(const gen &item, const Names &commands, const gen &program) {
 }
 
 void show(const gen &result, const vecteur &values, const context *context, Outcome &outcome) {
-  const bool whole = values.size() == items_of(result).size();
-  if (values.empty() && !whole) return;
-  const gen shown = whole ? result : values.size() == 1 ? values.front() : gen(values, _SEQ__VECT);
+  if (values.empty() && !items_of(result).empty()) return;
+  const gen shown = values.size() == 1 ? values.front() : gen(values, _SEQ__VECT);
   outcome.text = trim(shown.print(context));
   if (outcome.text.empty() || outcome.text.size() > LONGEST_TYPESET) return;
   const Typeset typeset = castex::typeset(shown, context);
@@ -192,7 +196,7 @@ Names evaluate(const std::string &setup, const std::string &code, bool python, O
   outcome.changed = chance.changed_session();
 
   vecteur values;
-  for (const gen &item : items_of(result)) {
+  for (gen item : items_of(result)) {
     if (is_error(item)) {
       outcome.failure = failure_of(*item._STRNGptr);
     } else if (!is_silenced(item, references.commands, parsed.program) && !scene.take(item)) {

@@ -31,7 +31,7 @@ const Operator *operator_named(const std::string &name) {
       {"union", {{"∪", "\\cup"}, RANGE}}, {"intersect", {{"∩", "\\cap"}, RANGE}},
       {"minus", {{"∖", "\\setminus"}, RANGE}}, {"@", {{"∘", "\\circ"}, PRODUCT}},
       {"%", {{"%", "\\mathbin{\\%}"}, RANGE}}};
-  const auto found = operators.find(name);
+  const auto found = operators.find(trim(name));
   return found == operators.end() ? nullptr : &found->second;
 }
 
@@ -266,8 +266,10 @@ class Typesetter {
 
   static vecteur arguments_of(const gen &call) {
     const gen &inner = call._SYMBptr->feuille;
-    const bool is_operator = call.is_symb_of_sommet(at_plus) || call.is_symb_of_sommet(at_prod) ||
-                             call.is_symb_of_sommet(at_pow) || operator_named(call._SYMBptr->sommet.ptr()->s);
+    bool is_operator = operator_named(call._SYMBptr->sommet.ptr()->s);
+    for (const unary_function_ptr *head : {at_plus, at_prod, at_pow, at_unit, at_of, at_at, at_program}) {
+      is_operator = is_operator || call.is_symb_of_sommet(head);
+    }
     return is_operator && inner.type == _VECT ? *inner._VECTptr : items_of(inner);
   }
 

@@ -1,0 +1,82 @@
+//! The user's cache folder. All in it can be made again.
+
+use std::fs::{File, TryLockError};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+use anyhow::Context;
+use sha2::{Digest, Sha256};
+
+const UNUSED_FOR: Duration = Duration::from_secs(30 * 24 * 3600);
+
+pub fn folder(name: &str) -> anyhow::Result<PathBuf> {
+    let chosen =
+        std::env::var_os("CASTEX_CACHE").filter(|path| !path.is_empty()).map(PathBuf::from);
+    let root = chosen.or_else(|| Some(dirs::cache_dir()?.join("castex")));
+    let folder = std::path::absolute(
+        root.context("no cache folder is known: set CASTEX_CACHE")?.join(name),
+    )?;
+    std::fs::create_dir_all(&folder).with_context(|| {
+        format!("cannot make {}: set CASTEX_CACHE to a folder you can write", folder.display())
+    })?;
+    Ok(folder)
+}
+
+/// A short name for a sequence of contents.
+pub fn key<T: AsRef<[u8]>>(parts: impl IntoIterator<Item = T>) -> String {
+    let mut hash = Sha256::new();
+    for part in parts {
+        hash.update((part.as_ref().len() as u64).to_le_bytes());
+        hash.update(part);
+    }
+    format!("{:x}", hash.finalize())[..24].into()
+}
+
+/// Waits until no other castex does `work`. The lock ends with the file, or with the process.
+pub fn lock(work: &str) -> anyhow::Result<File> {
+    let file = File::create(folder("locks")?.join(work.replace(' ', "-")))?;
+    if let Err(TryLockError::WouldBlock) = file.try_lock() {
+        eprintln!("castex: waiting for another castex, which is {work}");
+    }
+    file.lock().context("cannot lock the cache")?;
+    Ok(file)
+}
+
+/// Notes that a file is still wanted.
+pub fn touch(path: &Path) {
+    let _ = File::open(path).and_then(|file| file.set_modified(SystemTime::now()));
+}
+
+/// Removes the files that nothing has wanted for a month.
+pub fn prune(folder: &Path) {
+    for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
+        let age = entry
+            .metadata()
+            .and_then(|file| file.modified())
+            .ok()
+            .and_then(|time| time.elapsed().ok());
+        if age.is_some_and(|age| age > UNUSED_FOR) {
+            let _ = std::fs::remove_file(entry.path());
+        }
+    }
+}
+
+/// The file `name` in the cache folder `kind`. If it is missing, one process makes it.
+pub fn file(
+    kind: &str,
+    name: &str,
+    work: &str,
+    make: impl FnOnce() -> anyhow::Result<Vec<u8>>,
+) -> anyhow::Result<PathBuf> {
+    let folder = folder(kind)?;
+    let path = folder.join(name);
+    if !path.exists() {
+        let _lock = lock(work)?;
+        if !path.exists() {
+            prune(&folder);
+            castex_core::files::write(&path, &make()?)?;
+        }
+    }
+    touch(&path);
+    Ok(path)
+}

@@ -1,0 +1,74 @@
+//! Where the engine's files are.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, ensure};
+
+use crate::{cache, recipe};
+
+/// The module as browsers run it.
+pub const WASM: &str = "giac.wasm";
+/// The same with the new form of exceptions, which wasmtime needs.
+pub const HOST_WASM: &str = "giac-host.wasm";
+pub const HELP: &str = "giac-help.json";
+pub const NOTICE: &str = "giac-NOTICE.txt";
+pub const LICENCE: &str = "giac-LICENSE.txt";
+
+pub const NOTICE_TEXT: &str = include_str!("NOTICE.txt");
+pub const LICENCE_TEXT: &str = include_str!("../LICENSE");
+
+pub struct Location {
+    pub wasm: PathBuf,
+    /// A hash of the module.
+    pub id: String,
+}
+
+impl Location {
+    /// Looks in `CASTEX_ENGINE`, beside the executable and in the cache, and else builds the engine.
+    pub fn find() -> anyhow::Result<Self> {
+        if let Some(chosen) = std::env::var_os("CASTEX_ENGINE").filter(|path| !path.is_empty()) {
+            let chosen = PathBuf::from(chosen);
+            let wasm = if chosen.is_dir() { chosen.join(WASM) } else { chosen };
+            return Self::at(&wasm).context("CASTEX_ENGINE must name giac.wasm or its folder");
+        }
+        let beside = std::env::current_exe().map(|program| program.with_file_name(WASM));
+        if let Some(wasm) = beside.ok().filter(|wasm| wasm.is_file()) {
+            return Self::at(&wasm);
+        }
+        Self::at(&recipe::build(None)?)
+    }
+
+    fn at(wasm: &Path) -> anyhow::Result<Self> {
+        let bytes =
+            std::fs::read(wasm).with_context(|| format!("cannot read {}", wasm.display()))?;
+        ensure!(is_engine(&bytes), "{} is not castex's engine", wasm.display());
+        Ok(Self { wasm: std::path::absolute(wasm)?, id: cache::key([bytes]) })
+    }
+
+    /// A file of this engine. When `giac.wasm` was copied alone, the cache may still have its companions.
+    fn companion(&self, name: &str) -> Option<Vec<u8>> {
+        std::fs::read(self.wasm.with_file_name(name)).ok().or_else(|| {
+            let cached = Self::at(&recipe::engine_folder().ok()?.join(WASM)).ok()?;
+            std::fs::read(cached.wasm.with_file_name(name)).ok().filter(|_| cached.id == self.id)
+        })
+    }
+
+    pub fn host_wasm(&self) -> anyhow::Result<Vec<u8>> {
+        self.companion(HOST_WASM).map_or_else(|| recipe::translate(&self.wasm), Ok)
+    }
+
+    pub fn help(&self) -> Vec<u8> {
+        self.companion(HELP).unwrap_or_else(|| {
+            eprintln!(
+                "warning: {HELP} is not beside {}, so pages have no help on commands",
+                self.wasm.display()
+            );
+            b"[]".into()
+        })
+    }
+}
+
+pub fn is_engine(bytes: &[u8]) -> bool {
+    let export = b"castex_run";
+    bytes.starts_with(b"\0asm") && bytes.windows(export.len()).any(|window| window == export)
+}
