@@ -4,20 +4,28 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
 
-const { outputFiles } = await build({
+const common = {
   absWorkingDir: import.meta.dirname,
+  bundle: true,
+  format: "iife",
+  minify: true,
+  target: ["es2020", "safari15", "chrome95", "firefox100"],
+  write: false,
+};
+
+// The page starts its Worker from a Blob, so the Worker's program goes into the bundle as a string.
+const worker = await build({ ...common, entryPoints: ["src/page/engine/worker.ts"] });
+
+const { outputFiles } = await build({
+  ...common,
   entryPoints: [
     { in: "src/page/main.ts", out: "castex" },
     { in: "src/shared/build.ts", out: "build" },
     { in: "css/castex.css", out: "castex" },
   ],
   outdir: "dist",
-  bundle: true,
-  format: "iife",
-  minify: true,
-  target: ["es2020", "safari15", "chrome95", "firefox100"],
   external: ["*.woff2"],
-  write: false,
+  define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) },
 });
 
 mkdirSync(new URL("dist", import.meta.url), { recursive: true });

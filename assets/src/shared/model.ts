@@ -144,5 +144,5 @@ export interface Stamp extends Omit<Place, "figure"> {
   /** Only the fields that differ from a plain cell's. */
   cell: Partial<Cell>;
   /** Null for a cell that the build did not run. */
-  built: (Effects & Pick<Outcome, "latex">) | null;
+  built: (Effects & Pick<Outcome, "latex" | "error">) | null;
 }

@@ -52,6 +52,7 @@ function classesOf(cell: Cell, outcome: Outcome | null): string {
     "castex-cell",
     wide && "castex-wide",
     cell.kind === "program" && "castex-program",
+    cell.command && "castex-named",
     cell.reveal !== undefined && "castex-closed",
   ];
   return classes.filter(Boolean).join(" ");
@@ -68,6 +69,7 @@ function stampOf(cell: Cell, outcome: Outcome | null, place: Place): Stamp {
     // A run that crashed or ran out of time has neither.
     hashes: outcome.hashes ?? {},
     ambient: outcome.ambient ?? false,
+    error: outcome.error,
     latex: cell.output && cell.include && cell.kind !== "value" ? outcome.latex : null,
   };
   const { index, scope, lang } = place;
@@ -96,10 +98,15 @@ export function controlsHtml(cell: Cell, lang: string): string {
   return span(
     "castex-controls",
     needsButton
-      ? span("castex-entry", cell.echo ? editorHtml(cell, lang) : "", " ", run, peek)
+      ? span(
+          "castex-entry",
+          cell.echo ? editorHtml(cell, lang) : "",
+          " ",
+          tag("span", { class: "castex-buttons", "data-command": cell.command }, run),
+          peek,
+        )
       : "",
     ...cell.sliders.map((slider) => sliderHtml(slider, lang)),
-    " ",
   );
 }
 

@@ -1,0 +1,53 @@
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+export function fromBase64(text: string): Bytes {
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let index = 0; index < binary.length; index++) bytes[index] = binary.charCodeAt(index);
+  return bytes;
+}
+
+export function toBase64(bytes: Bytes): string {
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+}
+
+/** Reads a whole stream. `onRead` hears the size so far, and may throw to give up. */
+export async function collect(
+  stream: ReadableStream<Bytes>,
+  onRead?: (size: number) => void,
+): Promise<Bytes> {
+  const reader = stream.getReader();
+  const chunks: Bytes[] = [];
+  let size = 0;
+  for (let next = await reader.read(); !next.done; next = await reader.read()) {
+    chunks.push(next.value);
+    size += next.value.length;
+    onRead?.(size);
+  }
+  const bytes = new Uint8Array(size);
+  let offset = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return bytes;
+}
+
+export function gzip(bytes: Bytes): Promise<Bytes> {
+  return collect(streamOf(bytes).pipeThrough(new CompressionStream("gzip")));
+}
+
+export function gunzip(bytes: Bytes, largest = Number.POSITIVE_INFINITY): Promise<Bytes> {
+  return collect(streamOf(bytes).pipeThrough(new DecompressionStream("gzip")), (size) => {
+    if (size > largest) throw new RangeError("too large");
+  });
+}
+
+function streamOf(bytes: Bytes): ReadableStream<Bytes> {
+  return new ReadableStream({
+    start(controller) {
+      controller.enqueue(bytes);
+      controller.close();
+    },
+  });
+}

@@ -1,0 +1,81 @@
+// The place where a result is shown: a cell's output, an inline value, or an entry in the console.
+
+import type { Cell, Outcome } from "../../shared/model.ts";
+import { answerHtml, logHtml, pictureOptions, resultHtml } from "../../shared/result.ts";
+import { showPicture } from "../../viewer/index.ts";
+import { make, setAttribute } from "../dom.ts";
+import type { Reader } from "../reader.ts";
+import type { Halt } from "../session/instance.ts";
+
+export function haltText({ reason, seconds }: Halt, { say }: Reader): string {
+  return say(`halt.${reason}`, { seconds });
+}
+
+export class Output {
+  latex: string | null;
+  private readonly built: { nodes: Node[]; text: string | null; latex: string | null };
+  private isBuilt = true;
+
+  constructor(
+    readonly element: HTMLElement,
+    private readonly reader: Reader,
+    latex: string | null = null,
+  ) {
+    const nodes = [...element.childNodes].map((node) => node.cloneNode(true));
+    this.built = { nodes, text: this.text, latex };
+    this.latex = latex;
+    reader.scrollers.watch(element);
+  }
+
+  get text(): string | null {
+    return this.element.getAttribute("data-text");
+  }
+
+  differsFromBuilt(): boolean {
+    return this.text !== this.built.text;
+  }
+
+  /** `hold` keeps a picture's view as it is. */
+  show(cell: Cell, outcome: Outcome, hold: boolean): void {
+    const { element } = this;
+    const { lang } = this.reader;
+    // The page must not jump under a slider when one of its values has no picture.
+    const lost = hold && !outcome.scene && element.querySelector(".castex-picture");
+    if (lost) element.style.minHeight = `${element.offsetHeight}px`;
+    else if (!hold || outcome.scene) element.style.minHeight = "";
+
+    if (outcome.scene && cell.output) {
+      for (const child of [...element.children]) {
+        if (!child.matches(".castex-picture")) child.remove();
+      }
+      showPicture(element, outcome.scene, pictureOptions(cell, lang), hold);
+      element.insertAdjacentHTML("afterbegin", logHtml(outcome));
+      element.insertAdjacentHTML("beforeend", answerHtml(cell, outcome));
+    } else {
+      element.innerHTML = resultHtml(cell, outcome, lang);
+    }
+    this.settle(cell.output ? outcome : { text: null, latex: null });
+  }
+
+  showHalt(halt: Halt): void {
+    const message = haltText(halt, this.reader);
+    this.element.replaceChildren(make("span", { class: "castex-error" }, message));
+    this.settle({ text: null, latex: null });
+  }
+
+  showBuilt(): void {
+    if (this.isBuilt) return;
+    this.element.style.minHeight = "";
+    this.element.replaceChildren(...this.built.nodes.map((node) => node.cloneNode(true)));
+    this.settle(this.built);
+    this.isBuilt = true;
+  }
+
+  private settle({ text, latex }: Pick<Outcome, "text" | "latex">): void {
+    this.isBuilt = false;
+    this.latex = latex;
+    setAttribute(this.element, "data-text", text);
+    this.reader.typesetter.typeset(this.element);
+    this.reader.scrollers.watch(this.element);
+  }
+}

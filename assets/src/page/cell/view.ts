@@ -1,0 +1,138 @@
+// A cell on the page: what it shows, and whether that is still true.
+
+import { jobOf } from "../../shared/job.ts";
+import type { Cell, Job, Outcome, Stamp } from "../../shared/model.ts";
+import { PLAIN_CELL } from "../../shared/options.ts";
+import { make, setAttribute } from "../dom.ts";
+import type { Reader } from "../reader.ts";
+import type { Halt } from "../session/instance.ts";
+import type { Member } from "../session/session.ts";
+import { type Step, sameJob } from "../session/step.ts";
+import type { Cause, Source } from "../session/timeline.ts";
+import { type CellActions, Controls } from "./controls.ts";
+import { Output } from "./output.ts";
+
+/** `edited`: the code has not run as it stands. `outdated`: what the result rests on has changed. */
+export type Condition = "ready" | "running" | "edited" | "outdated" | "error";
+
+export interface Found {
+  root: HTMLElement;
+  stamp: Stamp;
+}
+
+export interface ViewListener extends CellActions {
+  onResult(view: CellView, outcome: Outcome, cause: Cause): void;
+}
+
+export class CellView implements Member {
+  readonly root: HTMLElement;
+  readonly stamp: Stamp;
+  /** As the author wrote it. */
+  readonly cell: Cell;
+  readonly source: Source;
+  readonly inline: boolean;
+  readonly output: Output;
+  readonly controls?: Controls;
+  step?: Step;
+  condition: Condition = "ready";
+  /** The job that the output belongs to. Absent while the cell has no result. */
+  private answered?: Job;
+  private failed = false;
+
+  constructor(
+    { root, stamp }: Found,
+    private readonly reader: Reader,
+    private readonly listener: ViewListener,
+  ) {
+    this.root = root;
+    this.stamp = stamp;
+    const cell = { ...PLAIN_CELL, ...stamp.cell };
+    const { timelimit, onload } = cell;
+    const { index, built } = stamp;
+    this.cell = cell;
+    this.inline = cell.kind === "value";
+    const runs = cell.eval || onload;
+    this.source = { cell: index, job: jobOf({ cell }), timelimit, onload, runs, built };
+
+    const place = this.inline ? root : root.querySelector<HTMLElement>(".castex-output");
+    this.output = new Output(place ?? make("span"), reader, built?.latex);
+    if (!this.inline && cell.include) this.controls = new Controls(this, reader, listener);
+    this.showBuilt();
+  }
+
+  job(): Job {
+    return jobOf({ cell: { ...this.cell, ...this.controls?.state() } });
+  }
+
+  isEdited(): boolean {
+    return !sameJob(this.job(), this.source.job);
+  }
+
+  /** Whether the session has the code as it stands. */
+  hasRun(): boolean {
+    return this.step !== undefined && !this.step.failed && sameJob(this.job(), this.step.job);
+  }
+
+  hasResult(): boolean {
+    return this.answered !== undefined;
+  }
+
+  isStale(): boolean {
+    return this.condition === "edited" || this.condition === "outdated";
+  }
+
+  show(job: Job, outcome: Outcome, cause: Cause): void {
+    this.answered = job;
+    this.failed = outcome.error !== null;
+    // A picture's description is made from the code that drew it, which is the job's.
+    const drawn = outcome.scene ? { code: job.code, command: undefined } : {};
+    this.output.show({ ...this.cell, ...drawn }, outcome, cause === "slider");
+    this.controls?.markError(sameJob(job, this.job()) ? outcome.error : null);
+    if (outcome.scene && this.controls) this.root.classList.add("castex-wide");
+    this.listener.onResult(this, outcome, cause);
+  }
+
+  showHalt(job: Job, halt: Halt): void {
+    this.answered = job;
+    this.failed = true;
+    this.output.showHalt(halt);
+    this.controls?.pause();
+  }
+
+  showBuilt(): void {
+    const { built } = this.stamp;
+    this.answered = built ? this.source.job : undefined;
+    this.failed = Boolean(built?.error);
+    this.output.showBuilt();
+    this.controls?.markError(this.isEdited() ? null : (built?.error ?? null));
+  }
+
+  /** `activity` says what a running cell is waiting for. */
+  refresh(running: boolean, outdated: Set<Step>, activity: string): void {
+    this.condition = running && this.controls ? "running" : this.judge(outdated);
+    setAttribute(this.root, "data-state", this.isStale() ? "stale" : this.condition);
+    this.controls?.refresh(activity);
+    if (this.inline) this.refreshInline();
+  }
+
+  private judge(outdated: Set<Step>): Condition {
+    if (!this.answered) return "ready";
+    if (!sameJob(this.job(), this.answered) && !this.hasRun()) return "edited";
+    const behind = this.step && (outdated.has(this.step) || !sameJob(this.step.job, this.answered));
+    if (behind) return "outdated";
+    return this.failed ? "error" : "ready";
+  }
+
+  private refreshInline(): void {
+    const stale = this.isStale();
+    const note = stale && this.reader.say("cell.outdated");
+    setAttribute(this.root, "title", note);
+    setAttribute(this.root, "data-note", note);
+    if (this.cell.include) return;
+    // The built value is set inside a formula, which stays as it is. So the news goes beside it.
+    const differs = this.output.differsFromBuilt() && this.root.hasChildNodes();
+    const { code } = this.cell;
+    setAttribute(this.root, "data-aside", stale ? code : this.reader.say("cell.now", { code }));
+    this.root.hidden = !stale && !differs;
+  }
+}

@@ -1,0 +1,78 @@
+// Finds the page's cells, and makes cells of the plain `giac` code that a site generator left.
+
+import type { Draft, Pair, Stamp } from "../shared/model.ts";
+import { OPTION_NAMES, readCell } from "../shared/options.ts";
+import { cellHtml } from "../shared/widget.ts";
+import type { Found } from "./cell/view.ts";
+import { make } from "./dom.ts";
+
+const BUILT = ".castex-cell[data-castex], .castex-value[data-castex]";
+const MARKED = ".language-giac, [data-lang=giac]";
+const INLINE = /^\{giac\}\s+(\S[\s\S]*)$/;
+/** Line numbers, as Zola's two highlighters, Chroma and Pygments write them. */
+const LINE_NUMBERS = ".giallo-ln, .ln, .lnt, .lineno, .linenos, td:first-child:not(:last-child)";
+
+/** In the order in which they run. */
+export function findCells(defaults: Pair[], lang: string): Found[] {
+  const upgraded = upgrade(defaults, lang);
+  const found = new Map<string, Found>();
+  for (const [position, root] of [...document.querySelectorAll<HTMLElement>(BUILT)].entries()) {
+    const stamp: Stamp = JSON.parse(root.dataset.castex ?? "");
+    if (upgraded) stamp.index = position;
+
+    const key = `${stamp.scope}#${stamp.index}`;
+    const rival = found.get(key);
+    if (!rival || standing(root) > standing(rival.root)) found.set(key, { root, stamp });
+  }
+  const cells = [...found.values()];
+  const scopes = cells.map(({ stamp }) => stamp.scope);
+  const rank = ({ stamp }: Found): number => scopes.indexOf(stamp.scope);
+  return cells.sort((a, b) => rank(a) - rank(b) || a.stamp.index - b.stamp.index);
+}
+
+/** A cell may have copies: in a table of contents, or hidden for the sake of a later page. */
+function standing(root: HTMLElement): number {
+  return root.closest("nav") ? 0 : root.hidden ? 1 : 2;
+}
+
+/** Returns whether there was anything to upgrade. */
+function upgrade(defaults: Pair[], lang: string): boolean {
+  // Where castex built the page, inline code that is left is meant to be read as it stands.
+  const places = document.querySelector(BUILT) ? "pre" : "pre, code:not(pre code)";
+  let count = 0;
+  let figures = 0;
+  for (const element of document.querySelectorAll<HTMLElement>(places)) {
+    const draft = element.matches("pre") ? blockDraft(element) : inlineDraft(element);
+    if (!draft) continue;
+    const { cell, problems } = readCell({ draft, defaults });
+    const figure = cell.figCap && cell.label ? ++figures : undefined;
+    const place = { index: count++, scope: "", lang, figure };
+    element.insertAdjacentHTML("afterend", cellHtml({ cell, outcome: null, place }));
+    for (const { message, help } of problems) {
+      const note = make("span", { class: "castex-problem", lang: "en" }, `${message}: ${help}`);
+      element.nextElementSibling?.append(note);
+    }
+    element.remove();
+  }
+  return count > 0;
+}
+
+function blockDraft(pre: HTMLElement): Draft | undefined {
+  const code = pre.querySelector("code") ?? pre;
+  if (!pre.matches(MARKED) && !code.matches(MARKED)) return undefined;
+  const copy = code.cloneNode(true) as HTMLElement;
+  for (const number of copy.querySelectorAll(LINE_NUMBERS)) number.remove();
+  for (const lineBreak of copy.querySelectorAll("br")) lineBreak.replaceWith("\n");
+  const attributes = OPTION_NAMES.flatMap((name): Pair[] => {
+    const value = code.getAttribute(`data-${name}`) ?? pre.getAttribute(`data-${name}`);
+    return value === null ? [] : [[name, value]];
+  });
+  const body = (copy.textContent ?? "").replace(/\n$/, "");
+  return { body, header: true, attributes, onload: false, wide: true };
+}
+
+function inlineDraft(code: HTMLElement): Draft | undefined {
+  const body = INLINE.exec(code.textContent ?? "")?.[1];
+  if (body === undefined) return undefined;
+  return { body, kind: "value", header: false, attributes: [], onload: false, wide: false };
+}

@@ -1,0 +1,24 @@
+import type { Job, Outcome } from "../../shared/model.ts";
+import type { Variable } from "../engine/giac.ts";
+
+/** A running copy of Giac. It dies when any computation is halted. */
+export interface Instance {
+  isAlive(): boolean;
+  /** Fails with a `Halt`. */
+  run(job: Job, seconds: number): Promise<Outcome>;
+  variables(): Promise<Variable[]>;
+  close(): void;
+}
+
+/** A computation ended without an answer. */
+export class Halt extends Error {
+  /** Whether it happened before the turn of the code that was asked for. */
+  earlier = false;
+
+  constructor(
+    readonly reason: "stopped" | "timeout" | "crash" | "memory",
+    readonly seconds = 0,
+  ) {
+    super(reason);
+  }
+}

@@ -1,0 +1,41 @@
+// Offers back the work whose cell the author has changed or removed.
+
+import { button, copyText, make } from "../dom.ts";
+import type { Reader } from "../reader.ts";
+import type { Entry } from "./format.ts";
+
+function codeOf({ code, original, command, sliders = {} }: Entry): string {
+  const values = Object.entries(sliders).map(([name, value]) => `${name}:=${value};\n`);
+  const body = code ?? original;
+  return values.join("") + (command ? `${command}(${body})` : body);
+}
+
+export function offerOrphans(
+  orphans: Entry[],
+  { dock, say }: Reader,
+  discard: (entry: Entry) => void,
+): void {
+  if (orphans.length === 0) {
+    dock.dismiss("orphans");
+    return;
+  }
+  const items = orphans.map((entry) => {
+    const code = codeOf(entry);
+    const copy = button(say("work.copy"), async () => {
+      if (await copyText(code)) copy.textContent = say("cell.copied");
+    });
+    const actions = make(
+      "div",
+      { class: "castex-row" },
+      copy,
+      button(say("work.discard"), () => discard(entry)),
+    );
+    return make(
+      "div",
+      { class: "castex-orphan" },
+      make("span", { class: "castex-example" }, code),
+      actions,
+    );
+  });
+  dock.notify("orphans", { text: say("work.orphans"), content: make("div", {}, ...items) });
+}
