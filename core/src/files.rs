@@ -32,10 +32,3 @@ pub fn write(path: &Path, content: &[u8]) -> anyhow::Result<()> {
     };
     write().with_context(|| format!("cannot write {}", path.display()))
 }
-
-/// Writes what every page loads, the engine aside, into `folder`.
-pub fn write_runtime(folder: &Path) -> anyhow::Result<()> {
-    castex_assets::runtime()
-        .iter()
-        .try_for_each(|(name, content)| write(&folder.join(name), content))
-}

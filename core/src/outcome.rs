@@ -53,6 +53,7 @@ pub struct Failure {
 /// The one way in which core runs Giac.
 pub trait Evaluator: Sync {
     /// Runs the jobs in order in a new session, and gives an outcome for each. A job that fails is an
-    /// outcome with an error; `Err` means that the engine itself cannot run.
-    fn run(&self, jobs: &[Job]) -> anyhow::Result<Vec<Outcome>>;
+    /// outcome with an error; `Err` means that the engine itself cannot run. With `cached`, the
+    /// outcomes of an earlier build may stand in.
+    fn run(&self, jobs: &[Job], cached: bool) -> anyhow::Result<Vec<Outcome>>;
 }

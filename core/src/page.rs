@@ -154,7 +154,7 @@ impl Page {
             let entries: Vec<_> =
                 entries.filter(|entry| waits(entry) && entry.cell.session == session).collect();
             let jobs: Vec<_> = entries.iter().map(|entry| entry.job.clone()).collect();
-            let outcomes = evaluator.run(&jobs)?;
+            let outcomes = evaluator.run(&jobs, self.settings.cache)?;
             anyhow::ensure!(outcomes.len() == jobs.len(), "the engine skipped a cell");
             for (entry, outcome) in entries.into_iter().zip(outcomes) {
                 if let Some(diagnostic) = entry.complaint(&outcome, &self.settings) {
@@ -198,6 +198,21 @@ impl Page {
 
     pub fn figure_number(&self, id: CellId) -> Option<usize> {
         self.entries[id.0].figure
+    }
+
+    /// "Figure 1", in the page's language.
+    pub fn figure_name(&self, id: CellId) -> Option<String> {
+        Some(self.figure_prefix(id)?.trim_end_matches(|c: char| !c.is_ascii_digit()).into())
+    }
+
+    /// The caption with its number.
+    pub fn caption(&self, id: CellId) -> Option<String> {
+        Some(format!("{} {}", self.figure_prefix(id)?, self.cell(id).fig_cap.as_ref()?))
+    }
+
+    fn figure_prefix(&self, id: CellId) -> Option<String> {
+        let figure = self.figure_number(id)?;
+        script::call("figurePrefix", &json!({ "lang": self.lang(), "figure": figure })).ok()
     }
 
     /// For a host that counts other figures too.

@@ -8,6 +8,8 @@ use anyhow::{Context, bail};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use regex::bytes::Regex;
 
+use crate::{Diagnostic, Diagnostics};
+
 #[derive(Debug)]
 pub struct Source {
     /// The path as the author would write it.
@@ -38,6 +40,21 @@ impl Source {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         let guessed_encoding = known.is_none().then_some("Latin-1");
         Ok(Arc::new(Self { name, text, guessed_encoding }))
+    }
+
+    /// The first place of the first line of `text`.
+    pub fn find(self: &Arc<Self>, text: &str) -> Option<Origin> {
+        let line = text.trim().lines().next()?;
+        self.text.find(line).map(|at| self.at(at..at + line.len()))
+    }
+
+    pub fn warn_of_guess(self: &Arc<Self>, diagnostics: &mut Diagnostics) {
+        let Some(encoding) = self.guessed_encoding else { return };
+        let first = self.text.char_indices().find(|(_, c)| !c.is_ascii());
+        let warning =
+            Diagnostic::warning(format!("this file is not UTF-8, and is read as {encoding}"));
+        let warning = warning.at(first.map(|(at, c)| self.at(at..at + c.len_utf8())));
+        diagnostics.push(warning.help("if this character is wrong, save the file as UTF-8"));
     }
 
     pub fn at(self: &Arc<Self>, span: Range<usize>) -> Origin {

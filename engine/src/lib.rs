@@ -23,8 +23,8 @@ pub use recipe::{build, sources};
 pub use session::Session;
 
 /// Nothing is looked for, built or compiled until it is needed, and then only once.
+#[derive(Default)]
 pub struct Engine {
-    cache_results: bool,
     location: OnceLock<Result<Location, String>>,
     program: OnceLock<Result<host::Program, String>>,
 }
@@ -38,8 +38,8 @@ fn once<T>(
 }
 
 impl Engine {
-    pub fn new(cache_results: bool) -> Self {
-        Self { cache_results, location: OnceLock::new(), program: OnceLock::new() }
+    pub fn new() -> Self {
+        Self::default()
     }
 
     fn location(&self) -> anyhow::Result<&Location> {
@@ -59,10 +59,20 @@ impl Engine {
         Session::new(self)
     }
 
-    /// Writes the runtime into a site's assets folder, and the engine too if a page has cells.
+    /// What goes into a site's assets folder: the runtime, and the engine too if a page has cells.
+    pub fn web_files(&self, has_cells: bool) -> anyhow::Result<Vec<(&'static str, Vec<u8>)>> {
+        let runtime = castex_assets::runtime()
+            .into_iter()
+            .map(|(name, content)| (name, content.into_owned()));
+        let engine = if has_cells { web::files(self.location()?)? } else { Vec::new() };
+        Ok(runtime.chain(engine).collect())
+    }
+
     pub fn publish(&self, folder: &Path, has_cells: bool) -> anyhow::Result<()> {
-        castex_core::files::write_runtime(folder)?;
-        if has_cells { web::publish(self.location()?, folder) } else { Ok(()) }
+        let write = |(name, content): &(&str, Vec<u8>)| {
+            castex_core::files::write(&folder.join(name), content)
+        };
+        self.web_files(has_cells)?.iter().try_for_each(write)
     }
 
     pub fn export(&self, file: &Path) -> anyhow::Result<()> {
@@ -71,9 +81,9 @@ impl Engine {
 }
 
 impl Evaluator for Engine {
-    fn run(&self, jobs: &[Job]) -> anyhow::Result<Vec<Outcome>> {
+    fn run(&self, jobs: &[Job], cached: bool) -> anyhow::Result<Vec<Outcome>> {
         let mut session = self.session();
-        if !self.cache_results {
+        if !cached {
             return jobs.iter().map(|job| session.run(job)).collect();
         }
         results::run(&self.location()?.id, &mut session, jobs)

@@ -4,10 +4,8 @@
 //! help from a static host, and can be embedded by Pandoc.
 
 use std::io::Write;
-use std::path::Path;
 
 use base64::prelude::*;
-use castex_core::files;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
@@ -25,9 +23,13 @@ fn script(name: &str, content: &[u8]) -> anyhow::Result<Vec<u8>> {
     Ok(std::fs::read(path)?)
 }
 
-pub fn publish(engine: &Location, folder: &Path) -> anyhow::Result<()> {
-    files::write(&folder.join("giac.js"), &script("engine", &std::fs::read(&engine.wasm)?)?)?;
-    files::write(&folder.join("giac-help.js"), &script("help", &engine.help())?)?;
-    files::write(&folder.join(NOTICE), NOTICE_TEXT.as_bytes())?;
-    files::write(&folder.join(LICENCE), LICENCE_TEXT.as_bytes())
+pub fn files(engine: &Location) -> anyhow::Result<Vec<(&'static str, Vec<u8>)>> {
+    // The notice is in the script too, for pages that have it embedded.
+    let notice = format!("\n/*\n{NOTICE_TEXT}*/\n").into_bytes();
+    Ok(vec![
+        ("giac.js", [script("engine", &std::fs::read(&engine.wasm)?)?, notice].concat()),
+        ("giac-help.js", script("help", &engine.help())?),
+        (NOTICE, NOTICE_TEXT.into()),
+        (LICENCE, LICENCE_TEXT.into()),
+    ])
 }

@@ -1,1 +1,74 @@
-fn main() {}
+//! The `castex` program: a Pandoc filter, and commands.
+
+mod build;
+mod check;
+mod cli;
+mod eval;
+mod pandoc;
+
+use std::io::{IsTerminal, Write};
+use std::process::ExitCode;
+
+use castex_engine::Engine;
+use cli::{Action, EngineAction, ZolaAction};
+
+/// Documents nest deeply, and they are walked by recursion.
+const STACK: usize = 512 << 20;
+
+fn main() -> ExitCode {
+    let thread = std::thread::Builder::new().stack_size(STACK).spawn(run);
+    match thread.map(|thread| thread.join()) {
+        Ok(Ok(Ok(code))) => return code,
+        Ok(Ok(Err(error))) if is_closed_pipe(&error) => return ExitCode::SUCCESS,
+        Ok(Ok(Err(error))) => eprintln!("error: {error:#}"),
+        Ok(Err(_)) => {}
+        Err(error) => eprintln!("error: cannot start: {error}"),
+    }
+    ExitCode::FAILURE
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error
+        .downcast_ref::<std::io::Error>()
+        .is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe)
+}
+
+/// Pandoc passes the output format, and nothing else. So does `pandoc -t json | castex html`.
+fn filter_format() -> Option<String> {
+    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
+    let [format] = arguments.as_slice() else { return None };
+    let format = format.to_str()?;
+    let is_ours = format.starts_with('-') || cli::is_near_command(format);
+    let is_piped = std::env::var_os("PANDOC_VERSION").is_some() || !std::io::stdin().is_terminal();
+    (!is_ours && is_piped && !format.contains('.')).then(|| format.into())
+}
+
+fn run() -> anyhow::Result<ExitCode> {
+    if let Some(format) = filter_format() {
+        pandoc::filter(&format)?;
+        return Ok(ExitCode::SUCCESS);
+    }
+    match cli::parse() {
+        Action::Build(request) => build::run(&request)?,
+        Action::Check { files, json, flags } => return check::run(&files, json, &flags),
+        Action::Eval(request) => return eval::run(&request),
+        Action::Engine(action) => engine(action)?,
+        Action::Zola(action) => zola(action)?,
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn engine(action: EngineAction) -> anyhow::Result<()> {
+    let path = match action {
+        EngineAction::Build { sources } => castex_engine::build(sources.as_deref())?,
+        EngineAction::Path => Engine::new().path()?,
+        EngineAction::Sources => castex_engine::sources()?,
+        EngineAction::Import { file } => castex_engine::import(&file)?,
+        EngineAction::Export { file } => return Engine::new().export(&file),
+    };
+    Ok(writeln!(std::io::stdout(), "{}", path.display())?)
+}
+
+fn zola(action: ZolaAction) -> anyhow::Result<()> {
+    match action {}
+}

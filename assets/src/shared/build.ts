@@ -3,6 +3,7 @@
 import { pictureFile } from "../picture/index.ts";
 import type { Scene } from "../picture/scene.ts";
 import { jobOf } from "./job.ts";
+import { translate } from "./messages.ts";
 import type { Cell } from "./model.ts";
 import { readCell } from "./options.ts";
 import { pictureOptions } from "./result.ts";
@@ -13,4 +14,9 @@ function figureOf({ cell, scene, lang }: { cell: Cell; scene: Scene; lang: strin
   return pictureFile(scene, pictureOptions(cell, lang));
 }
 
-Object.assign(globalThis, { castex: { readCell, jobOf, cellHtml, figureOf } });
+/** What goes before a caption, such as "Figure 1:". */
+function figurePrefix({ lang, figure }: { lang: string; figure: number }): string {
+  return translate(lang, "cell.figure", { figure });
+}
+
+Object.assign(globalThis, { castex: { readCell, jobOf, cellHtml, figureOf, figurePrefix } });

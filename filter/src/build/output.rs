@@ -1,0 +1,133 @@
+//! What a build is to write, and the arguments that Pandoc gets for it.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use anyhow::{bail, ensure};
+
+use super::Request;
+use crate::pandoc::place::Target;
+
+/// Pandoc reads and writes in two runs. These options, each with a value, belong to the first.
+const READER_OPTIONS: [&str; 11] = [
+    "-f",
+    "-r",
+    "--from",
+    "--read",
+    "-M",
+    "--metadata",
+    "--metadata-file",
+    "--tab-stop",
+    "--abbreviations",
+    "--indented-code-classes",
+    "--default-image-extension",
+];
+
+#[derive(Default)]
+pub struct Output {
+    pub path: PathBuf,
+    /// Pandoc's name for it.
+    pub format: String,
+    pub single_file: bool,
+    pub pdf_engine: String,
+    pub reader_arguments: Vec<OsString>,
+    pub writer_arguments: Vec<OsString>,
+}
+
+/// The option's name and value, if it is one of `names`. A value that stands alone is taken from `rest`.
+fn option<'a>(
+    argument: &OsString,
+    names: &[&'a str],
+    rest: &mut impl Iterator<Item = OsString>,
+) -> Option<(&'a str, OsString)> {
+    let argument = argument.to_str()?;
+    names.iter().find_map(|&name| match argument.strip_prefix(name)? {
+        "" => Some((name, rest.next().unwrap_or_default())),
+        value if name.len() == 2 => Some((name, value.into())),
+        value => Some((name, value.strip_prefix('=')?.into())),
+    })
+}
+
+impl Output {
+    /// What `castex check` pretends to write.
+    pub fn html() -> Self {
+        Self { format: "html".into(), ..Self::default() }
+    }
+
+    pub fn of(request: &Request) -> anyhow::Result<Self> {
+        let path = request.out.clone().unwrap_or_else(|| request.file.with_extension("html"));
+        let mut output = Self {
+            path,
+            single_file: request.single_file,
+            pdf_engine: request.pdf_engine.clone(),
+            ..Self::default()
+        };
+        let mut arguments = request.pandoc.iter().cloned();
+        while let Some(argument) = arguments.next() {
+            if let Some((name, value)) = option(&argument, &READER_OPTIONS, &mut arguments) {
+                output.reader_arguments.extend([name.into(), value]);
+            } else if let Some((_, format)) =
+                option(&argument, &["-t", "-w", "--to", "--write"], &mut arguments)
+            {
+                output.format = format.to_string_lossy().into();
+            } else if let Some((_, engine)) = option(&argument, &["--pdf-engine"], &mut arguments) {
+                output.pdf_engine = engine.to_string_lossy().into();
+            } else if argument == "--embed-resources" || argument == "--self-contained" {
+                output.single_file = true;
+            } else {
+                output.writer_arguments.push(argument);
+            }
+        }
+        if output.format.is_empty() {
+            output.format = match output.extension().as_str() {
+                "html" | "htm" => "html".into(),
+                "pdf" | "tex" => "latex".into(),
+                "typ" => "typst".into(),
+                known @ ("docx" | "odt" | "epub" | "pptx") => known.into(),
+                _ => bail!(
+                    "cannot tell the format of {}: end its name in .html, .pdf, .tex, .docx or .epub",
+                    output.path.display()
+                ),
+            };
+        }
+        ensure!(
+            !output.single_file || output.target().is_live(),
+            "`--single-file` is for HTML output"
+        );
+        ensure!(
+            !output.path.is_dir(),
+            "{} is a folder: give `-o` a file's name",
+            output.path.display()
+        );
+        Ok(output)
+    }
+
+    pub fn extension(&self) -> String {
+        self.path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    }
+
+    pub fn name(&self) -> PathBuf {
+        self.path.file_name().unwrap_or_default().into()
+    }
+
+    pub fn folder(&self) -> &Path {
+        folder_of(&self.path)
+    }
+
+    pub fn target(&self) -> Target {
+        Target::of(&self.format)
+    }
+
+    /// Whether it is LaTeX, or made by LaTeX.
+    pub fn is_typeset(&self) -> bool {
+        self.target() == Target::Latex
+    }
+
+    pub fn has_option(&self, name: &str) -> bool {
+        self.writer_arguments.iter().any(|argument| argument.to_string_lossy().starts_with(name))
+    }
+}
+
+pub fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}

@@ -1,0 +1,170 @@
+//! Has Pandoc write a document whose cells have run.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use anyhow::Context;
+use castex_core::math::Formulas;
+use castex_core::{Diagnostic, Diagnostics, Source, files, html};
+use castex_engine::Engine;
+use serde_json::Value;
+
+use super::output::folder_of;
+use super::{Document, Files, Output};
+use crate::pandoc::ast;
+use crate::pandoc::place::{self, Placer, Target};
+use crate::pandoc::program::Pandoc;
+
+const TEMPLATE: &str = include_str!("../../page/template.html");
+const STYLES: &str = include_str!("../../page/page.css");
+
+pub fn write(
+    document: Document,
+    source: &Path,
+    output: &Output,
+    engine: &Engine,
+    diagnostics: &mut Diagnostics,
+) -> anyhow::Result<Files> {
+    let Document { mut ast, page, mut files } = document;
+    let (pandoc, target) = (Pandoc::on_path(), output.target());
+    let scratch = tempfile::tempdir()?;
+    let keeps_files =
+        !output.single_file && target != Target::Package && output.extension() != "pdf";
+    let assets = match page.settings.assets_dir.as_ref().filter(|_| keeps_files) {
+        Some(folder) => pathdiff::diff_paths(
+            std::path::absolute(folder)?,
+            std::path::absolute(output.folder())?,
+        ),
+        None => None,
+    };
+    let assets = assets.unwrap_or_else(|| PathBuf::from("castex"));
+
+    let mut placer = Placer::new(&page, target, assets.clone(), diagnostics);
+    placer.place(&mut ast)?;
+    files.extend(placer.into_files());
+    if target.is_live() {
+        if !["--mathjax", "--katex", "--webtex"].iter().any(|option| output.has_option(option)) {
+            typeset_formulas(&mut ast, source, diagnostics)?;
+        }
+        let url = page
+            .settings
+            .assets_url
+            .clone()
+            .filter(|_| keeps_files)
+            .unwrap_or_else(|| html::path_url(&assets));
+        place::add_loader(&mut ast, &page, target, &url)?;
+        let runtime = engine.web_files(!page.is_empty())?;
+        files.extend(runtime.into_iter().map(|(name, content)| (assets.join(name), content)));
+    }
+    if let Some(lang) = page.settings.lang.as_ref().filter(|_| target.is_live()) {
+        ast["meta"]["lang"] = ast::branch("MetaString", lang.as_str());
+    }
+    if ast["pandoc-api-version"].is_null() {
+        ast["pandoc-api-version"] = pandoc.read("", "markdown", &[])?["pandoc-api-version"].take();
+    }
+    if !keeps_files {
+        files
+            .drain(..)
+            .try_for_each(|(path, content)| files::write(&scratch.path().join(path), &content))?;
+    }
+
+    let made = scratch.path().join(format!("castex-output.{}", output.extension()));
+    let mut arguments = arguments(&ast, source, output, scratch.path(), &pandoc)?;
+    arguments.extend(["--output".into(), made.clone().into()]);
+    pandoc.run(&arguments, &serde_json::to_vec(&ast)?)?;
+    files.push((output.name(), std::fs::read(made).context("Pandoc wrote nothing")?));
+    Ok(files)
+}
+
+fn arguments(
+    ast: &Value,
+    source: &Path,
+    output: &Output,
+    scratch: &Path,
+    pandoc: &Pandoc,
+) -> anyhow::Result<Vec<OsString>> {
+    let mut arguments: Vec<OsString> =
+        ["--from", "json", "--standalone", "--to", &output.format].map(Into::into).into();
+    let meta = &ast["meta"];
+    let folders = std::env::join_paths([scratch, folder_of(source), Path::new(".")])?;
+    arguments.extend(["--resource-path".into(), folders]);
+    if ast::stringify(&meta["toc"]) == "true" {
+        arguments.push("--toc".into());
+    }
+    if meta["title"].is_null() && meta["pagetitle"].is_null() && output.target() != Target::Latex {
+        let first = ast["blocks"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .find(|block| ast::tag(block) == "Header");
+        let words = first.and_then(|heading| heading["c"][2].as_array()).into_iter().flatten();
+        let heading: String =
+            words.filter(|word| ast::tag(word) != "RawInline").map(ast::stringify).collect();
+        let title = if heading.is_empty() {
+            source.file_stem().unwrap_or_default().to_string_lossy()
+        } else {
+            heading.into()
+        };
+        let key = if output.format.starts_with("epub") { "title" } else { "pagetitle" };
+        arguments.push(format!("--metadata={key}:{title}").into());
+    }
+    if output.target() == Target::Page && !output.has_option("--template") {
+        // A partial, because a variable this long would not fit every system's command line.
+        files::write(&scratch.join("page.css"), STYLES.replace('$', "$$").as_bytes())?;
+        files::write(&scratch.join("page.html"), TEMPLATE.as_bytes())?;
+        arguments.extend([
+            "--template".into(),
+            scratch.join("page.html").into(),
+            "--wrap=none".into(),
+        ]);
+    }
+    if output.single_file {
+        let is_recent = pandoc.version()? >= vec![2, 19];
+        arguments.push(if is_recent { "--embed-resources" } else { "--self-contained" }.into());
+    }
+    if output.extension() == "pdf" {
+        arguments.push(format!("--pdf-engine={}", output.pdf_engine).into());
+    }
+    if output.format.starts_with("epub") {
+        arguments.push("--mathml".into());
+    }
+    arguments.extend(output.writer_arguments.iter().cloned());
+    Ok(arguments)
+}
+
+/// Pandoc's own MathML relies on `mathvariant`, which MathML Core lacks.
+fn typeset_formulas(
+    ast: &mut Value,
+    source: &Path,
+    diagnostics: &mut Diagnostics,
+) -> anyhow::Result<()> {
+    let formulas = Formulas::new(&[]).map_err(anyhow::Error::msg)?;
+    let source = Source::read(source)?;
+    let mut typeset =
+        |node: &mut Value, latex: &str, display: bool, raw: fn(&str, String) -> Value| {
+            *node = raw(
+                "html",
+                formulas.mathml(latex, display).unwrap_or_else(|reason| {
+                    let warning =
+                        Diagnostic::warning(format!("a formula stays as its source: {reason}"));
+                    diagnostics.push(warning.at(source.find(latex)));
+                    format!("<code>{}</code>", html::escape(latex))
+                }),
+            );
+        };
+    ast::each(ast, "Math", &mut |math| {
+        let (latex, display) = (ast::stringify(math), ast::tag(&math["c"][0]) == "DisplayMath");
+        typeset(math, &latex, display, ast::raw_inline);
+    });
+    for (tag, raw) in
+        [("RawInline", ast::raw_inline as fn(&str, String) -> Value), ("RawBlock", ast::raw_block)]
+    {
+        ast::each(ast, tag, &mut |node| {
+            let latex = ast::stringify(node);
+            if node["c"][0] == "tex" && ast::is_formula_environment(&latex) {
+                typeset(node, &latex, true, raw);
+            }
+        });
+    }
+    Ok(())
+}

@@ -1,0 +1,174 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use castex_core::{Diagnostics, Pair, Settings, nearest};
+use clap::{Arg, ArgMatches, Args, Command, CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use crate::{build, eval};
+
+/// Live computer algebra in LaTeX and Markdown.
+///
+/// As a Pandoc filter: pandoc lesson.md --filter castex -s --mathml -o lesson.html
+#[derive(Parser)]
+#[command(version, arg_required_else_help = true)]
+struct Cli {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(Subcommand)]
+pub enum Action {
+    /// Turn a .tex or .md file into .html, .pdf, .tex, .docx or .epub
+    Build(build::Request),
+    /// Run every cell and report every problem
+    Check {
+        #[arg(required = true)]
+        files: Vec<PathBuf>,
+        /// Print a line of JSON for each cell
+        #[arg(long)]
+        json: bool,
+        #[command(flatten)]
+        flags: Flags,
+    },
+    /// Evaluate Giac code: the arguments, or else each line of standard input
+    Eval(eval::Request),
+    /// Manage the Giac engine
+    #[command(subcommand)]
+    Engine(EngineAction),
+    /// Set up a Zola site, or put results into a built one
+    #[command(subcommand)]
+    Zola(ZolaAction),
+}
+
+#[derive(Subcommand)]
+pub enum EngineAction {
+    /// Build the engine, unless it is in the cache
+    Build {
+        /// A folder with the source archives of Giac, GMP and MPFR, which are otherwise fetched
+        #[arg(long, value_name = "DIR")]
+        sources: Option<PathBuf>,
+    },
+    /// Print where giac.wasm is
+    Path,
+    /// Print where Giac's sources are, after fetching them if need be
+    Sources,
+    /// Write the engine to one file, for another machine
+    Export { file: PathBuf },
+    /// Install an exported engine
+    Import { file: PathBuf },
+}
+
+#[derive(Subcommand)]
+pub enum ZolaAction {}
+
+/// Each setting, with the name of its value and its help. One without a value is a switch.
+const FLAGS: [(&str, &str, &str); 19] = [
+    ("assets-dir", "DIR", "Where the runtime and the engine are written"),
+    ("assets-url", "URL", "Where the page finds them"),
+    ("lang", "TAG", "The language of the interface: en, fr, de or es"),
+    ("strict", "", "Fail if a cell fails or an option is wrong"),
+    ("cache", "", "Reuse the results of earlier builds [default: true]"),
+    ("toolbar", "", "Show the toolbar [default: true]"),
+    ("mathjax-url", "URL", "MathJax, for browsers that cannot draw MathML"),
+    ("format", "math|text", "How cells show a result"),
+    ("echo", "", "Cells show their code [default: true]"),
+    ("output", "", "Cells show their result [default: true]"),
+    ("include", "", "Cells show at all [default: true]"),
+    ("edit", "", "Readers can change code [default: true]"),
+    ("eval", "", "Cells run at build time [default: true]"),
+    ("error", "", "Cells are expected to fail"),
+    ("syntax", "giac|python", "The syntax of cells"),
+    ("session", "NAME", "The session of cells"),
+    ("timelimit", "SECONDS", "The time that a cell may take [default: 30]"),
+    ("fig-width", "INCHES", "The width of pictures"),
+    ("fig-height", "INCHES", "The height of pictures"),
+];
+
+/// Settings given as flags. They win over those in the document.
+#[derive(Default)]
+pub struct Flags(Vec<Pair>);
+
+impl Flags {
+    pub fn apply(&self, settings: &mut Settings, diagnostics: &mut Diagnostics) {
+        for (name, value) in &self.0 {
+            if let Err(error) = settings.set(name, value) {
+                diagnostics.push(error);
+            }
+        }
+    }
+
+    pub fn with(&self, name: &str, value: &str) -> Self {
+        Self([self.0.as_slice(), &[(name.into(), value.into())]].concat())
+    }
+}
+
+impl Args for Flags {
+    fn augment_args(command: Command) -> Command {
+        command.args(FLAGS.map(|(name, value, help)| {
+            let flag =
+                Arg::new(name).long(name).help(help).help_heading("Settings").overrides_with(name);
+            if value.is_empty() {
+                flag.value_name("BOOL")
+                    .num_args(0..=1)
+                    .require_equals(true)
+                    .default_missing_value("true")
+            } else {
+                flag.value_name(value)
+            }
+        }))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Flags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let given = |&(name, ..): &(&str, &str, &str)| {
+            Some((name.into(), matches.get_one::<String>(name)?.clone()))
+        };
+        Ok(Self(FLAGS.iter().filter_map(given).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|flags| *self = flags)
+    }
+}
+
+/// Lets a switch be written `--cache false` and `--no-cache` too. As in Pandoc, `--output` with a file
+/// name is `-o`.
+fn spell_switches(arguments: Vec<OsString>) -> Vec<OsString> {
+    let is_switch =
+        |name: &str| FLAGS.iter().any(|&(known, value, _)| known == name && value.is_empty());
+    let is_truth = |value: &str| value == "true" || value == "false";
+    let mut spelt = Vec::new();
+    let mut rest = arguments.into_iter().peekable();
+    while let Some(argument) = rest.next_if(|argument| argument != "--") {
+        let name = argument.to_str().and_then(|flag| flag.strip_prefix("--")).unwrap_or_default();
+        let truth = rest.next_if(|next| is_switch(name) && next.to_str().is_some_and(is_truth));
+        spelt.push(match (truth, name.split_once(['-', '='])) {
+            (Some(truth), _) => format!("--{name}={}", truth.display()).into(),
+            (_, Some(("no", switch))) if is_switch(switch) => format!("--{switch}=false").into(),
+            (_, Some(("output", file))) if !is_truth(file) => format!("-o{file}").into(),
+            _ if name == "output" => "-o".into(),
+            _ => argument,
+        });
+    }
+    spelt.extend(rest);
+    spelt
+}
+
+pub fn parse() -> Action {
+    Cli::parse_from(spell_switches(std::env::args_os().collect())).action
+}
+
+/// Whether `word` is a command, or a misspelling of one rather than one of Pandoc's formats.
+pub fn is_near_command(word: &str) -> bool {
+    let cli = Cli::command();
+    let names: Vec<_> = cli.get_subcommands().map(Command::get_name).chain(["help"]).collect();
+    let from_pandoc = std::env::var_os("PANDOC_VERSION").is_some();
+    names.contains(&word) || (!from_pandoc && nearest(word, names).is_some())
+}

@@ -1,0 +1,121 @@
+//! Pandoc's JSON.
+//!
+//! The document stays a `Value`, so that nodes of any Pandoc version pass through whole. Only the
+//! leaves that castex reads or builds are `pandoc_ast`'s types.
+
+use castex_core::CellId;
+use pandoc_ast::{Attr, Block, Format, Inline};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+const LIFTED: &str = "castex-lifted";
+
+/// Nodes of our own, which exist only between lifting and placing: a `\giaclink` with its text and
+/// URL, and an environment such as `align` that holds a result.
+pub const SCREEN_LINK: &str = "CastexLink";
+pub const RAW_FORMULA: &str = "CastexFormula";
+
+pub fn parse(json: &[u8]) -> anyhow::Result<Value> {
+    let mut reader = serde_json::Deserializer::from_slice(json);
+    reader.disable_recursion_limit();
+    let document = Value::deserialize(&mut reader)?;
+    anyhow::ensure!(
+        document["blocks"].is_array() && document["meta"].is_object(),
+        "it has no blocks"
+    );
+    Ok(document)
+}
+
+pub fn tag(node: &Value) -> &str {
+    node["t"].as_str().unwrap_or_default()
+}
+
+pub fn node(typed: impl Serialize) -> Value {
+    json!(typed)
+}
+
+pub fn branch(tag: &str, content: impl Into<Value>) -> Value {
+    let mut node = json!({ "t": tag });
+    node["c"] = content.into();
+    node
+}
+
+pub fn no_attributes() -> Attr {
+    Attr::default()
+}
+
+pub fn text(text: &str) -> Value {
+    node(Inline::Str(text.into()))
+}
+
+pub fn space() -> Value {
+    json!({ "t": "Space" })
+}
+
+pub fn is_blank(node: &Value) -> bool {
+    matches!(tag(node), "Space" | "SoftBreak" | "LineBreak")
+}
+
+pub fn raw_inline(format: &str, text: String) -> Value {
+    node(Inline::RawInline(Format(format.into()), text))
+}
+
+pub fn raw_block(format: &str, text: String) -> Value {
+    node(Block::RawBlock(Format(format.into()), text))
+}
+
+pub fn placeholder(id: CellId) -> Value {
+    node(Inline::Code(
+        (String::new(), vec![LIFTED.into()], vec![("cell".into(), id.0.to_string())]),
+        String::new(),
+    ))
+}
+
+pub fn placeholder_id(node: &Value) -> Option<CellId> {
+    let attributes = &node["c"][0];
+    (tag(node) == "Code" && attributes[1][0] == LIFTED).then_some(())?;
+    attributes[2][0][1].as_str()?.parse().ok().map(CellId)
+}
+
+/// Whether raw TeX is one displayed formula, which Pandoc leaves raw in Markdown.
+pub fn is_formula_environment(latex: &str) -> bool {
+    let name = castex_core::pattern!(
+        r"^\\begin(\{(?:equation|align|alignat|gather|multline|eqnarray)\*?\})"
+    );
+    name.captures(latex.trim()).is_some_and(|name| latex.trim().ends_with(&name[1]))
+}
+
+/// What stands for a cell inside a formula's LaTeX.
+pub fn formula_marker(id: CellId) -> String {
+    format!("\\castexvalue{{{}}}", id.0)
+}
+
+/// The text of a node, without its markup.
+pub fn stringify(node: &Value) -> String {
+    match (tag(node), &node["c"]) {
+        ("Str" | "MetaString", Value::String(text)) => text.clone(),
+        ("MetaBool", truth) => truth.to_string(),
+        ("Space" | "SoftBreak" | "LineBreak", _) => " ".into(),
+        ("Code" | "Math" | "RawInline" | "RawBlock", content) => {
+            content[1].as_str().unwrap_or_default().into()
+        }
+        ("", _) => node.as_array().into_iter().flatten().map(stringify).collect(),
+        (_, content) => stringify(content),
+    }
+}
+
+pub fn children(node: &mut Value) -> Box<dyn Iterator<Item = &mut Value> + '_> {
+    match node {
+        Value::Array(items) => Box::new(items.iter_mut()),
+        Value::Object(fields) => Box::new(fields.values_mut()),
+        _ => Box::new(std::iter::empty()),
+    }
+}
+
+/// Calls `visit` on every node with this tag.
+pub fn each(node: &mut Value, wanted: &str, visit: &mut impl FnMut(&mut Value)) {
+    children(node).for_each(|child| each(child, wanted, visit));
+    if tag(node) == wanted {
+        visit(node);
+    }
+}

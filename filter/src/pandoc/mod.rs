@@ -1,0 +1,65 @@
+//! Cells in a Pandoc document.
+//!
+//! `lift` turns each cell into a placeholder. When the page has run, `place` turns each placeholder
+//! into what the output format can show.
+
+pub mod ast;
+mod latex;
+pub mod lift;
+mod locate;
+pub mod metadata;
+mod nodes;
+pub mod place;
+pub mod program;
+mod shield;
+
+use std::io::{Read, Write};
+use std::path::PathBuf;
+
+use anyhow::Context;
+use castex_core::{Diagnostics, Page, Settings, files, html};
+use castex_engine::Engine;
+use lift::Lifter;
+use place::{Placer, Target};
+use program::Pandoc;
+
+/// Reads a document from standard input, and writes it to standard output with its cells run.
+pub fn filter(format: &str) -> anyhow::Result<()> {
+    let mut input = Vec::new();
+    std::io::stdin().read_to_end(&mut input)?;
+    let mut document = ast::parse(&input).with_context(|| {
+        format!("`{format}` is not a command of castex, and standard input is not a Pandoc document; see `castex --help`")
+    })?;
+
+    let mut diagnostics = Diagnostics::default();
+    let target = Target::of(format);
+    let (pandoc, sources) = Pandoc::calling();
+    let mut settings = Settings::default();
+    metadata::apply(&document, &mut settings, &sources, &mut diagnostics);
+    let mut page = Page::new(settings);
+    let changed =
+        Lifter::new(&mut page, &pandoc, target, &sources, &mut diagnostics).lift(&mut document)?;
+    if !changed {
+        diagnostics.report()?;
+        return Ok(std::io::stdout().write_all(&input)?);
+    }
+
+    let engine = Engine::new();
+    page.evaluate(&engine, &mut diagnostics)?;
+    let folder = page.settings.assets_dir.clone().unwrap_or_else(|| PathBuf::from("castex"));
+    // The pages of chunked HTML go into a folder of their own.
+    let is_below = target == Target::Chunks && folder.is_relative();
+    let url = format!("{}{}", if is_below { "../" } else { "" }, html::path_url(&folder));
+    let url = page.settings.assets_url.clone().unwrap_or(url);
+    let mut placer = Placer::new(&page, target, folder.clone(), &mut diagnostics);
+    placer.place(&mut document)?;
+    let figures = placer.into_files();
+    diagnostics.report()?;
+
+    if target.is_live() && !page.is_empty() {
+        place::add_loader(&mut document, &page, target, &url)?;
+        engine.publish(&folder, true)?;
+    }
+    figures.iter().try_for_each(|(path, content)| files::write(path, content))?;
+    Ok(std::io::stdout().write_all(&serde_json::to_vec(&document)?)?)
+}

@@ -1,0 +1,159 @@
+//! A cell as Pandoc nodes, for formats that run no script.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::PathBuf;
+
+use base64::prelude::*;
+use castex_core::{CellId, Diagnostic, Diagnostics, Kind, Page, without_breaks};
+use pandoc_ast::{Block, Inline, MathType};
+use serde_json::{Value, json};
+
+use super::ast::{self, branch, node};
+use super::latex;
+use super::place::Target;
+
+/// No picture is wider than the text of an ordinary page.
+const WIDEST_INCHES: f64 = 6.0;
+
+pub struct Printer<'a> {
+    page: &'a Page,
+    target: Target,
+    folder: PathBuf,
+    diagnostics: &'a mut Diagnostics,
+    pub files: Vec<(PathBuf, Vec<u8>)>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(
+        page: &'a Page,
+        target: Target,
+        folder: PathBuf,
+        diagnostics: &'a mut Diagnostics,
+    ) -> Self {
+        Self { page, target, folder, diagnostics, files: Vec::new() }
+    }
+
+    pub fn blocks(&mut self, id: CellId) -> anyhow::Result<Vec<Value>> {
+        let shown = self.page.shown(id);
+        let mut blocks = Vec::new();
+        blocks.extend(shown.code.as_deref().map(|code| self.code_block(code, true)));
+        blocks.extend(
+            [shown.log, shown.text].into_iter().flatten().map(|text| self.code_block(text, false)),
+        );
+        blocks.extend(shown.latex.map(|result| match self.target {
+            Target::Latex => ast::raw_block("latex", latex::display(result)),
+            _ => branch(
+                "Para",
+                vec![node(Inline::Math(MathType::DisplayMath, without_breaks(result)))],
+            ),
+        }));
+        blocks.extend(shown.error.map(|error| branch("Para", vec![self.remark(error)])));
+        if shown.has_picture {
+            let (image, notes) = self.picture(id)?;
+            let centred = |latex: &str| ast::raw_inline("latex", latex.into());
+            let is_latex = self.target == Target::Latex;
+            let image = if is_latex {
+                vec![centred(r"{\centering"), image, centred(r"\par}")]
+            } else {
+                vec![image]
+            };
+            blocks.push(branch("Para", image));
+            blocks.extend(notes.iter().map(|note| branch("Para", vec![self.remark(note)])));
+        }
+        if let Some(caption) = self.page.caption(id) {
+            blocks.extend(match self.target {
+                Target::Latex => vec![ast::raw_block("latex", latex::caption(&caption))],
+                _ => vec![branch("Para", vec![branch("Emph", vec![ast::text(&caption)])])],
+            });
+        }
+        Ok(match &self.page.cell(id).label {
+            Some(label) => vec![branch("Div", json!([[label, [], []], blocks]))],
+            None => blocks,
+        })
+    }
+
+    /// A result in prose, or a cell where there is no room for blocks.
+    pub fn inlines(&mut self, id: CellId) -> anyhow::Result<Vec<Value>> {
+        let shown = self.page.shown(id);
+        let is_bare = self.page.cell(id).kind == Kind::Value
+            && shown.error.is_none()
+            && self.page.outcome(id).is_some();
+        let mut results: Vec<_> =
+            [shown.log, shown.text].into_iter().flatten().map(|text| self.code(text)).collect();
+        results.extend(shown.latex.map(|result| match self.target {
+            Target::Latex => ast::raw_inline("latex", latex::inline(result)),
+            _ => node(Inline::Math(MathType::InlineMath, without_breaks(result))),
+        }));
+        results.extend(shown.error.map(|error| self.remark(error)));
+        if shown.has_picture {
+            let (image, notes) = self.picture(id)?;
+            results.extend([image].into_iter().chain(notes.iter().map(|note| self.remark(note))));
+        }
+        let mut parts: Vec<_> =
+            shown.code.filter(|_| !is_bare).map(|code| self.code(&code)).into_iter().collect();
+        if !parts.is_empty() && !results.is_empty() {
+            parts.push(node(Inline::Math(MathType::InlineMath, r"\to".into())));
+        }
+        parts.extend(results);
+        Ok(parts.into_iter().flat_map(|part| [ast::space(), part]).skip(1).collect())
+    }
+
+    fn code_block(&self, text: &str, is_input: bool) -> Value {
+        match self.target {
+            Target::Latex => ast::raw_block("latex", latex::code_block(text, is_input)),
+            _ => node(Block::CodeBlock(ast::no_attributes(), text.into())),
+        }
+    }
+
+    fn code(&self, text: &str) -> Value {
+        match self.target {
+            Target::Latex => ast::raw_inline("latex", latex::code(text)),
+            _ => node(Inline::Code(ast::no_attributes(), text.replace('\n', " "))),
+        }
+    }
+
+    fn remark(&self, text: &str) -> Value {
+        let is_latex = self.target == Target::Latex;
+        branch(
+            "Emph",
+            vec![if is_latex {
+                ast::raw_inline("latex", latex::text(text))
+            } else {
+                ast::text(text)
+            }],
+        )
+    }
+
+    /// The image, and the notes on what could not be drawn.
+    fn picture(&mut self, id: CellId) -> anyhow::Result<(Value, Vec<String>)> {
+        let figure =
+            self.page.figure(id)?.ok_or_else(|| anyhow::anyhow!("a cell has lost its picture"))?;
+        for note in &figure.notes {
+            self.diagnostics.push(Diagnostic::warning(note).at(self.page.origin(id).cloned()));
+        }
+        let source = match self.target {
+            Target::Package => {
+                format!("data:image/png;base64,{}", BASE64_STANDARD.encode(figure.png()?))
+            }
+            Target::Latex => self.file("pdf", figure.pdf()?),
+            _ => self.file("svg", figure.portable_svg()?.into_bytes()),
+        };
+        let width = match self.target {
+            // A share of the line also fits a slide or a column.
+            Target::Latex => format!("{:.0}%", 100.0 * (figure.width / WIDEST_INCHES).min(1.0)),
+            _ => format!("{:.2}in", figure.width.min(WIDEST_INCHES)),
+        };
+        let image = json!([["", [], [["width", width]]], [ast::text(&figure.alt)], [source, ""]]);
+        Ok((branch("Image", image), figure.notes))
+    }
+
+    /// Named by its content, so that documents can share a folder.
+    fn file(&mut self, extension: &str, content: Vec<u8>) -> String {
+        let mut hash = DefaultHasher::new();
+        content.hash(&mut hash);
+        let path = self.folder.join(format!("figure-{:016x}.{extension}", hash.finish()));
+        let name = path.to_string_lossy().replace('\\', "/");
+        self.files.push((path, content));
+        name
+    }
+}

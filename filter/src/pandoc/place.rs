@@ -1,0 +1,248 @@
+//! Puts results where the placeholders are.
+
+use std::path::PathBuf;
+
+use castex_core::{CellId, Diagnostics, Kind, Page, html, pattern};
+use pandoc_ast::{Inline, MathType};
+use serde_json::{Value, json};
+
+use super::ast::{self, branch, node, tag};
+use super::nodes::Printer;
+
+/// What an output format can show.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Target {
+    Page,
+    Slides,
+    /// Several pages.
+    Chunks,
+    Latex,
+    /// A package with images inside it, such as DOCX.
+    Package,
+    /// Any other, whose images are files.
+    Text,
+}
+
+impl Target {
+    pub fn of(format: &str) -> Self {
+        match format.split(['+', '-']).next().unwrap_or_default() {
+            "html" | "html4" | "html5" => Self::Page,
+            "revealjs" | "slidy" | "s5" | "slideous" | "dzslides" => Self::Slides,
+            "chunkedhtml" => Self::Chunks,
+            "latex" | "beamer" | "pdf" => Self::Latex,
+            "docx" | "odt" | "pptx" | "rtf" | "epub" | "epub2" | "epub3" => Self::Package,
+            _ => Self::Text,
+        }
+    }
+
+    pub fn is_live(self) -> bool {
+        matches!(self, Self::Page | Self::Slides | Self::Chunks)
+    }
+}
+
+/// How much a place in the document can hold.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Room {
+    /// An image's description.
+    Text,
+    /// A heading, a caption or a simple table's cell.
+    Line,
+    Blocks,
+}
+
+pub struct Placer<'a> {
+    page: &'a Page,
+    target: Target,
+    printer: Printer<'a>,
+}
+
+impl<'a> Placer<'a> {
+    /// Pictures that must be files are named in `folder`.
+    pub fn new(
+        page: &'a Page,
+        target: Target,
+        folder: PathBuf,
+        diagnostics: &'a mut Diagnostics,
+    ) -> Self {
+        Self { page, target, printer: Printer::new(page, target, folder, diagnostics) }
+    }
+
+    pub fn into_files(self) -> Vec<(PathBuf, Vec<u8>)> {
+        self.printer.files
+    }
+
+    pub fn place(&mut self, document: &mut Value) -> anyhow::Result<()> {
+        self.walk(document, Room::Blocks)
+    }
+
+    fn walk(&mut self, value: &mut Value, room: Room) -> anyhow::Result<()> {
+        let room = match tag(value) {
+            // Pandoc 2 marks an image whose text is a caption in its title.
+            "Image"
+                if !value["c"][2][1].as_str().is_some_and(|title| title.starts_with("fig:")) =>
+            {
+                Room::Text
+            }
+            "Table" | "Figure" | "MetaInlines" => Room::Line,
+            "Note" => Room::Blocks,
+            _ => room,
+        };
+        match value {
+            Value::Array(items) if items.iter().any(Value::is_object) => {
+                for item in std::mem::take(items) {
+                    items.extend(self.item(item, room)?);
+                }
+                Ok(())
+            }
+            _ => ast::children(value).try_for_each(|child| self.walk(child, room)),
+        }
+    }
+
+    fn item(&mut self, mut item: Value, room: Room) -> anyhow::Result<Vec<Value>> {
+        if let Some(id) = self.cell_of(&item) {
+            return Ok(match room {
+                Room::Text => vec![ast::text(
+                    self.page
+                        .outcome(id)
+                        .and_then(|outcome| outcome.text.as_deref())
+                        .unwrap_or_default(),
+                )],
+                _ if self.target.is_live() => vec![ast::raw_inline("html", self.page.html(id)?)],
+                _ => self.printer.inlines(id)?,
+            });
+        }
+        match tag(&item) {
+            // A table's cell has paragraphs only if its column has a width.
+            "Para" if !self.target.is_live() => return self.paragraph(item),
+            "Plain" if !self.target.is_live() && room == Room::Blocks => {
+                return self.paragraph(item);
+            }
+            "Math" | ast::RAW_FORMULA => return self.formula(item, room),
+            ast::SCREEN_LINK => return Ok(self.link(&item["c"]).into_iter().collect()),
+            "Cite" if let Some(reference) = self.reference(&item) => return Ok(vec![reference]),
+            _ => self.walk(&mut item, room)?,
+        }
+        Ok(vec![item])
+    }
+
+    fn cell_of(&self, item: &Value) -> Option<CellId> {
+        ast::placeholder_id(item).filter(|id| id.0 < self.page.ids().count())
+    }
+
+    /// On paper a cell is a display, so it ends the paragraph that it stands in.
+    fn paragraph(&mut self, mut paragraph: Value) -> anyhow::Result<Vec<Value>> {
+        let display = |placer: &Self, item: &Value| {
+            placer.cell_of(item).filter(|&id| placer.page.cell(id).kind != Kind::Value)
+        };
+        let inlines = paragraph["c"].as_array_mut().map(std::mem::take).unwrap_or_default();
+        // A cell between raw pieces may be inside a macro's argument.
+        let has_raw =
+            self.target == Target::Latex && inlines.iter().any(|item| tag(item) == "RawInline");
+        if has_raw || !inlines.iter().any(|item| display(self, item).is_some()) {
+            paragraph["c"] = inlines.into();
+            self.walk(&mut paragraph, Room::Blocks)?;
+            return Ok(vec![paragraph]);
+        }
+        let mut blocks = Vec::new();
+        let mut rest = inlines.as_slice();
+        while !rest.is_empty() {
+            let (prose, after) = rest.split_at(
+                rest.iter().position(|item| display(self, item).is_some()).unwrap_or(rest.len()),
+            );
+            let start = prose.iter().take_while(|item| ast::is_blank(item)).count();
+            let end = prose.len()
+                - prose[start..].iter().rev().take_while(|item| ast::is_blank(item)).count();
+            if start < end {
+                blocks.extend(self.paragraph(branch("Para", &prose[start..end]))?);
+            }
+            if let Some(id) = after.first().and_then(|item| display(self, item)) {
+                blocks.extend(self.printer.blocks(id)?);
+            }
+            rest = after.get(1..).unwrap_or_default();
+        }
+        Ok(blocks)
+    }
+
+    fn formula(&mut self, mut item: Value, room: Room) -> anyhow::Result<Vec<Value>> {
+        let is_raw = tag(&item) == ast::RAW_FORMULA;
+        let latex = if is_raw { &mut item["c"] } else { &mut item["c"][1] };
+        let mut ids = Vec::new();
+        let filled = pattern!(r"\\castexvalue\{(\d+)\}").replace_all(
+            latex.as_str().unwrap_or_default(),
+            |marker: &regex::Captures| {
+                let id = self.page.ids().find(|id| id.0.to_string() == marker[1]);
+                ids.extend(id);
+                id.map(|id| self.page.formula(id)).unwrap_or_default()
+            },
+        );
+        let filled = filled.into_owned();
+        let mut nodes = vec![match (is_raw, self.target) {
+            (true, Target::Latex) => ast::raw_inline("latex", filled),
+            (true, _) => node(Inline::Math(MathType::DisplayMath, filled)),
+            (false, _) => {
+                *latex = filled.into();
+                item
+            }
+        }];
+        for id in ids {
+            if self.target.is_live() && room > Room::Text {
+                nodes.push(ast::raw_inline("html", self.page.hidden_html(id)?));
+            } else if self.page.shown(id).error.is_some() {
+                nodes.extend([ast::space()].into_iter().chain(self.printer.inlines(id)?));
+            }
+        }
+        Ok(nodes)
+    }
+
+    fn link(&self, parts: &Value) -> Option<Value> {
+        let attributes = json!(["", [], [["target", "_blank"], ["rel", "noopener"]]]);
+        let link = json!([attributes, [ast::text(parts[0].as_str()?)], [parts[1], ""]]);
+        (self.target != Target::Latex).then(|| branch("Link", link))
+    }
+
+    /// `@fig-sine` refers to the cell with that label, as in Quarto.
+    fn reference(&self, cite: &Value) -> Option<Value> {
+        let [citation] = cite["c"][0].as_array()?.as_slice() else { return None };
+        let label = citation["citationId"].as_str()?;
+        let name = self.page.figure_name(self.page.labelled(label)?)?;
+        Some(branch(
+            "Link",
+            json!([ast::no_attributes(), [ast::text(&name)], [format!("#{label}"), ""]]),
+        ))
+    }
+}
+
+/// Adds the tags that load the runtime from `url`. They go in the body, because Pandoc writes the
+/// header only with `-s`, and drops what a filter adds to it when given `-H`.
+pub fn add_loader(
+    document: &mut Value,
+    page: &Page,
+    target: Target,
+    url: &str,
+) -> anyhow::Result<()> {
+    let loader = ast::raw_block("html", html::loader(&page.settings, url, !page.is_empty()));
+    if target == Target::Chunks {
+        // Each page needs what the pages before it have defined.
+        let changing =
+            page.ids().filter(|&id| page.outcome(id).is_some_and(|outcome| outcome.changed));
+        let earlier =
+            changing.map(|id| page.hidden_html(id)).collect::<anyhow::Result<String>>()?;
+        include(document, "header-includes", loader);
+        include(document, "include-before", ast::raw_block("html", earlier));
+    } else if let Some(blocks) = document["blocks"].as_array_mut() {
+        // First, so that cells are never drawn without their styles; but there it would make a slide.
+        blocks.insert(if target == Target::Slides { blocks.len() } else { 0 }, loader);
+    }
+    Ok(())
+}
+
+fn include(document: &mut Value, variable: &str, block: Value) {
+    let mut present = document["meta"][variable].take();
+    let mut list = match tag(&present) {
+        "MetaList" => present["c"].as_array_mut().map(std::mem::take).unwrap_or_default(),
+        "" => vec![],
+        _ => vec![present],
+    };
+    list.push(branch("MetaBlocks", vec![block]));
+    document["meta"][variable] = branch("MetaList", list);
+}

@@ -1,0 +1,84 @@
+//! Running Pandoc.
+
+use std::ffi::OsString;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::Arc;
+
+use anyhow::{Context, ensure};
+use castex_core::Source;
+use serde_json::Value;
+
+use super::ast;
+
+pub struct Pandoc {
+    program: PathBuf,
+}
+
+impl Pandoc {
+    pub fn on_path() -> Self {
+        Self { program: "pandoc".into() }
+    }
+
+    /// The Pandoc that runs this filter, and the files that it reads. Pandoc tells a filter neither, but
+    /// Linux does. Elsewhere, messages quote the cell instead of naming its line.
+    pub fn calling() -> (Self, Vec<Arc<Source>>) {
+        let Some((program, command_line)) = parent() else { return (Self::on_path(), Vec::new()) };
+        let arguments: Vec<_> = command_line.split('\0').collect();
+        let is_input = |pair: &&[&str]| {
+            let not_input = ["-o", "--output", "--template", "-H", "-B", "-A"];
+            let extension = Path::new(pair[1]).extension().and_then(|extension| extension.to_str());
+            let is_text = matches!(extension, Some("md" | "markdown" | "qmd" | "txt" | "tex"));
+            is_text
+                && !not_input.contains(&pair[0])
+                && !pair[0].starts_with("--include")
+                && Path::new(pair[1]).is_file()
+        };
+        let sources = arguments
+            .windows(2)
+            .filter(is_input)
+            .filter_map(|pair| Source::read(Path::new(pair[1])).ok());
+        (Self { program }, sources.collect())
+    }
+
+    pub fn run(&self, arguments: &[OsString], input: &[u8]) -> anyhow::Result<Vec<u8>> {
+        let mut command = Command::new(&self.program);
+        let child = command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+        let mut child = child
+            .context("cannot run Pandoc: install it (on Debian, `sudo apt-get install pandoc`)")?;
+        let mut pipe = child.stdin.take().context("cannot write to Pandoc")?;
+        let output = std::thread::scope(|scope| {
+            // If Pandoc stops reading, its exit status says why.
+            scope.spawn(move || pipe.write_all(input));
+            child.wait_with_output()
+        })?;
+        ensure!(output.status.success(), "Pandoc failed, with the message above");
+        Ok(output.stdout)
+    }
+
+    pub fn read(&self, text: &str, format: &str, arguments: &[OsString]) -> anyhow::Result<Value> {
+        let ours = ["--from", format, "--to", "json", "--preserve-tabs"].map(OsString::from);
+        ast::parse(&self.run(&[&ours, arguments].concat(), text.as_bytes())?)
+    }
+
+    pub fn version(&self) -> anyhow::Result<Vec<u32>> {
+        let output = self.run(&["--version".into()], b"")?;
+        let output = String::from_utf8_lossy(&output);
+        let version = output.split_whitespace().nth(1).unwrap_or_default();
+        Ok(version.split('.').map_while(|part| part.parse().ok()).collect())
+    }
+}
+
+#[cfg(unix)]
+fn parent() -> Option<(PathBuf, String)> {
+    let process = PathBuf::from(format!("/proc/{}", std::os::unix::process::parent_id()));
+    let program = std::fs::read_link(process.join("exe")).ok()?;
+    program.file_name()?.to_str()?.starts_with("pandoc").then_some(())?;
+    Some((program, std::fs::read_to_string(process.join("cmdline")).ok()?))
+}
+
+#[cfg(not(unix))]
+fn parent() -> Option<(PathBuf, String)> {
+    None
+}

@@ -1,0 +1,96 @@
+//! Hides commands from Pandoc's readers, which mangle some, behind tokens that come back as code.
+
+use std::ops::Range;
+
+use castex_core::markdown::{self, What};
+use castex_core::tex::{self, Command};
+use castex_core::{Origin, pattern};
+
+/// A character for private use. It starts a token, and keeps one in Markdown from touching a backtick or a brace.
+pub const MARK: char = '\u{e0c5}';
+
+pub struct Shielded {
+    pub command: Command,
+    pub written: String,
+    pub origin: Option<Origin>,
+    pub came_back: bool,
+}
+
+#[derive(Default)]
+pub struct Shield {
+    pub commands: Vec<Shielded>,
+}
+
+impl Shield {
+    /// `origin` gives the place of a span of `text`, if that is known.
+    pub fn markdown(
+        &mut self,
+        text: &str,
+        origin: impl Fn(Range<usize>) -> Option<Origin>,
+    ) -> String {
+        let commands =
+            markdown::find(text, false).into_iter().filter_map(|found| match found.what {
+                What::Command(command) => Some(command),
+                _ => None,
+            });
+        self.replace(text, commands, origin, |token, written| {
+            // The columns of Pandoc's tables are counted in characters.
+            let width =
+                written.lines().next().unwrap_or_default().chars().count().saturating_sub(4);
+            format!("{MARK}`{token:width$}`{MARK}")
+        })
+    }
+
+    pub fn latex(&mut self, text: &str) -> String {
+        self.replace(
+            text,
+            tex::commands_in(text).into_iter(),
+            |_| None,
+            |token, _| format!("\\verb|{token}|"),
+        )
+    }
+
+    fn replace(
+        &mut self,
+        text: &str,
+        commands: impl Iterator<Item = Command>,
+        origin: impl Fn(Range<usize>) -> Option<Origin>,
+        spell: impl Fn(&str, &str) -> String,
+    ) -> String {
+        let mut shielded = String::new();
+        let mut done = 0;
+        for command in commands {
+            let written = text[command.span.clone()].to_string();
+            shielded += &text[done..command.span.start];
+            shielded += &spell(&format!("{MARK}{}", self.commands.len()), &written);
+            done = command.span.end;
+            let origin = origin(command.span.clone());
+            self.commands.push(Shielded { command, written, origin, came_back: false });
+        }
+        shielded + &text[done..]
+    }
+
+    /// The index of the command that a code node's text stands for.
+    pub fn index(&self, code: &str) -> Option<usize> {
+        code.trim().strip_prefix(MARK)?.parse().ok().filter(|&index| index < self.commands.len())
+    }
+
+    /// Puts the commands back into text that Pandoc kept verbatim, such as a formula.
+    pub fn restore(&mut self, text: &mut String) {
+        if !text.contains(MARK) {
+            return;
+        }
+        let tokens = pattern!(r"\x{e0c5}`\x{e0c5}(\d+) *`\x{e0c5}|\\verb\|\x{e0c5}(\d+)\|");
+        let restored = tokens.replace_all(text, |token: &regex::Captures| {
+            let index = token
+                .get(1)
+                .or(token.get(2))
+                .and_then(|index| index.as_str().parse::<usize>().ok());
+            index.and_then(|index| self.commands.get_mut(index)).map_or(String::new(), |shielded| {
+                shielded.came_back = true;
+                shielded.written.clone()
+            })
+        });
+        *text = restored.into_owned();
+    }
+}
