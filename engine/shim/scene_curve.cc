@@ -1,0 +1,154 @@
+#include "scene_curve.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "scene_sampler.h"
+
+namespace castex::scene {
+
+using namespace giac;
+
+namespace {
+
+// With fewer samples than this, the author chose a coarse step and means it to show.
+constexpr size_t FEWEST_SAMPLES = 50;
+constexpr size_t MOST_STEPS = 20000;
+
+struct Piece {
+  Object object;
+  gen expression, variable;
+  vecteur points;
+  double from, to;
+  bool function;
+};
+
+std::optional<Piece> piece_of(const Object &object, const context *context) {
+  const vecteur &arguments = arguments_of(object.figure, at_curve);
+  if (arguments.size() < 2 || arguments[0].type != _VECT || arguments[0]._VECTptr->size() < 4) return {};
+  const vecteur &header = *arguments[0]._VECTptr;
+  // A space curve keeps its points in the header.
+  const gen &points = arguments.back().type == _VECT ? arguments.back() : header[std::min<size_t>(4, header.size() - 1)];
+  return Piece{object,
+               header[0],
+               header[1],
+               points.type == _VECT ? *points._VECTptr : vecteur(),
+               real_of(header[2], context).value_or(NAN),
+               real_of(header[3], context).value_or(NAN),
+               header.size() == 5 && header[0].type != _VECT};
+}
+
+bool continues(const Piece &before, const Piece &after) {
+  return after.from >= before.to && after.expression == before.expression &&
+         after.object.attributes == before.object.attributes && after.object.name == before.object.name;
+}
+
+// A graph's expression is x+i*f(x), and leaves the vertical through x where f is not real.
+Mapping real_graph(const Mapping &curve) {
+  return [curve](const Point &at) {
+    const Point point = curve(at);
+    return std::abs(point[0] - at[0]) <= 1e-12 * (std::abs(at[0]) + std::abs(point[1])) ? point : Point{NAN, NAN, NAN};
+  };
+}
+
+// Guards against any difference from Giac's evaluator, such as angles in degrees.
+bool agrees(const Mapping &curve, const Piece &piece, bool graph, const context *context) {
+  const size_t last = piece.points.size() - 1;
+  for (size_t i = 1; i + 1 < last; i += last / 7 + 1) {
+    const auto before = point_of(piece.points[i - 1], context), here = point_of(piece.points[i], context),
+               after = point_of(piece.points[i + 1], context);
+    if (!before || !here || !after) return false;
+    const double t = graph ? (*here)[0] : piece.from + (piece.to - piece.from) * i / last;
+    const double slack = graph ? 0 : distance(*before, *here) + distance(*here, *after);
+    if (!(distance(curve({t, 0, 0}), *here) <= slack + 1e-6 * distance(*here, {}))) return false;
+  }
+  return true;
+}
+
+// Pieces are one stretch unless the author left out a part on which the curve is defined.
+std::vector<Stretch> stretches_of(const std::vector<Piece> &pieces, const Mapping &curve, double step) {
+  std::vector<Stretch> stretches;
+  const auto defined = [&](double t) { return is_finite(curve({t, 0, 0})); };
+  for (const Piece &piece : pieces) {
+    const double end = stretches.empty() ? -INFINITY : stretches.back().to;
+    if (piece.from - end > 2.5 * step) stretches.push_back({piece.from, piece.to, 0});
+    stretches.back().to = defined(piece.to + step) ? piece.to : piece.to + step;
+  }
+  for (Stretch &stretch : stretches) {
+    stretch.steps = std::clamp<double>(std::round((stretch.to - stretch.from) / step), 1, MOST_STEPS);
+  }
+  return stretches;
+}
+
+// Replaces Giac's samples by closer ones, if the expression allows it.
+bool resample(const std::vector<Piece> &pieces, const context *context, Shape &shape) {
+  const auto by_size = [](const Piece &a, const Piece &b) { return a.points.size() < b.points.size(); };
+  const Piece &longest = *std::max_element(pieces.begin(), pieces.end(), by_size);
+  size_t samples = 0;
+  for (const Piece &piece : pieces) samples += piece.points.size();
+  const double step = (longest.to - longest.from) / (longest.points.size() - 1.0);
+  if ((samples < FEWEST_SAMPLES && pieces.size() == 1) || !(step > 0) || !std::isfinite(step)) return false;
+  Mapping curve = compile_mapping(longest.expression, vecteur(1, longest.variable), context);
+  const bool graph = shape.kind == "graph";
+  if (curve && graph) curve = real_graph(curve);
+  if (!curve || !agrees(curve, longest, graph, context)) return false;
+  shape.parts.clear();
+  for (const Stretch &stretch : stretches_of(pieces, curve, step)) sample_curve(curve, stretch, shape);
+  return true;
+}
+
+// Without an expression to go by, a pole shows as a step against the slope on both of its sides,
+// between values that run away from the axis.
+void break_at_poles(Shape &shape) {
+  for (const Numbers &line : std::exchange(shape.parts, {})) {
+    shape.start_part();
+    const auto rise = [&](size_t i) { return line[i + 1] - line[i - 1]; };
+    for (size_t i = 0; i < line.size(); i += 2) {
+      const bool inner = i >= 6 && i + 4 < line.size();
+      const auto steepens = [&](size_t near, size_t far) { return rise(near) * rise(i) < 0 && rise(near) / rise(far) > 1.5; };
+      if (inner && steepens(i - 2, i - 4) && steepens(i + 2, i + 4)) shape.start_part();
+      shape.add({line[i], line[i + 1], 0});
+    }
+  }
+}
+
+bool draw_pieces(const std::vector<Piece> &pieces, Drawing &drawing, Shapes &shapes) {
+  const Piece &first = pieces.front();
+  Shape shape("curve", style_of(first.object, drawing));
+  shape.statement = drawing.statement;
+  for (const Piece &piece : pieces) add_line(piece.points, drawing.context, shape);
+  if (shape.parts.empty()) return false;
+  if (first.function && runs_rightwards(shape)) shape.kind = "graph";
+  if (!resample(pieces, drawing.context, shape) && shape.kind == "graph") break_at_poles(shape);
+  add_shape(shapes, std::move(shape));
+  return true;
+}
+
+}  // namespace
+
+bool draw_curve(const Object &object, Drawing &drawing, Shapes &shapes) {
+  const auto piece = piece_of(object, drawing.context);
+  return piece && draw_pieces({*piece}, drawing, shapes);
+}
+
+size_t draw_curve_pieces(const vecteur &items, size_t first, Drawing &drawing, Shapes &shapes) {
+  std::vector<Piece> pieces;
+  for (size_t i = first; i < items.size(); ++i) {
+    const auto object = object_of(items[i]);
+    const auto piece = object ? piece_of(*object, drawing.context) : std::nullopt;
+    if (!piece || (!pieces.empty() && !continues(pieces.back(), *piece))) break;
+    pieces.push_back(*piece);
+  }
+  return !pieces.empty() && draw_pieces(pieces, drawing, shapes) ? pieces.size() : 0;
+}
+
+bool runs_rightwards(const Shape &shape) {
+  for (const Numbers &line : shape.parts) {
+    for (size_t i = 2; i < line.size(); i += 2) {
+      if (line[i] < line[i - 2]) return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace castex::scene

@@ -1,0 +1,136 @@
+#include "scene_sampler.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace castex::scene {
+namespace {
+
+// Lengths are shares of the curve's usual extent, so this is about a tenth of a pixel.
+constexpr double TOLERANCE = 3e-4;
+// Down to this depth both halves of a step are refined. Below it only the worse one is, in search
+// of a break, so that sin(1/x) takes bounded time.
+constexpr int FULL_DEPTH = 4, LAST_DEPTH = 32;
+// Keeps samples off round numbers, where (1-cos(x))/x^2 and its like give NaN or noise.
+constexpr double OFFSET = 0.0137;
+// A point this many extents away is out of sight.
+constexpr double FAR = 20;
+
+struct Sample {
+  double t;
+  Point at;
+  bool defined() const { return is_finite(at); }
+};
+
+class Sampler {
+ public:
+  Sampler(const Mapping &curve, const Stretch &stretch, Shape &shape)
+      : curve(curve), step((stretch.to - stretch.from) / stretch.steps), shape(shape) {
+    for (size_t i = 0; i <= stretch.steps; ++i) {
+      samples.push_back(sample(stretch.from + step * (i + (i > 0 && i < stretch.steps ? OFFSET : 0))));
+    }
+    for (int axis = 0; axis < 3; ++axis) measure(axis);
+  }
+
+  void run() {
+    shape.start_part();
+    if (samples.front().defined()) add(samples.front());
+    for (size_t i = 1; i < samples.size(); ++i) join(samples[i - 1], samples[i], 0);
+  }
+
+ private:
+  const Mapping &curve;
+  const double step;
+  Shape &shape;
+  std::vector<Sample> samples;
+  Point centre{}, extent{1, 1, 1};
+
+  Sample sample(double t) const { return {t, curve({t, 0, 0})}; }
+  Sample middle(const Sample &a, const Sample &b) const { return sample((a.t + b.t) / 2); }
+
+  void measure(int axis) {
+    Numbers values;
+    for (const Sample &s : samples) {
+      if (s.defined()) values.push_back(s.at[axis]);
+    }
+    if (values.empty()) return;
+    std::sort(values.begin(), values.end());
+    const size_t tail = values.size() / 20;
+    const double usual = values[values.size() - 1 - tail] - values[tail];
+    centre[axis] = values[values.size() / 2];
+    // The floor keeps rounding errors in a constant from looking like jumps.
+    extent[axis] = std::max({usual > 0 ? usual : values.back() - values.front(), 1e-9 * std::abs(centre[axis]), 1e-100});
+  }
+
+  double gap(const Point &a, const Point &b) const {
+    return std::hypot((a[0] - b[0]) / extent[0], (a[1] - b[1]) / extent[1], (a[2] - b[2]) / extent[2]);
+  }
+
+  double bend(const Sample &a, const Sample &m, const Sample &b) const {
+    return m.defined() ? gap(m.at, between(a.at, b.at)) : INFINITY;
+  }
+
+  double tolerance(const Sample &a, const Sample &b) const {
+    const double away = std::min(gap(a.at, centre), gap(b.at, centre));
+    return away > FAR ? away / 10 : TOLERANCE * (1 + away);
+  }
+
+  void add(const Sample &s) { shape.add(s.at); }
+
+  // Notes a pole if the curve still moves far in the last sliver before its end.
+  void check_end(const Sample &end, double inwards) {
+    if (gap(end.at, sample(end.t + inwards * 1e-5).at) > 0.3) shape.poles = true;
+  }
+
+  // The samples from a defined place towards the end of the domain.
+  std::vector<Sample> approach(Sample inside, Sample outside) {
+    const double inwards = inside.t - outside.t;
+    std::vector<Sample> path{inside};
+    for (int depth = 0; depth < LAST_DEPTH; ++depth) {
+      const Sample m = middle(path.back(), outside);
+      if (!m.defined()) {
+        outside = m;
+        continue;
+      }
+      const bool settled = gap(m.at, path.back().at) < TOLERANCE;
+      path.push_back(m);
+      if (settled) return path;
+    }
+    check_end(path.back(), inwards);
+    return path;
+  }
+
+  void cross_edge(const Sample &a, const Sample &b) {
+    if (a.defined()) {
+      for (const Sample &s : approach(a, b)) add(s);
+    } else if (b.defined()) {
+      const std::vector<Sample> path = approach(b, a);
+      shape.start_part();
+      std::for_each(path.rbegin(), path.rend(), [&](const Sample &s) { add(s); });
+    }
+  }
+
+  // Adds the samples after `a`, up to `b`.
+  void join(const Sample &a, const Sample &b, int depth) {
+    if (!a.defined() || !b.defined()) return cross_edge(a, b);
+    const Sample m = middle(a, b);
+    const double error = bend(a, m, b);
+    if (error < tolerance(a, b)) return add(b);
+    if (depth >= LAST_DEPTH) {
+      check_end(a, -step);
+      check_end(b, step);
+      if (error > 10 * TOLERANCE) shape.start_part();
+      return add(b);
+    }
+    const bool both = depth < FULL_DEPTH || !m.defined();
+    const bool first = both || bend(a, middle(a, m), m) > bend(m, middle(m, b), b);
+    first ? join(a, m, depth + 1) : add(m);
+    both || !first ? join(m, b, depth + 1) : add(b);
+  }
+};
+
+}  // namespace
+
+void sample_curve(const Mapping &curve, const Stretch &stretch, Shape &shape) { Sampler(curve, stretch, shape).run(); }
+
+}  // namespace castex::scene
