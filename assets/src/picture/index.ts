@@ -1,14 +1,11 @@
-import type { Scene } from "./scene.ts";
+// Draws a scene for a page or for a file. The build and the browser run this same code.
 
-export interface PictureOptions {
-  /** The code that made the scene, from which a text alternative is made when `alt` is absent. */
-  code: string;
-  lang: string;
-  alt?: string;
-  /** In inches. */
-  width?: number;
-  height?: number;
-}
+import { escapeHtml, span, tag } from "../shared/html.ts";
+import { drawScene, notesOf, type Picture, type PictureOptions, pictureOf, svgOf } from "./picture.ts";
+import type { Scene } from "./scene.ts";
+import { element, escapeText, type Sheet } from "./svg.ts";
+
+export type { PictureOptions };
 
 /** A picture for a document without scripts or styles. */
 export interface PictureFile {
@@ -21,13 +18,53 @@ export interface PictureFile {
   height: number;
 }
 
-export function pictureHtml(scene: Scene, options: PictureOptions): string {
-  return `<span class="castex-picture">${pictureFile(scene, options).svg}</span>`;
+export const SCREEN_PIXELS_PER_INCH = 96;
+/** At this scale a label is a little smaller than 10 pt text, and the usual width fits any page. */
+const PAPER_PIXELS_PER_INCH = 112;
+
+export function notesHtml(picture: Picture): string {
+  return notesOf(picture)
+    .map((note) => span("castex-picture-note", escapeHtml(note)))
+    .join("");
 }
 
-export function pictureFile(_scene: Scene, options: PictureOptions): PictureFile {
-  const svg =
-    '<svg xmlns="http://www.w3.org/2000/svg" width="400" height="300" viewBox="0 0 400 300">' +
-    '<path d="M1 1H399V299H1Z" fill="none" stroke="gray"/></svg>';
-  return { svg, alt: options.alt ?? options.code, notes: [], width: 4, height: 3 };
+export function pageSvg(content: string, { alt }: Picture, sheet: Sheet): string {
+  return svgOf(content, sheet, { role: "img", "aria-label": alt });
+}
+
+/** Without a single shape, the notes stand alone. */
+export const isBlank = (picture: Picture): boolean => picture.scene.shapes.length === 0;
+
+export function pictureHtml(scene: Scene, options: PictureOptions): string {
+  const picture = pictureOf(scene, options, SCREEN_PIXELS_PER_INCH);
+  if (isBlank(picture)) return span("castex-picture", notesHtml(picture));
+  const sheet: Sheet = { ...picture.size, medium: "page" };
+  const svg = pageSvg(drawScene(picture.scene, picture.view, sheet), picture, sheet);
+  return tag(
+    "span",
+    { class: "castex-picture", "data-picture": JSON.stringify(picture) },
+    tag("span", { class: "castex-stage", style: `width:${sheet.width}px` }, svg),
+    notesHtml(picture),
+  );
+}
+
+/** An SVG document on white paper. */
+export function fileSvg(picture: Picture, mathFont: boolean, frame = 0): string {
+  const sheet: Sheet = { ...picture.size, medium: "file", mathFont };
+  const content =
+    element("title", {}, escapeText(picture.alt)) +
+    element("rect", { ...picture.size, fill: "#ffffff" }) +
+    drawScene(picture.scene, picture.view, sheet, frame);
+  return svgOf(content, sheet, { "font-family": "serif" });
+}
+
+export function pictureFile(scene: Scene, options: PictureOptions): PictureFile {
+  const picture = pictureOf(scene, options, PAPER_PIXELS_PER_INCH);
+  return {
+    svg: fileSvg(picture, true),
+    alt: picture.alt,
+    notes: notesOf(picture),
+    width: picture.size.width / PAPER_PIXELS_PER_INCH,
+    height: picture.size.height / PAPER_PIXELS_PER_INCH,
+  };
 }

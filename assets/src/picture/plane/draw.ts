@@ -1,0 +1,44 @@
+import { PAPER } from "../color.ts";
+import { extent, widened } from "../geometry.ts";
+import { Clutter, drawLabels } from "../labels.ts";
+import type { Scene, Shape } from "../scene.ts";
+import type { Sheet } from "../svg.ts";
+import type { View } from "../view.ts";
+import { drawAxes } from "./axes.ts";
+import { type Frame, toScreen } from "./frame.ts";
+import { drawShape, type Pen } from "./shapes.ts";
+
+/** Fields and density plots leave no room for numbers between them. */
+function isDense(shapes: Shape[]): boolean {
+  const tiles = shapes.filter((shape) => shape.fill && shape.color > PAPER).length;
+  return tiles > 15 || shapes.some((shape) => shape.kind === "field" || shape.kind === "pixels");
+}
+
+export function drawPlane(
+  scene: Scene,
+  shapes: Shape[],
+  view: View,
+  frame: Frame,
+  sheet: Sheet,
+): string {
+  const { area, box } = frame;
+  const clutter = new Clutter(sheet);
+  const axes = drawAxes(scene, view, frame, { sheet, clutter, dense: isDense(shapes) });
+  const pen: Pen = {
+    sheet,
+    // The slack keeps what lies exactly on the edge.
+    area: [widened(area[0], 0.05), widened(area[1], 0.05), area[2]],
+    screen: toScreen(frame),
+    scale: [extent(area[0]) / extent(box[0]), extent(area[1]) / extent(box[1])],
+    bare: scene.settings.axes === 0,
+    labels: [],
+    clutter: shapes.some((shape) => shape.label) ? clutter : undefined,
+  };
+  const drawn = (points: boolean) =>
+    shapes
+      .filter((shape) => (shape.kind === "points") === points)
+      .map((shape) => drawShape(shape, pen))
+      .join("");
+  const content = drawn(false) + axes.numbers + drawn(true);
+  return axes.grid + axes.lines + content + drawLabels(pen.labels, sheet, clutter);
+}

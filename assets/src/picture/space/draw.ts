@@ -1,0 +1,34 @@
+import { Clutter, drawLabels } from "../labels.ts";
+import type { Scene } from "../scene.ts";
+import { type Sheet, screenBox } from "../svg.ts";
+import type { Camera, View } from "../view.ts";
+import { type Projection, projectionOf, stageOf } from "./camera.ts";
+import { type Tiling, tilingOf } from "./depth.ts";
+import type { Model } from "./model.ts";
+import { drawWalls } from "./walls.ts";
+import { drawWire, type Overlay } from "./wires.ts";
+
+/** The SVG that goes behind the facets and in front of them. Those are SVG or WebGL. */
+export interface Layers {
+  back: string;
+  front: string;
+  projection: Projection;
+  tiling: Tiling;
+}
+
+export function layersOf(scene: Scene, model: Model, view: View, camera: Camera, sheet: Sheet): Layers {
+  const stage = stageOf(view);
+  const projection = projectionOf(scene, stage, camera, sheet);
+  const area = screenBox(0, 0, sheet.width, sheet.height);
+  const tiling = tilingOf(model.facets, projection, area);
+  const clutter = new Clutter(sheet);
+  const back = drawWalls(scene, view, { stage, projection }, sheet, clutter);
+  const overlay: Overlay = { sheet, area, tiling, clutter, labels: [] };
+  const wires = [false, true].flatMap((points) =>
+    model.wires
+      .filter(({ shape }) => (shape.kind === "points") === points)
+      .map(({ shape, lines }) => drawWire(shape, lines.map((line) => line.map(projection.screen)), overlay)),
+  );
+  const front = wires.join("") + drawLabels(overlay.labels, sheet, clutter);
+  return { back, front, projection, tiling };
+}

@@ -1,0 +1,135 @@
+// Which part of a scene is shown, and from where.
+
+import { boundsOf } from "./bounds.ts";
+import {
+  AXES,
+  AXIS_NAMES,
+  type Axis,
+  type Box,
+  clamp,
+  extent,
+  middle,
+  perAxis,
+  union,
+  widened,
+} from "./geometry.ts";
+import { inSpace, type Range, type Scene, type Shape, shapesAt } from "./scene.ts";
+import { isMultiple } from "./ticks.ts";
+
+export interface Camera {
+  /** The angle from the x axis towards the y axis, in radians. */
+  azimuth: number;
+  elevation: number;
+  zoom: number;
+}
+
+export interface View {
+  box: Box;
+  /** The part of the box that the scene needs. */
+  content: Box;
+  /** A unit has the same length on every axis, so that circles are round. */
+  equal: boolean;
+  /** The ticks of x are multiples of π. */
+  pi: boolean;
+  /** Present in space. */
+  camera?: Camera;
+}
+
+/** x comes towards the reader on the left, and y goes right, as in textbooks. */
+export const HOME_CAMERA: Camera = { azimuth: 0.56, elevation: 0.4, zoom: 1 };
+
+export function chosenRange(scene: Scene, axis: Axis): Range | undefined {
+  return scene.settings[`${AXIS_NAMES[axis]}Range`];
+}
+
+function wantsEqualUnits(scene: Scene, shapes: Shape[], content: Box, axes: Axis[]): boolean {
+  const { ortho, xLog, yLog, axes: style = 1 } = scene.settings;
+  if (ortho !== undefined) return ortho !== 0;
+  if (xLog || yLog || style > 1) return false;
+  const extents = axes.map((axis) => extent(content[axis])).filter((size) => size > 0);
+  const ratio = Math.max(...extents) / Math.min(...extents);
+  const has = (test: (shape: Shape) => unknown) => shapes.some(test);
+  const graphs = has((shape) => shape.kind === "graph" || shape.heights);
+  if (has((shape) => shape.kind === "arc" || shape.kind === "sphere")) return !graphs || ratio < 12;
+  if (has((shape) => shape.kind === "field")) return ratio < 1.8;
+  if (graphs) return false;
+  const data = shapes.every((shape) => shape.kind === "points" && !shape.label);
+  return ratio < (data ? 1.5 : has((shape) => shape.kind === "curve") ? 5 : 10);
+}
+
+/** A range for a flat side of the content, such as the height of a constant function. */
+function opened(range: Range, others: number): Range {
+  const size = Math.abs(middle(range));
+  if (extent(range) > 1e-10 * size && extent(range) > 1e-13 * others) return range;
+  return widened(range, others > 0 ? others / 4 : Math.max(1, size / 2));
+}
+
+/** An axis through the origin is worth a little more room. */
+function towardsOrigin(range: Range): Range {
+  const gap = Math.max(range[0], -range[1]);
+  return gap < 0.3 * extent(range) ? union(range, [0, 0]) : range;
+}
+
+function spansTurns(range: Range): boolean {
+  const onQuarter = (x: number) => isMultiple(x, Math.PI / 2, 1e-4 * extent(range));
+  return extent(range) > 1.5 && extent(range) < 70 && range.every(onQuarter);
+}
+
+/** Graphs, fields and density plots end where their range does. Other shapes need a margin. */
+function marginOf(shapes: Shape[], content: Box, axis: Axis): number {
+  if (shapes.some((shape) => shape.space)) return shapes.some((shape) => shape.heights) ? 0 : 0.04;
+  if (shapes.every((shape) => shape.kind === "pixels")) return 0;
+  const graphs = shapes.filter((shape) => shape.kind === "graph");
+  const spanned = axis === 0 && graphs.length > 0 ? extent(boundsOf(graphs)[0]) : 0;
+  return spanned > 0.999 * extent(content[0]) && axis === 0 ? 0 : 0.06;
+}
+
+export function fitView(scene: Scene): View {
+  const shapes = shapesAt(scene.shapes, "all");
+  const space = inSpace(scene);
+  const axes: Axis[] = space ? [...AXES] : [0, 1];
+  const bounds = boundsOf(shapes, chosenRange(scene, 0));
+  const content = perAxis((axis) => chosenRange(scene, axis) ?? bounds[axis]);
+  const equal = wantsEqualUnits(scene, shapes, content, axes);
+  const largest = Math.max(...axes.map((axis) => extent(content[axis])));
+  const crossed = !space && (scene.settings.axes ?? 1) === 1;
+  const box = perAxis((axis): Range => {
+    if (chosenRange(scene, axis)) return content[axis];
+    if (!axes.includes(axis)) return [-1, 1];
+    const flat = equal || extent(content[axis]) < 1e-13 * largest;
+    const open = opened(content[axis], flat ? largest : 0);
+    const range = crossed && !scene.settings[`${AXIS_NAMES[axis]}Log`] ? towardsOrigin(open) : open;
+    return widened(range, marginOf(shapes, content, axis) * (equal ? largest || 1 : extent(range)));
+  });
+  const pi = !space && !equal && spansTurns(content[0]);
+  return { box, content, equal, pi, camera: space ? HOME_CAMERA : undefined };
+}
+
+/** Whether the author's view lets a reader see all that lies in `content`. */
+export function holds(box: Box, content: Box, axis: Axis): boolean {
+  const [low, high] = widened(box[axis], 0.005 * extent(box[axis]));
+  return content[axis][0] >= low && content[axis][1] <= high;
+}
+
+/** The view while a slider moves: it stays as it is, and grows only where the scene leaves it. */
+export function heldView(held: View, fitted: View, scene: Scene): View {
+  if (!held.camera !== !fitted.camera) return fitted;
+  const box = perAxis((axis): Range => {
+    if (chosenRange(scene, axis)) return fitted.box[axis];
+    if (holds(held.box, fitted.content, axis)) return held.box[axis];
+    // Growing by more than is needed keeps the axes from creeping at every step.
+    const [low, high] = held.box[axis];
+    const wanted = widened(fitted.box[axis], 0.15 * extent(fitted.box[axis]));
+    const [from, to] = fitted.content[axis];
+    return [from < low ? wanted[0] : low, to > high ? wanted[1] : high];
+  });
+  return { ...held, box, content: fitted.content };
+}
+
+export function turned(camera: Camera, azimuth: number, elevation: number, zoom = 1): Camera {
+  return {
+    azimuth: camera.azimuth + azimuth,
+    elevation: clamp(camera.elevation + elevation, -Math.PI / 2, Math.PI / 2),
+    zoom: clamp(camera.zoom * zoom, 0.3, 20),
+  };
+}
