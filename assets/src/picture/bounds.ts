@@ -148,7 +148,8 @@ function boundsOfShape(shape: Shape, over?: Range): Box {
   const points = curved ? lines.flat() : outlineOf(shape);
   const whole = boxOf(points);
   const limit = (axis: Axis): Range => {
-    if (curved && (shape.kind === "curve" || axis === 1)) return rangeAroundPoles(shape, lines, axis);
+    if (curved && (shape.kind === "curve" || axis === 1))
+      return rangeAroundPoles(shape, lines, axis);
     if (shape.heights && axis === 2) return heightRange(shape, points);
     if (shape.kind !== "points" || points.length < 10) return EVERYWHERE;
     const values = points.map((point) => point[axis]);

@@ -33,7 +33,9 @@ export function clipLine(line: Point[], box: Box): Point[][] {
       continue;
     }
     // Measuring from the end that is inside keeps the precision next to a pole.
-    const piece = inside ? clipSegment(b, a, box, [0, 1])?.reverse() : clipSegment(a, b, box, [0, 1]);
+    const piece = inside
+      ? clipSegment(b, a, box, [0, 1])?.reverse()
+      : clipSegment(a, b, box, [0, 1]);
     if (piece && open) open.push(endsOf(piece)[1]);
     else if (piece) pieces.push(piece);
     open = inside && piece ? piece : null;

@@ -36,7 +36,11 @@ const NAMED = [
 const AREAS = [0x555b66, 0xe8534a, 0x45b35f, 0xf5cf3d, 0x4a86e8, 0xd465d4, 0x45c6db, 0xffffff];
 const DIM = [0x555555, 0xc67171, 0x71c671, 0x8e8e38, 0x7171c6, 0x8e388e, 0x388e8e, 0x000080];
 
-const unpack = (rgb: number): Rgb => [(rgb >> 16) / 255, ((rgb >> 8) & 255) / 255, (rgb & 255) / 255];
+const unpack = (rgb: number): Rgb => [
+  (rgb >> 16) / 255,
+  ((rgb >> 8) & 255) / 255,
+  (rgb & 255) / 255,
+];
 
 export function hex(rgb: Rgb): string {
   const level = (value: number) => Math.round(clamp(value, 0, 1) * 255);
@@ -57,7 +61,8 @@ export function rgbOf(color: number): Rgb {
   if (color < 16) return unpack(AREAS[color] ?? DIM[color - 8] ?? 0);
   if (color < 56) return between([0.1, 0.1, 0.1], [1, 1, 1], Math.max(0, color - 32) / 23);
   const cube = color - 56;
-  if (color < 256) return [(Math.floor(cube / 8) % 5) / 4, (cube % 8) / 7, Math.floor(cube / 40) / 4];
+  if (color < 256)
+    return [(Math.floor(cube / 8) % 5) / 4, (cube % 8) / 7, Math.floor(cube / 40) / 4];
   if (color < 512) return hue(-(color - 256 + 21) / 126);
   return [(color >> 11) / 31, ((color >> 5) & 63) / 63, (color & 31) / 31];
 }

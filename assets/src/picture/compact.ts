@@ -51,7 +51,11 @@ function thinned(shape: Shape, scale: Point, grain: number): Shape {
     lines = [points.length > 1000 ? distinct(points, cell) : points];
   } else if (STROKES.includes(shape.kind) || shape.kind === "arrow" || shape.kind === "field") {
     lines = linesOf(shape).map((line) => simplified(line, grain, scale));
-    const key = (line: Point[]) => line.slice(0, shape.kind === "field" ? 1 : 3).map(cell).join();
+    const key = (line: Point[]) =>
+      line
+        .slice(0, shape.kind === "field" ? 1 : 3)
+        .map(cell)
+        .join();
     if (lines.length > 1000) lines = distinct(lines, key);
   } else return shape;
   return { ...shape, parts: lines.map((line) => flat(line, shape.space)) };
@@ -122,7 +126,9 @@ function withFewerFacets(shapes: Shape[], scale: Point, most: number): Shape[] {
 
 function rounded(shape: Shape, box: Box): Shape {
   // A line magnifies the error in the two points that define it, and these others mix units.
-  if (["line", "ray", "plane", "arc", "sphere", "turtle", "pixels", "caption"].includes(shape.kind)) {
+  if (
+    ["line", "ray", "plane", "arc", "sphere", "turtle", "pixels", "caption"].includes(shape.kind)
+  ) {
     return shape;
   }
   const digits = shape.kind === "surface" || shape.kind === "mesh" ? 3 : 4;

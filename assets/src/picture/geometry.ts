@@ -161,7 +161,7 @@ function farthest(line: Point[], [first, last]: Range, tolerance: number, scale:
     const y = (point[1] - a[1]) * sy;
     const z = (point[2] - a[2]) * sz;
     const along = (x * dx + y * dy + z * dz) / chord;
-    const t = along < 0 ? 0 : along > 1 ? 1 : along;
+    const t = Math.max(0, Math.min(1, along));
     const away = (x - t * dx) ** 2 + (y - t * dy) ** 2 + (z - t * dz) ** 2;
     if (away > most) {
       worst = i;

@@ -1,7 +1,14 @@
 // Draws a scene for a page or for a file. The build and the browser run this same code.
 
 import { escapeHtml, span, tag } from "../shared/html.ts";
-import { drawScene, notesOf, type Picture, type PictureOptions, pictureOf, svgOf } from "./picture.ts";
+import {
+  drawScene,
+  notesOf,
+  type Picture,
+  type PictureOptions,
+  pictureOf,
+  svgOf,
+} from "./picture.ts";
 import type { Scene } from "./scene.ts";
 import { element, escapeText, type Sheet } from "./svg.ts";
 

@@ -73,7 +73,9 @@ export function pictureOf(source: Scene, options: PictureOptions, perInch: numbe
 
 /** What the reader should know is missing from the picture. */
 export function notesOf({ scene, view, lang }: Picture): string[] {
-  const notes = scene.skipped.map(({ reason, what }) => translate(lang, `picture.${reason}`, { what }));
+  const notes = scene.skipped.map(({ reason, what }) =>
+    translate(lang, `picture.${reason}`, { what }),
+  );
   if (scene.settings.xRange || scene.settings.yRange || scene.settings.zRange) return notes;
   const shown = perAxis((axis) => widened(view.box[axis], 0.01 * extent(view.box[axis])));
   const count = shapesAt(scene.shapes, 0)
@@ -93,7 +95,9 @@ export function drawCaptions(scene: Scene, frame: number, sheet: Sheet): string 
   };
   const captions = shapesAt(scene.shapes, frame)
     .filter((shape) => shape.kind === "caption")
-    .map(({ label = "", parts, color }) => write(label, parts[0]?.[0] ?? 0, parts[0]?.[1] ?? 0, color, 14));
+    .map(({ label = "", parts, color }) =>
+      write(label, parts[0]?.[0] ?? 0, parts[0]?.[1] ?? 0, color, 14),
+    );
   const title = write(scene.settings.title ?? "", Number.NaN, 17, INK, 16);
   return haloed(title + captions.join(""), sheet, { "text-anchor": "middle" });
 }
@@ -102,14 +106,20 @@ export function drawCaptions(scene: Scene, frame: number, sheet: Sheet): string 
 export function drawScene(scene: Scene, view: View, sheet: Sheet, frame = 0): string {
   const shapes = shapesAt(scene.shapes, frame);
   const captions = drawCaptions(scene, frame, sheet);
-  if (!view.camera) return drawPlane(scene, shapes, view, frameOf(scene, view, sheet), sheet) + captions;
+  if (!view.camera)
+    return drawPlane(scene, shapes, view, frameOf(scene, view, sheet), sheet) + captions;
   const layers = layersOf(scene, modelOf(shapes, stageOf(view)), view, view.camera, sheet);
   const tiles = drawTiles(paintOrder(layers.tiling), layers.projection);
   return layers.back + tiles + layers.front + captions;
 }
 
 export function svgOf(content: string, { width, height }: Size, attributes: Attributes): string {
-  const frame = { xmlns: "http://www.w3.org/2000/svg", width, height, viewBox: `0 0 ${width} ${height}` };
+  const frame = {
+    xmlns: "http://www.w3.org/2000/svg",
+    width,
+    height,
+    viewBox: `0 0 ${width} ${height}`,
+  };
   const strokes = { "stroke-linecap": "round", "stroke-linejoin": "round" };
   return element("svg", { ...frame, ...strokes, ...attributes }, content);
 }

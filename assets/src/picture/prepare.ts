@@ -62,7 +62,8 @@ function sampledLines(shape: Shape, settings: Settings): Point[][] {
 }
 
 function onLogAxes(shape: Shape, settings: Settings): Shape {
-  if (shape.space || ["caption", "pixels", "turtle", "animation"].includes(shape.kind)) return shape;
+  if (shape.space || ["caption", "pixels", "turtle", "animation"].includes(shape.kind))
+    return shape;
   const lines = sampledLines(shape, settings);
   const bent = shape.kind === "arc" || (shape.kind === "line" && lines[0]?.length !== 2);
   const kind = bent ? "curve" : shape.kind;

@@ -38,10 +38,13 @@ export function element(name: string, attributes: Attributes, content = ""): str
     // Not every browser reads a variable in a presentation attribute.
     else if (value?.startsWith("var(--castex-plot") && (key === "fill" || key === "stroke")) {
       style += `${key}:${value};`;
-    } else if (value !== undefined) written += ` ${key}="${key === "d" ? value : escapeText(value)}"`;
+    } else if (value !== undefined)
+      written += ` ${key}="${key === "d" ? value : escapeText(value)}"`;
   }
   if (style) written += ` style="${style}"`;
-  return content || name === "svg" ? `<${name}${written}>${content}</${name}>` : `<${name}${written}/>`;
+  return content || name === "svg"
+    ? `<${name}${written}>${content}</${name}>`
+    : `<${name}${written}/>`;
 }
 
 /** Also drops the control characters that XML forbids. */
@@ -93,7 +96,12 @@ function mathItalic(letter: string): string {
 }
 
 /** Text whose baseline starts at `at`, unless a `text-anchor` says otherwise. Names are italic. */
-export function text(content: string, at: Point, sheet: Sheet, attributes: Attributes = {}): string {
+export function text(
+  content: string,
+  at: Point,
+  sheet: Sheet,
+  attributes: Attributes = {},
+): string {
   const isName = /^([A-Za-z]|[A-Z]{2})[\d']*$/.test(content);
   const italic = isName && !sheet.mathFont ? "italic" : undefined;
   const shown = isName && sheet.mathFont ? content.replace(/[A-Za-z]/g, mathItalic) : content;

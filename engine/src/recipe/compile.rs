@@ -25,6 +25,10 @@ pub const FLAGS: &str = "-std=gnu++14 -Os -UNDEBUG -fno-strict-aliasing -fwrapv 
 /// For our own code. The compiler is pinned, so no new warning can break a user's build.
 const WARNINGS: &str = "-Wall -Wextra -Werror -Wno-nullability-completeness";
 
+/// The shim is C++17. Giac's headers need a few things which that standard dropped.
+const SHIM_STANDARD: &str = "-std=gnu++17 -Wno-register -D_LIBCPP_ENABLE_CXX17_REMOVED_BINDERS \
+    -D_LIBCPP_ENABLE_CXX17_REMOVED_UNARY_BINARY_FUNCTION";
+
 pub const GIAC_FILES: &str = "input_lexer sym2poly gausspol threaded moyal maple ti89 mathml misc permu \
     quater desolve input_parser symbolic index modpoly modfactor ezgcd derive solve intg intgab risch lin \
     series subst vecteur sparse csturm tex global ifactor alg_ext gauss isom plot plot3d rpn prog pari \
@@ -229,7 +233,7 @@ impl Workshop {
             units.push(Unit::new(
                 &object,
                 "c++",
-                &format!("{FLAGS} {EXCEPTIONS} {WARNINGS} shim/{name}"),
+                &format!("{FLAGS} {EXCEPTIONS} {WARNINGS} {SHIM_STANDARD} shim/{name}"),
             ));
         }
         units

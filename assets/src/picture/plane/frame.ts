@@ -106,19 +106,27 @@ export function withRoomForText(scene: Scene, view: View, size: Size): View {
       box[0] = reaching(box[0], x + (quadrant % 3 ? -width : width));
       box[1] = reaching(box[1], y + (height ?? 18 * pixel(1)) * (quadrant < 2 ? 1 : -1));
     }
-    roomy = { ...view, box: [chosenRange(scene, 0) ?? box[0], chosenRange(scene, 1) ?? box[1], box[2]] };
+    roomy = {
+      ...view,
+      box: [chosenRange(scene, 0) ?? box[0], chosenRange(scene, 1) ?? box[1], box[2]],
+    };
   }
   return roomy;
 }
 
-const reaching = (range: Range, to: number): Range => [Math.min(range[0], to), Math.max(range[1], to)];
+const reaching = (range: Range, to: number): Range => [
+  Math.min(range[0], to),
+  Math.max(range[1], to),
+];
 
 /** A turtle's small drawing is not blown up to fill the sheet. */
 export function withModestScale(scene: Scene, view: View, size: Size): View {
   if (!scene.settings.canvas || scene.shapes.some((shape) => shape.kind === "pixels")) return view;
   const least = (axis: 0 | 1, pixels: number): Range => {
     const half = Math.max(extent(view.box[axis]) + 16, pixels / 2.5) / 2;
-    return chosenRange(scene, axis) ?? widened([middle(view.box[axis]), middle(view.box[axis])], half);
+    return (
+      chosenRange(scene, axis) ?? widened([middle(view.box[axis]), middle(view.box[axis])], half)
+    );
   };
   return { ...view, box: [least(0, size.width), least(1, 0.4 * size.width), view.box[2]] };
 }

@@ -73,9 +73,15 @@ function fillOf(shape: Shape, pen: Pen): { fill: Attributes; rim: Attributes } {
   const tint = pen.bare ? (color === INK ? 0.6 : 1) : shape.color === INK ? 0.3 : 0.55;
   const grey = color >= 32 && color < 56 && !pen.bare;
   const opacity = shape.opacity ?? (plain && color !== PAPER ? tint : grey ? 0.5 : 1);
-  const fill = { fill: areaPaint(color, medium), "fill-opacity": opacity < 1 ? opacity : undefined };
+  const fill = {
+    fill: areaPaint(color, medium),
+    "fill-opacity": opacity < 1 ? opacity : undefined,
+  };
   if (shape.width || (plain && color === PAPER)) {
-    return { fill, rim: strokeOf({ ...shape, color: INK, width: (shape.width ?? 1) - 1 }, pen.sheet) };
+    return {
+      fill,
+      rim: strokeOf({ ...shape, color: INK, width: (shape.width ?? 1) - 1 }, pen.sheet),
+    };
   }
   // A hairline of the fill's own paint hides the seams between neighbours.
   const seam = { fill: "none", stroke: fill.fill, "stroke-width": 0.6 };
@@ -83,7 +89,9 @@ function fillOf(shape: Shape, pen: Pen): { fill: Attributes; rim: Attributes } {
 }
 
 function isUpright(polygon: Point[]): boolean {
-  return polygon.every(([x, y], i) => x === (polygon[i - 1]?.[0] ?? x) || y === polygon[i - 1]?.[1]);
+  return polygon.every(
+    ([x, y], i) => x === (polygon[i - 1]?.[0] ?? x) || y === polygon[i - 1]?.[1],
+  );
 }
 
 function drawArea(shape: Shape, outlines: Point[][], pen: Pen): string {
@@ -120,7 +128,12 @@ function centroid(polygon: Point[]): Point {
 
 function drawStroke(shape: Shape, pen: Pen): string {
   const lines = onScreen(shape, pen);
-  if (shape.fill && shape.kind !== "line" && shape.kind !== "ray" && lines.some((l) => l.length > 2)) {
+  if (
+    shape.fill &&
+    shape.kind !== "line" &&
+    shape.kind !== "ray" &&
+    lines.some((l) => l.length > 2)
+  ) {
     return drawArea(shape, lines, pen);
   }
   const pieces = visiblePieces(shape, lines, pen);
@@ -128,7 +141,13 @@ function drawStroke(shape: Shape, pen: Pen): string {
   return path(linesData(pieces), strokeOf(shape, pen.sheet));
 }
 
-function arrows(shape: Shape, lines: Point[][], pen: Pen, stroke: Attributes, most: number): string {
+function arrows(
+  shape: Shape,
+  lines: Point[][],
+  pen: Pen,
+  stroke: Attributes,
+  most: number,
+): string {
   let heads = "";
   const shafts = lines.map((line) => {
     const [tail, tip] = endsOf(line);
@@ -139,7 +158,9 @@ function arrows(shape: Shape, lines: Point[][], pen: Pen, stroke: Attributes, mo
   });
   const pieces = visiblePieces(shape, shafts, pen);
   if (shape.label) pen.labels.push(strokeLabel(shape, pieces));
-  return path(linesData(pieces), stroke) + path(heads, { "data-shape": "heads", fill: stroke.stroke });
+  return (
+    path(linesData(pieces), stroke) + path(heads, { "data-shape": "heads", fill: stroke.stroke })
+  );
 }
 
 function drawArrows(shape: Shape, pen: Pen): string {
@@ -171,7 +192,9 @@ function drawField(shape: Shape, pen: Pen): string {
 }
 
 function arcHead(shape: Shape, line: Point[], pen: Pen): string {
-  const [tail, tip] = endsOf(anchorsAlong(line, shape.arrow === "end" ? [0.85, 0.999] : [0.53, 0.55]));
+  const [tail, tip] = endsOf(
+    anchorsAlong(line, shape.arrow === "end" ? [0.85, 0.999] : [0.53, 0.55]),
+  );
   if (!shape.arrow || !contains(pen.area, tip)) return "";
   const size = Math.min(8, screenDistance(...endsOf(line)) / 3 || 8);
   return path(arrowhead(tail, tip, size).data, { fill: linePaint(shape.color, pen.sheet.medium) });
@@ -201,7 +224,9 @@ function drawArc(shape: Shape, arc: number[], pen: Pen): string {
   }
   const { fill, rim } = fillOf(shape, pen);
   const look = shape.fill ? { ...rim, ...fill } : strokeOf(shape, pen.sheet);
-  return (whole ? circle(arc, pen, look) : path(linesData(pieces), look)) + arcHead(shape, line, pen);
+  return (
+    (whole ? circle(arc, pen, look) : path(linesData(pieces), look)) + arcHead(shape, line, pen)
+  );
 }
 
 function drawPoints(shape: Shape, pen: Pen): string {
@@ -218,7 +243,10 @@ function drawPoints(shape: Shape, pen: Pen): string {
 function drawText(shape: Shape, pen: Pen): string {
   if (!shape.size) return drawPoints(shape, pen);
   const [at] = endsOf(onScreen(shape, pen).flat());
-  const look = { "font-size": round(shape.size * pen.scale[1]), fill: linePaint(shape.color, pen.sheet.medium) };
+  const look = {
+    "font-size": round(shape.size * pen.scale[1]),
+    fill: linePaint(shape.color, pen.sheet.medium),
+  };
   return shape.label && contains(pen.area, at) ? text(shape.label, at, pen.sheet, look) : "";
 }
 
@@ -245,7 +273,9 @@ function drawPixels(shape: Shape, pen: Pen): string {
   }
   const paths = [...byColor].map(([color, data]) => path(data, { fill: pixelPaint(color) }));
   const onInk = byColor.size === 1 && pixelPaint([...byColor.keys()][0] ?? INK) === "#000000";
-  const content = onInk ? path([...byColor.values()].join(""), { fill: linePaint(INK, pen.sheet.medium) }) : paths.join("");
+  const content = onInk
+    ? path([...byColor.values()].join(""), { fill: linePaint(INK, pen.sheet.medium) })
+    : paths.join("");
   return group({ "data-shape": "pixels", "shape-rendering": "crispEdges" }, content);
 }
 

@@ -41,7 +41,8 @@ export class Buckets {
             if (seenWith[j] === i) continue;
             seenWith[j] = i;
             const box = boxes[j] as Box;
-            if (box[0][0] < right && box[0][1] > left && box[1][0] < high && box[1][1] > low) visit(j, i);
+            if (box[0][0] < right && box[0][1] > left && box[1][0] < high && box[1][1] > low)
+              visit(j, i);
           }
         }
       }

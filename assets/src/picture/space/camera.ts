@@ -35,7 +35,9 @@ export interface Projection {
 
 export function stageOf({ box, equal }: View): Stage {
   const longest = Math.max(...box.map(extent));
-  const scale = perAxis((axis) => (axis === 2 && !equal ? 1.4 : 2) / (equal ? longest : extent(box[axis])));
+  const scale = perAxis(
+    (axis) => (axis === 2 && !equal ? 1.4 : 2) / (equal ? longest : extent(box[axis])),
+  );
   const [x, y, z] = perAxis((axis) => middle(box[axis]));
   const half = perAxis((axis) => (scale[axis] * extent(box[axis])) / 2);
   return {

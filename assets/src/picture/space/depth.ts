@@ -42,7 +42,11 @@ export function tilingOf(facets: Facet[], projection: Projection, sheet: Box): T
     if (signedArea(outline) < 0) outline.reverse();
     const facing = dot(facet.normal, toward);
     const side = facing < 0 ? -1 : 1;
-    const normal: Point = [side * dot(facet.normal, right), -side * dot(facet.normal, up), side * facing];
+    const normal: Point = [
+      side * dot(facet.normal, right),
+      -side * dot(facet.normal, up),
+      side * facing,
+    ];
     if (normal[2] > 1e-6) tiles.push({ facet, outline, box, normal, centre: mean(outline) });
   }
   const boxes = tiles.map((tile) => tile.box);
@@ -123,7 +127,9 @@ function covers(tile: Tile, point: Point, scale: number): boolean {
   if (box[2][1] < point[2] || point[0] < box[0][0] || point[0] > box[0][1]) return false;
   const gap = dot(normal, centre) - dot(normal, point);
   if (gap < scale * (facet.warp + (facet.skin.curved ? SAG : 1e-3))) return false;
-  return outline.every((a, i) => leftOf(a, outline[(i + 1) % outline.length] as Point, point) >= -1e-6);
+  return outline.every(
+    (a, i) => leftOf(a, outline[(i + 1) % outline.length] as Point, point) >= -1e-6,
+  );
 }
 
 /** Whether something opaque, or only glass, lies between a point on the screen and the reader. */

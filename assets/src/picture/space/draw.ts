@@ -16,7 +16,13 @@ export interface Layers {
   tiling: Tiling;
 }
 
-export function layersOf(scene: Scene, model: Model, view: View, camera: Camera, sheet: Sheet): Layers {
+export function layersOf(
+  scene: Scene,
+  model: Model,
+  view: View,
+  camera: Camera,
+  sheet: Sheet,
+): Layers {
   const stage = stageOf(view);
   const projection = projectionOf(scene, stage, camera, sheet);
   const area = screenBox(0, 0, sheet.width, sheet.height);
@@ -27,7 +33,13 @@ export function layersOf(scene: Scene, model: Model, view: View, camera: Camera,
   const wires = [false, true].flatMap((points) =>
     model.wires
       .filter(({ shape }) => (shape.kind === "points") === points)
-      .map(({ shape, lines }) => drawWire(shape, lines.map((line) => line.map(projection.screen)), overlay)),
+      .map(({ shape, lines }) =>
+        drawWire(
+          shape,
+          lines.map((line) => line.map(projection.screen)),
+          overlay,
+        ),
+      ),
   );
   const front = wires.join("") + drawLabels(overlay.labels, sheet, clutter);
   return { back, front, projection, tiling };

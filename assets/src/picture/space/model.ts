@@ -58,7 +58,8 @@ function coatsOf(shapes: Shape[]): Map<Shape, Coat> {
       tangled: shape.kind === "surface" && !shape.heights,
     };
     if (shape.color !== INK) return { skin, color: rgbOf(shape.color) };
-    if (shape.heights ? graphs === 1 : alone && graphs === 0 && shape.kind !== "sphere") return { skin };
+    if (shape.heights ? graphs === 1 : alone && graphs === 0 && shape.kind !== "sphere")
+      return { skin };
     // A plane stands out best from the blues and greens of a graph in a warm colour.
     const rank = coated.length > 8 ? 0 : used++ + (graphs === 1 ? 1 : 0);
     return { skin, color: rgbOf(free[rank % free.length] ?? INK) };

@@ -105,8 +105,11 @@ export function meshFacets(faces: Point[][], coat: Coat, box: Box): Facet[] {
 function convexPieces(outline: Point[]): Point[][] {
   const normal = areaVector(outline);
   const turn = (a: Point, b: Point, c: Point) => dot(cross(minus(b, a), minus(c, b)), normal);
-  const rest = outline.filter((point, i) => point.join() !== (outline[i + 1] ?? outline[0])?.join());
-  const around = (i: number) => [0, 1, 2].map((k) => rest[(i + k) % rest.length]) as [Point, Point, Point];
+  const rest = outline.filter(
+    (point, i) => point.join() !== (outline[i + 1] ?? outline[0])?.join(),
+  );
+  const around = (i: number) =>
+    [0, 1, 2].map((k) => rest[(i + k) % rest.length]) as [Point, Point, Point];
   const isEar = (_: Point, i: number) => {
     const [a, b, c] = around(i);
     const inside = (p: Point) => turn(a, b, p) > 0 && turn(b, c, p) > 0 && turn(c, a, p) > 0;

@@ -39,7 +39,9 @@ function gridData({ facet: { corners } }: Tile, projection: Projection): string 
 
 function tileMarkup(tile: Tile, projection: Projection): string {
   const { skin, color, cut } = tile.facet;
-  const fill = hex(plus([0, 0, 0], color, AMBIENT + DIFFUSE * Math.max(0, dot(tile.normal, LIGHT))));
+  const fill = hex(
+    plus([0, 0, 0], color, AMBIENT + DIFFUSE * Math.max(0, dot(tile.normal, LIGHT))),
+  );
   const data = outlineData(tile.outline);
   if (skin.ruled && !cut) return `<path fill="${fill}" d="${data}"/>`;
   // A hairline of the tile's own colour hides the seams, except in glass, where it would show.
@@ -62,6 +64,8 @@ export function drawTiles(order: Tile[], projection: Projection): string {
   }
   return group(
     { "data-shape": "facets", stroke: "#000", "stroke-opacity": GRID_OPACITY, "stroke-width": 0.6 },
-    runs.map(({ skin, markup }) => (skin.opacity < 1 ? group(lookOf(skin), markup) : markup)).join(""),
+    runs
+      .map(({ skin, markup }) => (skin.opacity < 1 ? group(lookOf(skin), markup) : markup))
+      .join(""),
   );
 }

@@ -17,7 +17,16 @@ import {
 import { type Clutter, LABEL_SIZE } from "../labels.ts";
 import { axisTitle, TICK_SIZE } from "../plane/frame.ts";
 import type { Scene } from "../scene.ts";
-import { group, linesData, path, polygonData, type Sheet, text, textWidth, withGreek } from "../svg.ts";
+import {
+  group,
+  linesData,
+  path,
+  polygonData,
+  type Sheet,
+  text,
+  textWidth,
+  withGreek,
+} from "../svg.ts";
 import { ticksOf } from "../ticks.ts";
 import type { View } from "../view.ts";
 import type { Projection, Stage } from "./camera.ts";
@@ -39,16 +48,27 @@ interface Walls {
 /** A corner of the edge that carries an axis's numbers, and the way out of the box from it. */
 function edgeOf({ far, near, screen }: Walls, axis: Axis): { corner: Point; outwards: Point } {
   const [byX, byY] = [moved(far, 0, near[0]), moved(far, 1, near[1])];
-  if (axis === 2) return { corner: screen(byX)[0] < screen(byY)[0] ? byX : byY, outwards: [-1, 0, 0] };
+  if (axis === 2)
+    return { corner: screen(byX)[0] < screen(byY)[0] ? byX : byY, outwards: [-1, 0, 0] };
   const corner = axis === 0 ? byY : byX;
   const along = minus(screen(moved(corner, axis, near[axis])), screen(corner));
   const across = unit([-along[1], along[0], 0]);
   const away = minus(screen(corner), screen(far));
-  return { corner, outwards: plus([0, 0, 0], across, Math.sign(across[0] * away[0] + across[1] * away[1]) || 1) };
+  return {
+    corner,
+    outwards: plus([0, 0, 0], across, Math.sign(across[0] * away[0] + across[1] * away[1]) || 1),
+  };
 }
 
 /** Writes text whose nearest edge is `gap` from `at`, unless other text is there. */
-function write(walls: Walls, content: string, size: number, at: Point, outwards: Point, gap: number) {
+function write(
+  walls: Walls,
+  content: string,
+  size: number,
+  at: Point,
+  outwards: Point,
+  gap: number,
+) {
   const { sheet, clutter } = walls;
   const [width, height] = [textWidth(content, size), size * 0.8];
   const reach = gap + (Math.abs(outwards[0]) * width + Math.abs(outwards[1]) * height) / 2;
@@ -65,7 +85,10 @@ function drawAxis(walls: Walls, axis: Axis): { grid: Point[][]; edge: Point[][];
   const { scene, view, screen, far, near } = walls;
   const name = AXIS_NAMES[axis];
   const { corner, outwards } = edgeOf(walls, axis);
-  const [from, to] = view.box[axis].map((end) => screen(moved(corner, axis, end))) as [Point, Point];
+  const [from, to] = view.box[axis].map((end) => screen(moved(corner, axis, end))) as [
+    Point,
+    Point,
+  ];
   const span = screenDistance(from, to);
   const step = scene.settings[`${name}Tick`];
   const ticks = ticksOf(view.box[axis], clamp(span / (axis === 2 ? 26 : 30), 2.5, 8), { step });
@@ -99,7 +122,9 @@ export function drawWalls(
   const far = perAxis((axis) => view.box[axis][toward[axis] >= 0 ? 0 : 1]);
   const near = perAxis((axis) => view.box[axis][toward[axis] >= 0 ? 1 : 0]);
   const screen = (point: Point) => projection.screen(stage.place(point));
-  const axes = AXES.map((axis) => drawAxis({ scene, view, screen, far, near, sheet, clutter }, axis));
+  const axes = AXES.map((axis) =>
+    drawAxis({ scene, view, screen, far, near, sheet, clutter }, axis),
+  );
   const panes = AXES.map((axis) => {
     const [a = far, b = far] = AXES.filter((o) => o !== axis).map((o) => moved(far, o, near[o]));
     return polygonData([far, a, moved(near, axis, far[axis]), b].map(screen));
@@ -108,7 +133,12 @@ export function drawWalls(
   const faint = { stroke: ink, "stroke-width": 0.8, "stroke-opacity": 0.15 };
   const edges = axes.map(({ edge }, i) => {
     const stroke = linePaint(scene.settings[`${AXIS_NAMES[i as Axis]}Color`] ?? INK, sheet.medium);
-    return path(linesData(edge), { fill: "none", stroke, "stroke-width": 0.9, "stroke-opacity": 0.7 });
+    return path(linesData(edge), {
+      fill: "none",
+      stroke,
+      "stroke-width": 0.9,
+      "stroke-opacity": 0.7,
+    });
   });
   return (
     path(panes.join(""), { ...faint, "data-shape": "walls", fill: ink, "fill-opacity": 0.03 }) +

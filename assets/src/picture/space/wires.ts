@@ -74,7 +74,12 @@ function drawPoints(shape: Shape, points: Point[], overlay: Overlay): string {
   if (shape.label) overlay.labels.push({ shape, anchors: seen.slice(-1), gap: radius + 3 });
   if (shape.kind === "text") return "";
   const drawn = (cover: Cover) =>
-    markers(shape, inside.filter((_, i) => covers[i] === cover), radius, sheet);
+    markers(
+      shape,
+      inside.filter((_, i) => covers[i] === cover),
+      radius,
+      sheet,
+    );
   return group({ opacity: VEILED_OPACITY }, drawn("veiled")) + drawn("clear");
 }
 
@@ -97,7 +102,10 @@ function drawStrokes(shape: Shape, lines: Point[][], overlay: Overlay): string {
   );
   for (const piece of clear) overlay.clutter.addLine(piece);
   if (shape.label) overlay.labels.push(strokeLabel(shape, clear.length > 0 ? clear : veiled));
-  const stroke = strokeOf(shape.kind === "solid" && shape.fill ? { ...shape, color: INK } : shape, sheet);
+  const stroke = strokeOf(
+    shape.kind === "solid" && shape.fill ? { ...shape, color: INK } : shape,
+    sheet,
+  );
   if (shape.kind === "plane") Object.assign(stroke, { "stroke-width": 0.8, opacity: 0.6 });
   const dashes = shape.kind === "solid" ? { "stroke-dasharray": "4 4" } : {};
   return (
