@@ -1,0 +1,305 @@
+//! What reading a LaTeX document gives: its content with references still open, and where its
+//! cells stand in its files.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use castex_core::{CellId, Origin, Source};
+
+use crate::token::Position;
+
+#[derive(Default)]
+pub struct Document {
+    /// The main file comes first.
+    pub sources: Vec<Arc<Source>>,
+    pub blocks: Vec<Block>,
+    /// The title, authors and date, under Pandoc's names for them.
+    pub fields: Vec<(String, Vec<Inline>)>,
+    /// The main language, if the document names one.
+    pub lang: Option<&'static str>,
+    /// The id of each place that can be linked to. It has none until something needs it.
+    pub targets: Vec<Option<String>>,
+    pub labels: HashMap<String, Label>,
+    pub contents: Vec<ContentsLine>,
+    pub index: Vec<IndexEntry>,
+    pub works: HashMap<String, Work>,
+    pub bibliography: Vec<Block>,
+    pub layout: Layout,
+}
+
+impl Document {
+    pub fn origin(&self, at: Position) -> Origin {
+        Origin { source: Arc::clone(&self.sources[at.file]), span: at.start..at.end }
+    }
+
+    pub fn text(&self, at: Position) -> &str {
+        self.sources[at.file].text().get(at.start..at.end).unwrap_or_default()
+    }
+
+    /// The folder in which LaTeX would run.
+    pub fn folder(&self) -> PathBuf {
+        let parent = self.sources[0].path().parent().filter(|path| !path.as_os_str().is_empty());
+        parent.map_or_else(|| ".".into(), PathBuf::from)
+    }
+}
+
+/// What it takes to make a copy of the sources with the results in it.
+#[derive(Default)]
+pub struct Layout {
+    pub begin_document: Option<Position>,
+    pub uses: Vec<Use>,
+    pub inclusions: Vec<Inclusion>,
+    /// Where a file stops being read, if that is before its end.
+    pub early_ends: Vec<Position>,
+    /// Figures, listings, packages and bibliographies, as paths from the main file's folder.
+    pub companions: Vec<PathBuf>,
+    /// Definitions after `\begin{document}`, which a drawing may need.
+    pub late_definitions: Vec<Position>,
+}
+
+/// One run of a castex command.
+pub struct Use {
+    pub site: Site,
+    pub effect: Effect,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Site {
+    /// The command stands whole in a file.
+    Written(Position),
+    /// A macro put it together. This is its name and its required arguments.
+    Assembled(String),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effect {
+    Cell(CellId),
+    /// `\input{giac.tex}` and the like.
+    Styles,
+    None,
+}
+
+pub struct Inclusion {
+    /// The command, unless a macro made it.
+    pub written: Option<Position>,
+    pub name: String,
+    pub file: usize,
+    pub own_pages: bool,
+}
+
+/// An index into [`Document::targets`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Target(pub usize);
+
+#[derive(Clone, Debug)]
+pub enum Block {
+    Paragraph(Vec<Inline>),
+    Heading(Heading),
+    Code { language: String, text: String },
+    Html(String),
+    Quote(Vec<Block>),
+    Division(String, Vec<Block>),
+    List(ListKind, Vec<Item>),
+    Table(Vec<Vec<TableCell>>),
+    Rule,
+    /// The table of contents (`toc`) or another list of that kind, down to a level.
+    Contents { list: String, title: Vec<Inline>, depth: i64 },
+    Index { title: Vec<Inline> },
+    Bibliography,
+}
+
+#[derive(Clone, Debug)]
+pub struct Heading {
+    /// As in LaTeX: 0 for a chapter, 1 for a section.
+    pub level: i64,
+    pub class: String,
+    pub number: String,
+    pub title: Vec<Inline>,
+    pub target: Target,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ListKind {
+    Bullets,
+    Numbers,
+    Description,
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub label: Option<Vec<Inline>>,
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct TableCell {
+    pub blocks: Vec<Block>,
+    pub columns: usize,
+    pub rows: usize,
+    /// `l`, `c` or `r`.
+    pub align: char,
+    /// The sides that have a rule, as classes.
+    pub rules: Vec<&'static str>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Inline {
+    Text(String),
+    Code(String),
+    Marked(Mark, Vec<Inline>),
+    LineBreak,
+    Anchor(Target),
+    Note(Vec<Block>),
+    Formula(Formula),
+    Cell { id: CellId, is_block: bool },
+    Reference(Reference),
+    Citation(Citation),
+    Image(Image),
+    Drawing(Drawing),
+    Html(String),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Mark {
+    Bold,
+    Italic,
+    SmallCaps,
+    Underline,
+    Strikeout,
+    Superscript,
+    Subscript,
+    Size(Rc<str>),
+    Class(Rc<str>),
+    Colour([u8; 3]),
+    Language(&'static str),
+    Link(Rc<str>),
+    NewTab(Rc<str>),
+    /// A link to a label.
+    Reference(Rc<str>, Position),
+}
+
+#[derive(Clone, Debug)]
+pub struct Formula {
+    pub parts: Vec<Part>,
+    pub display: bool,
+    pub at: Position,
+}
+
+#[derive(Clone, Debug)]
+pub enum Part {
+    Latex(String),
+    Reference(Reference),
+    Cell(CellId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Reference {
+    pub label: String,
+    pub form: Form,
+    pub at: Position,
+}
+
+/// What a reference shows of its label.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Form {
+    Number,
+    Parenthesised,
+    Page,
+    Title,
+    Named,
+    NamedInLowerCase,
+}
+
+pub struct Label {
+    pub target: Target,
+    /// Plain text, or LaTeX if it holds a `$`.
+    pub number: String,
+    pub is_equation: bool,
+    /// What the numbered thing is called: "Theorem".
+    pub noun: String,
+    /// The number of the section around it.
+    pub section: String,
+    pub title: Vec<Inline>,
+}
+
+pub struct ContentsLine {
+    pub list: String,
+    pub level: i64,
+    pub number: String,
+    pub title: Vec<Inline>,
+    pub target: Target,
+}
+
+pub struct IndexEntry {
+    /// The sort key and the text of the entry and its sub-entries.
+    pub path: Vec<(String, Vec<Inline>)>,
+    /// "see …", which stands in place of a link.
+    pub see: Option<Vec<Inline>>,
+    pub target: Target,
+    pub section: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Citation {
+    pub keys: Vec<String>,
+    pub form: CitationForm,
+    pub before: Vec<Inline>,
+    pub after: Vec<Inline>,
+    pub at: Position,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum CitationForm {
+    Plain,
+    Parenthetical,
+    Textual,
+    Author,
+    Year,
+}
+
+/// An entry of the bibliography.
+pub struct Work {
+    pub target: Target,
+    /// Absent in an author-year style.
+    pub label: Option<Vec<Inline>>,
+    pub author: Vec<Inline>,
+    pub year: Vec<Inline>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Image {
+    /// From the main file's folder, or a web address.
+    pub path: PathBuf,
+    pub alt: String,
+    /// CSS lengths.
+    pub width: Option<String>,
+    pub height: Option<String>,
+    pub scale: Option<f64>,
+    pub at: Position,
+}
+
+/// A picture that only LaTeX can draw.
+#[derive(Clone, Debug)]
+pub struct Drawing {
+    pub name: String,
+    pub parts: Vec<Part>,
+    pub alt: Option<String>,
+    pub at: Position,
+}
+
+/// The words alone.
+pub fn plain(inlines: &[Inline]) -> String {
+    let words = |inline: &Inline| match inline {
+        Inline::Text(text) | Inline::Code(text) => text.clone(),
+        Inline::Marked(_, inner) => plain(inner),
+        Inline::LineBreak => " ".into(),
+        Inline::Formula(formula) => {
+            let latex = |part: &Part| if let Part::Latex(it) = part { it.clone() } else { "".into() };
+            formula.parts.iter().map(latex).collect::<String>().replace(['\\', '{', '}'], "")
+        }
+        _ => String::new(),
+    };
+    inlines.iter().map(words).collect()
+}

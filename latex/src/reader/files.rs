@@ -1,0 +1,235 @@
+//! The files of a document: the prelude, the main file, inputs, packages and classes.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use castex_core::Source;
+
+use super::{Action, Commands, Reader, Stage};
+use crate::document::{Block, Inclusion, Inline};
+use crate::lexer::Lexer;
+use crate::token::{Kind, Position, Token, characters};
+use crate::{calendar, programs};
+
+const PRELUDE: [&str; 6] = [
+    include_str!("../prelude/kernel.tex"),
+    include_str!("../prelude/text.tex"),
+    include_str!("../prelude/structure.tex"),
+    include_str!("../prelude/theorems.tex"),
+    include_str!("../prelude/languages.tex"),
+    include_str!("../prelude/packages.tex"),
+];
+
+const MAX_OPEN_FILES: usize = 30;
+
+#[derive(Default)]
+pub struct Files {
+    /// What `filecontents` would write.
+    pub made: HashMap<String, String>,
+    /// The documents inside the document, as the package subfiles makes them.
+    inner_documents: usize,
+}
+
+pub const COMMANDS: Commands = &[
+    ("input include @input", Action::Expand(input)),
+    ("endinput", Action::Assign(|reader, token| reader.end_file(token.at))),
+    ("IfFileExists", Action::Expand(|reader, _| {
+        let name = reader.plain_argument();
+        let exists = reader.find(&name, "tex").is_some() || programs::find_in_tex_tree(&name).is_some();
+        reader.choose(exists);
+    })),
+    ("cx@load", Action::Assign(load_package)),
+    ("cx@innerdocument", Action::Assign(|reader, token| {
+        let begin = reader.lex("\\begin{document}", token.at);
+        while let Some(next) = reader.next() {
+            if next.kind == begin[0].kind && reader.plain_argument() == "document" {
+                break;
+            }
+        }
+        reader.files.inner_documents += 1;
+    })),
+    ("cx@body", Action::Assign(|reader, _| reader.stage = Stage::Body)),
+    ("cx@finish", Action::Assign(|reader, _| reader.finish())),
+];
+
+impl Reader<'_> {
+    pub(super) fn read_prelude(&mut self) {
+        let (year, month, day) = calendar::today();
+        let date = format!("\\year={year} \\month={month} \\day={day} ");
+        let job = Path::new(&self.document.sources[0].name).file_stem().unwrap_or_default();
+        self.set_macro("jobname", characters(&job.to_string_lossy(), Position::default()));
+        for part in PRELUDE.into_iter().chain([date.as_str()]) {
+            let tokens = self.lex(part, Position::default());
+            self.within(&tokens, Self::run);
+        }
+    }
+
+    pub(super) fn read_main_file(&mut self) {
+        let text = &self.document.sources[0].text;
+        let is_whole = castex_core::pattern!(r"(?m)^[^%\n]*\\(document(class|style)|begin *\{document)");
+        let starts_with_input = castex_core::pattern!(r"\\end *\{document").is_match(text);
+        let is_fragment = !is_whole.is_match(text) && !starts_with_input;
+        self.stage = Stage::Preamble;
+        self.input.open(Lexer::new(text.as_str().into(), 0));
+        if is_fragment {
+            self.push(vec![Token::command("cx@begindocument", Position::default())]);
+        }
+        self.run();
+        if self.stage != Stage::Ended && !is_fragment {
+            let end = self.document.sources[0].text.trim_end().len();
+            let at = Position { file: 0, start: end, end };
+            let missing = if self.stage == Stage::Body { "\\end{document}" } else { "\\begin{document}" };
+            self.report_open_groups(0);
+            self.structure_error(format!("the file ends without {missing}"), "add it", at);
+        }
+        self.finish();
+    }
+
+    pub(super) fn begin_document(&mut self, token: &Token) {
+        if self.stage == Stage::Preamble {
+            self.document.layout.begin_document = Some(token.at);
+            self.push(vec![Token::command("cx@begindocument", token.at)]);
+        }
+    }
+
+    pub(super) fn end_document(&mut self, at: Position) {
+        if self.files.inner_documents > 0 {
+            self.files.inner_documents -= 1;
+            return self.end_file(at);
+        }
+        self.push(vec![Token::command("cx@enddocument", at)]);
+    }
+
+    fn finish(&mut self) {
+        if self.stage == Stage::Ended {
+            return;
+        }
+        self.report_open_groups(0);
+        self.close_groups(0);
+        self.close_frames(0);
+        self.read_bibliography();
+        let anchors: Vec<_> = self.output.anchors.drain(..).map(Inline::Anchor).collect();
+        self.document.blocks = self.output.current.take_blocks();
+        self.document.blocks.push(Block::Paragraph(anchors));
+        self.name_targets();
+        self.stage = Stage::Ended;
+    }
+
+    /// As in TeX, the rest of the line is still read.
+    fn end_file(&mut self, at: Position) {
+        if let Some(lexer) = self.input.lexer() {
+            lexer.end_after_line();
+            self.document.layout.early_ends.push(at);
+        }
+    }
+
+    /// The file that LaTeX would open for `name`, unless it belongs to the TeX distribution.
+    pub(super) fn find(&mut self, name: &str, extension: &str) -> Option<PathBuf> {
+        let names = [format!("{name}.{extension}"), name.to_string()];
+        let folders = ["".to_string(), self.value_of("cx@folder", Position::default())];
+        let paths = folders.iter().rev().flat_map(|folder| names.iter().map(move |name| Path::new(folder).join(name)));
+        let mut paths = paths.map(|path| self.document.folder.join(path));
+        paths.find(|path| path.is_file()).or_else(|| names.iter().find_map(|name| programs::find_personal(name)))
+    }
+
+    pub(super) fn load(&mut self, name: &str, extension: &str, at: Position) -> Option<Arc<Source>> {
+        let names = [format!("{name}.{extension}"), name.to_string()];
+        if let Some((name, text)) = names.iter().find_map(|name| self.files.made.get_key_value(name)) {
+            return Some(Source::new(name, text));
+        }
+        let read = Source::read(&self.find(name, extension)?);
+        read.map_err(|error| self.error(format!("{error:#}"), "check the file", at)).ok()
+    }
+
+    pub(super) fn load_required(&mut self, name: &str, extension: &str, at: Position) -> Option<Arc<Source>> {
+        let source = self.load(name, extension, at);
+        if source.is_none() && programs::find_in_tex_tree(name).is_none() {
+            let message = format!("cannot find the file {name}");
+            self.structure_error(message, "names start from the folder of the main file", at);
+        }
+        source
+    }
+
+    pub(super) fn note_companion(&mut self, name: &str) {
+        if self.document.folder.join(name).is_file() {
+            self.document.layout.companions.push(name.into());
+        }
+    }
+
+    /// Makes `source` the next to be read, and gives its number.
+    pub(super) fn open(&mut self, source: Arc<Source>, at: Position) -> usize {
+        let sources = &mut self.document.sources;
+        let file = sources.iter().position(|known| known.name == source.name).unwrap_or(sources.len());
+        if file == sources.len() {
+            sources.push(Arc::clone(&source));
+        }
+        if self.input.open_files() >= MAX_OPEN_FILES {
+            self.give_up(at);
+        }
+        self.input.open(Lexer::new(source.text.as_str().into(), file));
+        file
+    }
+
+    fn file_name(&mut self) -> String {
+        if let Some(open) = self.take_if(|next| next.kind == Kind::Open) {
+            let name = self.until(&[Kind::Close], open.at);
+            return self.plain(&name).replace('"', "");
+        }
+        let mut name = String::new();
+        while let Some(token) = self.next_expanded() {
+            match token.kind {
+                Kind::Char(c) => name.push(c),
+                Kind::Space(_) => break,
+                _ => {
+                    self.put_back(token);
+                    break;
+                }
+            }
+        }
+        name
+    }
+}
+
+fn input(reader: &mut Reader, token: &Token) {
+    let own_pages = token.name() == Some("include");
+    let name = reader.file_name();
+    let written = reader.written_since(token);
+    if reader.accept_styles(&name, token.at) {
+        return;
+    }
+    let only = reader.value_of("cx@includeonly", token.at);
+    let is_left_out = reader.is_defined("cx@includeonly") && !only.split(',').any(|it| it.trim() == name);
+    if own_pages {
+        reader.end_paragraph();
+    }
+    if !(own_pages && is_left_out) && let Some(source) = reader.load_required(&name, "tex", token.at) {
+        let file = reader.open(source, token.at);
+        reader.document.layout.inclusions.push(Inclusion { written, name, file, own_pages });
+    }
+}
+
+/// `\cx@load{sty}{options}{name}` runs the prelude's stand-in for a package or a class, or else
+/// reads the author's own file.
+fn load_package(reader: &mut Reader, token: &Token) {
+    let (extension, options) = (reader.plain_argument(), reader.argument());
+    let name = reader.plain_argument();
+    if !reader.first_time(format!("{name}.{extension}")) {
+        return;
+    }
+    reader.global = true;
+    reader.set_macro(&format!("ver@{name}.{extension}"), Vec::new());
+    let stand_in = format!("cx@{extension}@{name}");
+    if reader.is_defined(&stand_in) {
+        return reader.push_call(&stand_in, &[&options], token.at);
+    }
+    let file_name = format!("{name}.{extension}");
+    if let Some(source) = reader.load(&file_name, &extension, token.at) {
+        reader.note_companion(&file_name);
+        let after = if reader.rules.at_is_letter { "makeatletter" } else { "makeatother" };
+        reader.push(vec![Token::command(after, token.at)]);
+        let file = reader.open(source, token.at);
+        reader.document.layout.inclusions.push(Inclusion { written: None, name: file_name, file, own_pages: false });
+        reader.push_call("cx@beginpackage", &[&options], token.at);
+    }
+}
