@@ -1,0 +1,92 @@
+// Loading the engine, and everything that can go wrong with it.
+
+import assert from "node:assert/strict";
+import { readFileSync, renameSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { test } from "node:test";
+import { build, cell, eventually, fences, folder, idle, open, write } from "./harness.js";
+
+const cells = ["a:=2", "#| timelimit: 1\na^2", "a+1"];
+const lesson = build(fences(cells));
+const alert = (page) => page.getByRole("alert").innerText();
+
+test("the engine is fetched at the first sign of interest, with progress, and Stop works meanwhile", async (t) => {
+  const held = [];
+  const page = await open(t, lesson, {
+    before: (tab) => tab.route("**/giac.js", (route) => held.push(route)),
+  });
+  await page.waitForLoadState("networkidle");
+  assert.equal(held.length, 0);
+  await cell(page, 2).input.focus();
+  await page.getByRole("progressbar", { name: "Loading Giac" }).waitFor();
+  await cell(page, 2).start();
+  await cell(page, 2).stop();
+  await idle(page);
+  assert.deepEqual([await cell(page, 2).text(), await cell(page, 2).state()], ["3", "ready"]);
+  await held[0].continue();
+  assert.equal(await cell(page, 2).run("a+5"), "7");
+  assert.deepEqual([held.length, await page.getByRole("progressbar").count()], [1, 0]);
+});
+
+for (const file of [true, false]) {
+  test(`a missing engine is explained, and Retry finishes the run, ${file ? "from a file" : "over HTTP"}`, async (t) => {
+    const path = build(fences(cells));
+    const engine = join(dirname(path), "castex/giac.js");
+    renameSync(engine, `${engine}.away`);
+    const page = await open(t, path, { file });
+    assert.equal(await cell(page, 2).run("a+5"), "3");
+    assert.match(
+      await alert(page),
+      /could not be loaded.*castex\/giac\.js.*assets-dir and assets-url/s,
+    );
+    renameSync(`${engine}.away`, engine);
+    await page.getByRole("button", { name: "Retry" }).click();
+    await eventually(cell(page, 2).text, "7");
+    assert.equal(await page.getByRole("alert").count(), 0);
+  });
+}
+
+test("a browser that is too old keeps the built results", async (t) => {
+  const page = await open(t, lesson, {
+    before: (tab) => tab.addInitScript("delete window.WebAssembly"),
+  });
+  assert.equal(await cell(page, 2).run(), "3");
+  assert.match(await alert(page), /too old/);
+});
+
+test("a single file carries its engine", async (t) => {
+  const built = build(fences(cells), { args: ["--single-file"] });
+  const page = await open(t, write(join(folder(), "mailed.html"), readFileSync(built)), {
+    file: true,
+  });
+  assert.equal(await cell(page, 2).run("a+5"), "7");
+  await cell(page, 2).run("?gcd");
+  await eventually(() => cell(page, 2).root.innerText(), /Examples/);
+});
+
+test("the session recovers from a time limit, a crash and a lack of memory", async (t) => {
+  const page = await open(t, lesson);
+  await cell(page, 0).run("a:=8");
+  for (const [index, code, message] of [
+    [1, "while true do od", /time limit of 1 s/],
+    [2, "l:=0:;for k from 1 to 200000 do l:=[l] od", /crashed/],
+    [2, 's:="x":;while true do s:=s+s od', /memory/],
+  ]) {
+    await cell(page, index).run(code);
+    assert.match(await cell(page, index).output.innerText(), message);
+    assert.equal(await cell(page, index).state(), "error");
+    assert.equal(await cell(page, 2).run("a+1"), "9");
+  }
+});
+
+test("an earlier cell that no longer ends is named, and then left out", async (t) => {
+  const page = await open(
+    t,
+    build(fences(["a:=2", "#| timelimit: 1\nwhile a>2 do od:;b:=1", "a+1"])),
+  );
+  await cell(page, 0).run("a:=3");
+  await cell(page, 2).run();
+  assert.match(await alert(page), /earlier cell did not finish/);
+  assert.match(await cell(page, 1).output.innerText(), /time limit/);
+  assert.equal(await cell(page, 2).run(), "4");
+});
