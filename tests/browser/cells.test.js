@@ -78,7 +78,7 @@ const sliders = build(
     "#| slider: a, -1, 3, 0.1, 0.2\n#| slider: n, 1, 4, 1, 1\n[a,n/3]",
     "b:=2*a",
     "b+1",
-    "if n>3 then while true do od fi:; n",
+    "if n>3 then while true do 0 od fi:; n",
     "7",
   ])}\nHere \`{giac} a+b\`, and $y=\\giac{n^2}$.`,
 );

@@ -68,7 +68,7 @@ test("the session recovers from a time limit, a crash and a lack of memory", asy
   const page = await open(t, lesson);
   await cell(page, 0).run("a:=8");
   for (const [index, code, message] of [
-    [1, "while true do od", /time limit of 1 s/],
+    [1, "while true do 0 od", /time limit of 1 s/],
     [2, "l:=0:;for k from 1 to 200000 do l:=[l] od", /crashed/],
     [2, 's:="x":;while true do s:=s+s od', /memory/],
   ]) {
@@ -82,7 +82,7 @@ test("the session recovers from a time limit, a crash and a lack of memory", asy
 test("an earlier cell that no longer ends is named, and then left out", async (t) => {
   const page = await open(
     t,
-    build(fences(["a:=2", "#| timelimit: 1\nwhile a>2 do od:;b:=1", "a+1"])),
+    build(fences(["a:=2", "#| timelimit: 1\nwhile a>2 do 0 od:;b:=1", "a+1"])),
   );
   await cell(page, 0).run("a:=3");
   await cell(page, 2).run();

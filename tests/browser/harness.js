@@ -24,7 +24,7 @@ export const CASTEX = process.env.CASTEX_BIN ?? join(ROOT, "target/debug/castex"
 export const PHONE = { viewport: { width: 360, height: 720 }, hasTouch: true, isMobile: true };
 
 /** In milliseconds. Only a failing test waits this long. */
-const PATIENCE = 60_000;
+const PATIENCE = Number(process.env.CASTEX_TEST_PATIENCE ?? 60_000);
 const TYPES = {
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript",
@@ -110,6 +110,7 @@ const FIREFOX = {
   "network.proxy.socks5_remote_dns": true,
 };
 
+/** Through WebDriver BiDi. From 1.65 on, Playwright sends a command that Firefox ESR lacks. */
 function launchFirefox(preferences) {
   const executablePath = onPath("firefox-esr", "firefox");
   const firefoxUserPrefs = { ...FIREFOX, ...preferences };
@@ -150,7 +151,11 @@ export async function open(
   );
   t.after(async () => {
     await context.close();
-    assert.deepEqual(faults, []);
+    // Firefox reports a blocked script as an error of the page.
+    assert.deepEqual(
+      faults.filter((fault) => !outside?.some((url) => fault.includes(url))),
+      [],
+    );
   });
   const page = await context.newPage();
   await before?.(page);

@@ -21,7 +21,7 @@ test("as a file: edit a cell, move a slider, stop an endless loop", async (t) =>
 
   const dunford = cell(page, "D,N:=dunford(A)");
   const built = await dunford.text();
-  await dunford.start("while true do od");
+  await dunford.start("while true do 0 od");
   await dunford.stop();
   await idle(page);
   assert.equal(await dunford.run("D,N:=dunford(A); N^2; P*diag(diag(J))*inv(P)"), built);

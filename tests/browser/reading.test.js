@@ -14,7 +14,7 @@ import {
   states,
 } from "./harness.js";
 
-const ENDLESS = "while true do od";
+const ENDLESS = "while true do 0 od";
 const lesson = build(
   `${fences([
     "#| include: false\nf(x):=x^2+1",

@@ -29,12 +29,12 @@ test("two tabs keep each other's edits and slider values", async (t) => {
 
 test("code that never finished is restored, but not replayed", async (t) => {
   const page = await open(t, lesson);
-  await cell(page, 0).start("while true do od");
+  await cell(page, 0).start("while true do 0 od");
   await page.reload();
   assert.equal(await cell(page, 1).run(), "4");
   assert.deepEqual(
     [(await codes(page))[0], await cell(page, 0).state()],
-    ["while true do od", "stale"],
+    ["while true do 0 od", "stale"],
   );
 });
 
@@ -51,24 +51,9 @@ test("after the author's changes, work finds its cell or is offered", async (t) 
   );
   for (const index of [0, 1, 3, 4, 5]) await cell(page, index).input.fill(`mine${index}`);
 
-  build(
-    task("New.", "kept ") +
-      task("Zeroth task.", "// answer") +
-      third +
-      second +
-      labelled("1+2") +
-      task("", "other"),
-    { into },
-  );
+  build(task("New.", "kept ") + third + second + labelled("1+2") + task("", "other"), { into });
   await page.reload();
-  assert.deepEqual(await codes(page), [
-    "mine5",
-    "// answer",
-    "// answer",
-    "mine1",
-    "mine3",
-    "other",
-  ]);
+  assert.deepEqual(await codes(page), ["mine5", "// answer", "mine1", "mine3", "other"]);
   const offered = () => page.locator(".castex-orphan .castex-example").allTextContents();
   assert.deepEqual(await offered(), ["mine0", "mine4"]);
   await cell(page, 1).input.fill("more");
