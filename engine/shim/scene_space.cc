@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "scene_numeric.h"
+#include "scene_implicit.h"
 
 namespace castex::scene {
 
@@ -14,6 +14,8 @@ namespace {
 // Giac's default grids for cones and quadrics lie in this range, and look like prisms.
 constexpr size_t COARSE_FROM = 15, COARSE_TO = 31;
 constexpr size_t CURVED_LINES = 37, STRAIGHT_LINES = 11, MOST_LINES = 101;
+// With this many faces, the author has asked for a fine grid already.
+constexpr size_t FINE_FACES = 4000;
 constexpr Point NOWHERE{NAN, NAN, NAN};
 
 using Grid = std::vector<std::vector<Point>>;
@@ -33,6 +35,35 @@ bool draw_faces(const vecteur &faces, Shape shape, Drawing &drawing, Shapes &sha
   }
   add_shape(shapes, std::move(shape));
   return !faces.empty();
+}
+
+void widen(Point &low, Point &high, const Point &point) {
+  for (int axis = 0; axis < 3; ++axis) {
+    low[axis] = std::min(low[axis], point[axis]);
+    high[axis] = std::max(high[axis], point[axis]);
+  }
+}
+
+// Giac's faces show where in the author's box the surface is. This samples that part more finely.
+bool draw_implicit(const vecteur &arguments, const vecteur &header, Shape shape, Drawing &drawing, Shapes &shapes) {
+  const vecteur &faces = *header[4]._VECTptr;
+  const Numeric level = arguments.size() > 1 ? compile(arguments[1], gen2vecteur(header[1]), drawing.context) : nullptr;
+  const auto from = point_of(header[2], drawing.context), to = point_of(header[3], drawing.context);
+  if (level && from && to && faces.size() < FINE_FACES && gen2vecteur(header[1]).size() == 3) {
+    Point low = *to, high = *from;
+    for (const gen &face : faces) {
+      for (const gen &corner : gen2vecteur(face)) widen(low, high, point_of(corner, drawing.context).value_or(*from));
+    }
+    for (int axis = 0; axis < 3; ++axis) {
+      const double margin = ((*to)[axis] - (*from)[axis]) / 9;
+      low[axis] = std::max((*from)[axis], low[axis] - margin);
+      high[axis] = std::min((*to)[axis], high[axis] + margin);
+    }
+    add_level_surface(level, faces.empty() ? *from : low, faces.empty() ? *to : high, shape);
+  }
+  if (shape.parts.empty()) return draw_faces(faces, std::move(shape), drawing, shapes);
+  add_shape(shapes, std::move(shape));
+  return true;
 }
 
 // The indices of at most MOST_LINES evenly spread items, with both ends.
@@ -170,10 +201,11 @@ bool draw_polyhedron(const Object &object, Drawing &drawing, Shapes &shapes) {
 
 // `hypersurface([expression, variables, from, to, samples], equation, coordinates)`.
 bool draw_surface(const Object &object, Drawing &drawing, Shapes &shapes) {
-  const vecteur header = gen2vecteur(arguments_of(object.figure, at_hypersurface).front());
+  const vecteur &arguments = arguments_of(object.figure, at_hypersurface);
+  const vecteur header = gen2vecteur(arguments.front());
   if (header.size() < 5 || header[4].type != _VECT) return false;
   const vecteur &samples = *header[4]._VECTptr;
-  if (header[4].subtype == _POLYEDRE__VECT) return draw_faces(samples, shape_of("mesh", object, drawing), drawing, shapes);
+  if (header[4].subtype == _POLYEDRE__VECT) return draw_implicit(arguments, header, shape_of("mesh", object, drawing), drawing, shapes);
   if (!ckmatrix(header[4], true)) return false;
   Shape shape = shape_of("surface", object, drawing);
   const vecteur coordinates = gen2vecteur(header[0]);

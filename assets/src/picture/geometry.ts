@@ -108,6 +108,19 @@ export function signedArea(polygon: Point[]): number {
   return area;
 }
 
+/** Perpendicular to the polygon, and twice as long as its area. */
+export function areaVector(points: Point[]): Point {
+  let [x, y, z] = [0, 0, 0];
+  let a = points[points.length - 1] as Point;
+  for (const b of points) {
+    x += (a[1] - b[1]) * (a[2] + b[2]);
+    y += (a[2] - b[2]) * (a[0] + b[0]);
+    z += (a[0] - b[0]) * (a[1] + b[1]);
+    a = b;
+  }
+  return [x, y, z];
+}
+
 /** The points of an `arc` shape's part. */
 export function arcPoints(arc: number[], stepsPerTurn: number): Point[] {
   const [x = 0, y = 0, radius = 0, from = 0, to = 0] = arc;

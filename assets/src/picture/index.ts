@@ -35,10 +35,6 @@ export function notesHtml(picture: Picture): string {
     .join("");
 }
 
-export function pageSvg(content: string, { alt }: Picture, sheet: Sheet): string {
-  return svgOf(content, sheet, { role: "img", "aria-label": alt });
-}
-
 /** Without a single shape, the notes stand alone. */
 export const isBlank = (picture: Picture): boolean => picture.scene.shapes.length === 0;
 
@@ -46,11 +42,18 @@ export function pictureHtml(scene: Scene, options: PictureOptions): string {
   const picture = pictureOf(scene, options, SCREEN_PIXELS_PER_INCH);
   if (isBlank(picture)) return span("castex-picture", notesHtml(picture));
   const sheet: Sheet = { ...picture.size, medium: "page" };
-  const svg = pageSvg(drawScene(picture.scene, picture.view, sheet), picture, sheet);
+  const svg = svgOf(drawScene(picture.scene, picture.view, sheet), sheet, {
+    role: "img",
+    "aria-label": picture.alt,
+  });
   return tag(
     "span",
-    { class: "castex-picture", "data-picture": JSON.stringify(picture) },
-    tag("span", { class: "castex-stage", style: `width:${sheet.width}px` }, svg),
+    {
+      class: "castex-picture",
+      style: `--castex-width:${sheet.width}px`,
+      "data-picture": JSON.stringify(picture),
+    },
+    span("castex-stage", svg),
     notesHtml(picture),
   );
 }

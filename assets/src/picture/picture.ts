@@ -99,7 +99,10 @@ export function drawCaptions(scene: Scene, frame: number, sheet: Sheet): string 
       write(label, parts[0]?.[0] ?? 0, parts[0]?.[1] ?? 0, color, 14),
     );
   const title = write(scene.settings.title ?? "", Number.NaN, 17, INK, 16);
-  return haloed(title + captions.join(""), sheet, { "text-anchor": "middle" });
+  return haloed(title + captions.join(""), sheet, {
+    "data-shape": "captions",
+    "text-anchor": "middle",
+  });
 }
 
 /** The content of the picture's `<svg>`, at one frame of its animation. */

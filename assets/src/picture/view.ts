@@ -5,12 +5,21 @@ import {
   AXES,
   AXIS_NAMES,
   type Axis,
+  areaVector,
   type Box,
   clamp,
+  cross,
+  dot,
+  endsOf,
   extent,
+  length,
+  linesOf,
   middle,
+  minus,
+  type Point,
   perAxis,
   union,
+  unit,
   widened,
 } from "./geometry.ts";
 import { inSpace, type Range, type Scene, type Shape, shapesAt } from "./scene.ts";
@@ -38,9 +47,23 @@ export interface View {
 /** x comes towards the reader on the left, and y goes right, as in textbooks. */
 export const HOME_CAMERA: Camera = { azimuth: 0.56, elevation: 0.4, zoom: 1 };
 
+/** Turns away from the home camera, in order of preference. */
+const OTHER_SIDES: Range[] = [
+  [0, 0],
+  [0.45, 0],
+  [-0.25, 0.15],
+  [-1.1, 0],
+  [0.45, 0.25],
+  [-1.6, 0],
+];
+
 export function chosenRange(scene: Scene, axis: Axis): Range | undefined {
   return scene.settings[`${AXIS_NAMES[axis]}Range`];
 }
+
+/** `plotarea` gives the area under a graph as a polygon, with its value for a label. */
+const isGraph = ({ kind, fill, label, parts }: Shape): boolean =>
+  kind === "graph" || (kind === "path" && !!fill && !!label && (parts[0]?.length ?? 0) > 400);
 
 function wantsEqualUnits(scene: Scene, shapes: Shape[], content: Box, axes: Axis[]): boolean {
   const { ortho, xLog, yLog, axes: style = 1 } = scene.settings;
@@ -49,7 +72,7 @@ function wantsEqualUnits(scene: Scene, shapes: Shape[], content: Box, axes: Axis
   const extents = axes.map((axis) => extent(content[axis])).filter((size) => size > 0);
   const ratio = Math.max(...extents) / Math.min(...extents);
   const has = (test: (shape: Shape) => unknown) => shapes.some(test);
-  const graphs = has((shape) => shape.kind === "graph" || shape.heights);
+  const graphs = has((shape) => isGraph(shape) || shape.heights);
   if (has((shape) => shape.kind === "arc" || shape.kind === "sphere")) return !graphs || ratio < 12;
   if (has((shape) => shape.kind === "field")) return ratio < 1.8;
   if (graphs) return false;
@@ -79,9 +102,37 @@ function spansTurns(range: Range): boolean {
 function marginOf(shapes: Shape[], content: Box, axis: Axis): number {
   if (shapes.some((shape) => shape.space)) return shapes.some((shape) => shape.heights) ? 0 : 0.04;
   if (shapes.every((shape) => shape.kind === "pixels")) return 0;
-  const graphs = shapes.filter((shape) => shape.kind === "graph");
-  const spanned = axis === 0 && graphs.length > 0 ? extent(boundsOf(graphs)[0]) : 0;
-  return spanned > 0.999 * extent(content[0]) && axis === 0 ? 0 : 0.06;
+  const graphs = shapes.filter(isGraph);
+  if (axis !== 0 || graphs.length === 0) return 0.06;
+  return extent(boundsOf(graphs)[0]) > 0.999 * extent(content[0]) ? 0 : 0.06;
+}
+
+export function directionOf({ azimuth, elevation }: Camera): Point {
+  const level = Math.cos(elevation);
+  return [Math.cos(azimuth) * level, Math.sin(azimuth) * level, Math.sin(elevation)];
+}
+
+/** The first of a few cameras that sees no plane edge-on and no line end-on. */
+function cameraFor(shapes: Shape[], box: Box, equal: boolean): Camera {
+  const flats = shapes.filter(
+    ({ kind, space }) => space && ["plane", "line", "path", "curve", "arrow"].includes(kind),
+  );
+  const clarity = (camera: Camera) => (shape: Shape) => {
+    const scaled = (point: Point, power: number) =>
+      perAxis((axis) => point[axis] * (equal ? 1 : extent(box[axis]) ** power));
+    const [line = []] = linesOf(shape);
+    const [a, b] = endsOf(line);
+    const toward = directionOf(camera);
+    if (shape.kind === "plane") return Math.abs(dot(unit(scaled(b, 1)), toward));
+    if (line.length === 2) return 0.6 * length(cross(unit(scaled(minus(b, a), -1)), toward));
+    return Math.abs(dot(unit(areaVector(line.map((point) => scaled(point, -1)))), toward)) || 1;
+  };
+  const cameras = OTHER_SIDES.map(([azimuth, elevation]) =>
+    turned(HOME_CAMERA, azimuth, elevation),
+  );
+  const few = flats.length <= 12 ? flats : [];
+  const scores = cameras.map((camera) => Math.min(0.3, ...few.map(clarity(camera))));
+  return cameras[scores.indexOf(Math.max(...scores))] ?? HOME_CAMERA;
 }
 
 export function fitView(scene: Scene): View {
@@ -102,11 +153,10 @@ export function fitView(scene: Scene): View {
     return widened(range, marginOf(shapes, content, axis) * (equal ? largest || 1 : extent(range)));
   });
   const pi = !space && !equal && spansTurns(content[0]);
-  return { box, content, equal, pi, camera: space ? HOME_CAMERA : undefined };
+  return { box, content, equal, pi, camera: space ? cameraFor(shapes, box, equal) : undefined };
 }
 
-/** Whether the author's view lets a reader see all that lies in `content`. */
-export function holds(box: Box, content: Box, axis: Axis): boolean {
+function holds(box: Box, content: Box, axis: Axis): boolean {
   const [low, high] = widened(box[axis], 0.005 * extent(box[axis]));
   return content[axis][0] >= low && content[axis][1] <= high;
 }

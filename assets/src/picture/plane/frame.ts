@@ -123,7 +123,7 @@ const reaching = (range: Range, to: number): Range => [
 export function withModestScale(scene: Scene, view: View, size: Size): View {
   if (!scene.settings.canvas || scene.shapes.some((shape) => shape.kind === "pixels")) return view;
   const least = (axis: 0 | 1, pixels: number): Range => {
-    const half = Math.max(extent(view.box[axis]) + 16, pixels / 2.5) / 2;
+    const half = Math.max(extent(view.box[axis]) + 16, pixels / 3.5) / 2;
     return (
       chosenRange(scene, axis) ?? widened([middle(view.box[axis]), middle(view.box[axis])], half)
     );

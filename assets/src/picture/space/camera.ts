@@ -15,7 +15,7 @@ import {
 import { TITLE_HEIGHT } from "../plane/frame.ts";
 import type { Scene } from "../scene.ts";
 import type { Size } from "../svg.ts";
-import { type Camera, HOME_CAMERA, type View } from "../view.ts";
+import { type Camera, directionOf, HOME_CAMERA, type View } from "../view.ts";
 
 export interface Stage {
   box: Box;
@@ -47,10 +47,9 @@ export function stageOf({ box, equal }: View): Stage {
   };
 }
 
-function basisOf({ azimuth, elevation }: Camera): [Point, Point, Point] {
-  const level = Math.cos(elevation);
-  const toward: Point = [Math.cos(azimuth) * level, Math.sin(azimuth) * level, Math.sin(elevation)];
-  const right: Point = [-Math.sin(azimuth), Math.cos(azimuth), 0];
+function basisOf(camera: Camera): [Point, Point, Point] {
+  const toward = directionOf(camera);
+  const right: Point = [-Math.sin(camera.azimuth), Math.cos(camera.azimuth), 0];
   return [right, cross(toward, right), toward];
 }
 

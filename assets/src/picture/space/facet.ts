@@ -2,7 +2,7 @@
 
 import { clipCorners, keepSide } from "../clip.ts";
 import type { Rgb } from "../color.ts";
-import { type Box, between, dot, length, mean, type Point, plus } from "../geometry.ts";
+import { areaVector, type Box, between, dot, length, mean, type Point, plus } from "../geometry.ts";
 
 export interface Corner {
   at: Point;
@@ -47,19 +47,6 @@ function mix(a: Corner, b: Corner, share: number): Corner {
     color: between(a.color, b.color, share),
     grid: between(a.grid, b.grid, share),
   };
-}
-
-/** Perpendicular to the polygon, and twice as long as its area. */
-export function areaVector(points: Point[]): Point {
-  let [x, y, z] = [0, 0, 0];
-  let a = points[points.length - 1] as Point;
-  for (const b of points) {
-    x += (a[1] - b[1]) * (a[2] + b[2]);
-    y += (a[2] - b[2]) * (a[0] + b[0]);
-    z += (a[0] - b[0]) * (a[1] + b[1]);
-    a = b;
-  }
-  return [x, y, z];
 }
 
 /** The part of a convex polygon that is inside the box: one facet or none. */

@@ -58,7 +58,7 @@ function coatsOf(shapes: Shape[]): Map<Shape, Coat> {
       tangled: shape.kind === "surface" && !shape.heights,
     };
     if (shape.color !== INK) return { skin, color: rgbOf(shape.color) };
-    if (shape.heights ? graphs === 1 : alone && graphs === 0 && shape.kind !== "sphere")
+    if (shape.heights ? graphs === 1 : alone && graphs === 0 && shape.kind === "surface")
       return { skin };
     // A plane stands out best from the blues and greens of a graph in a warm colour.
     const rank = coated.length > 8 ? 0 : used++ + (graphs === 1 ? 1 : 0);

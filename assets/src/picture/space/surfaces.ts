@@ -3,6 +3,7 @@
 import { clipPolygon } from "../clip.ts";
 import { heightColor, hue, type Rgb } from "../color.ts";
 import {
+  areaVector,
   type Box,
   cross,
   dot,
@@ -18,7 +19,7 @@ import {
 } from "../geometry.ts";
 import type { Shape } from "../scene.ts";
 import type { Stage } from "./camera.ts";
-import { areaVector, type Corner, type Facet, facetsOf, NO_GRID, type Skin } from "./facet.ts";
+import { type Corner, type Facet, facetsOf, NO_GRID, type Skin } from "./facet.ts";
 
 /** `color` is absent where it follows the height. */
 export interface Coat {
