@@ -80,7 +80,7 @@ const sliders = build(
     "b+1",
     "if n>3 then while true do 0 od fi:; n",
     "7",
-  ])}\nHere \`{giac} a+b\`, and $y=\\giac{n^2}$.`,
+  ])}\nHere \`{giac} a+b\`, and $y=\\giac{n^2}$ but $z_1=\\giac{n}$.`,
 );
 
 test("every slider control sets the value, exactly", async (t) => {
@@ -113,19 +113,12 @@ test("cheap dependents follow a slider, and a costly one goes stale", async (t) 
   await cell(page, 0).slide(2);
   assert.deepEqual(await results(page), ["[2,1/3]", "4", "5", "1", "7", "6"]);
   await cell(page, 0).slide(4, 1);
-  assert.deepEqual(await states(page), [
-    "ready",
-    "ready",
-    "ready",
-    "stale",
-    "ready",
-    "ready",
-    "ready",
-  ]);
+  assert.equal((await states(page)).join(" "), "ready ready ready stale ready ready ready");
+  assert.match(await page.locator("math", { hasText: "y=" }).textContent(), /^y=16/);
   assert.equal(
     (await results(page)).pop(),
-    "16",
-    "the value inside the formula is given beside it",
+    "4",
+    "where its place is unclear, a value stands beside the formula",
   );
   assert.equal(await cell(page, 2).run(), "5");
 });

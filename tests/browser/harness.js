@@ -246,3 +246,13 @@ export async function command(page, code) {
   await page.locator(".castex-halt").waitFor({ state: "hidden" });
   return page.locator(".castex-answer").last().getAttribute("data-text");
 }
+
+/** What axe-core objects to, under WCAG 2.2 AA and its own best practices. */
+export async function violations(page, context = "html") {
+  await page.evaluate(readFileSync(join(ROOT, "node_modules/axe-core/axe.min.js"), "utf8"));
+  const options = { rules: { "target-size": { enabled: true } }, resultTypes: ["violations"] };
+  const report = await page.evaluate((args) => window.axe.run(...args), [context, options]);
+  return report.violations.flatMap(({ id, nodes }) =>
+    nodes.map(({ html, failureSummary }) => `${id}: ${html.slice(0, 120)} ${failureSummary}`),
+  );
+}

@@ -134,11 +134,18 @@ check(
   ["update", ["0", "5", "5"]],
 );
 check(
-  "a removed definition is gone",
+  "typing over a definition, or mistyping it, keeps it",
   ["a:=2", "a^2"],
+  ["run", 0, "a+1", "3"],
+  ["run", 0, "a:=3+*", null],
+  ["stale", []],
   ["run", 1, "a^2", "4"],
-  ["run", 0, "1", "1"],
-  ["update", ["1", "a^2"]],
+);
+check(
+  "an edited step starts from what is above",
+  ["u:=1", "u:=2*u"],
+  ["run", 1, "u:=*", null],
+  ["run", 1, "u:=3*u", "3"],
 );
 check(
   "the reader's own names reach the whole page",

@@ -35,7 +35,7 @@ function laysOutMathml(): boolean {
 }
 
 export class Typesetter {
-  private readonly needed = !laysOutMathml();
+  readonly needed = !laysOutMathml();
   private turn?: Promise<void>;
 
   constructor(
@@ -80,7 +80,9 @@ export class Typesetter {
 /** Undrawn MathML reads as `x2` for a square, which is worse than Giac's plain text. */
 function showAsText(element: Element): void {
   for (const formula of element.querySelectorAll(".castex-math")) {
-    const text = formula.closest("[data-text]")?.getAttribute("data-text");
-    if (text) formula.replaceWith(make("span", { class: "castex-text" }, text));
+    const text = formula.parentElement?.getAttribute("data-text") ?? "";
+    // A long result in prose comes in several pieces.
+    if (formula.previousElementSibling?.matches(".castex-text")) formula.remove();
+    else formula.replaceWith(make("span", { class: "castex-text" }, text));
   }
 }

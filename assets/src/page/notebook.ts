@@ -141,7 +141,7 @@ export class Notebook implements ViewListener {
     const stale = this.views.filter((view) => view.isStale());
     this.runEach(stale, async (view, session, signal) => {
       if (view.hasRun()) await session.update(view, signal);
-      else if (view.controls) await session.run(view, "afresh", signal);
+      else if (view.controls) await session.run(view, "update", signal);
     });
   }
 

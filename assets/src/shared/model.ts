@@ -144,5 +144,10 @@ export interface Stamp extends Omit<Place, "figure"> {
   /** Only the fields that differ from a plain cell's. */
   cell: Partial<Cell>;
   /** Null for a cell that the build did not run. */
-  built: (Effects & Pick<Outcome, "latex" | "error">) | null;
+  built: Built | null;
+}
+
+export interface Built extends Effects, Pick<Outcome, "latex" | "error"> {
+  /** For a result that is set into a formula: the text by which to find it there. */
+  symbols?: string;
 }

@@ -3,8 +3,12 @@
 import { pictureHtml } from "../picture/index.ts";
 import { escapeHtml, span } from "./html.ts";
 import { failureInCell, jobOf } from "./job.ts";
+import { piecesOf } from "./mathml.ts";
 import { translate } from "./messages.ts";
 import type { Cell, Failure, Outcome } from "./model.ts";
+
+/** In characters of plain text: about what fits on a line of a phone. */
+const LONGEST_UNBROKEN = 40;
 
 export function pictureOptions(cell: Cell, lang: string) {
   const { code } = jobOf({ cell });
@@ -18,9 +22,12 @@ export function logHtml(outcome: Outcome): string {
 
 export function answerHtml(cell: Cell, outcome: Outcome): string {
   if (outcome.text === null) return "";
-  return cell.format === "math" && outcome.mathml
-    ? span("castex-math", outcome.mathml)
-    : span("castex-text", escapeHtml(outcome.text));
+  if (cell.format !== "math" || !outcome.mathml)
+    return span("castex-text", escapeHtml(outcome.text));
+  // A formula is one box in its sentence, so a long one flows with the words only in pieces.
+  const flows = cell.kind === "value" && outcome.text.length > LONGEST_UNBROKEN;
+  const pieces = flows ? piecesOf(outcome.mathml) : [outcome.mathml];
+  return pieces.map((piece) => span("castex-math", piece)).join("");
 }
 
 export function errorHtml(cell: Cell, failure: Failure, lang: string): string {

@@ -2,6 +2,7 @@
 // Controls start disabled: the runtime enables them, so without it none pretends to work.
 
 import { type Attributes, escapeHtml, span, tag, voidTag } from "./html.ts";
+import { symbolsOf } from "./mathml.ts";
 import { languageOf, translate } from "./messages.ts";
 import type { Cell, Outcome, Place, Slider, Stamp } from "./model.ts";
 import { writeNumber } from "./number.ts";
@@ -70,6 +71,7 @@ function stampOf(cell: Cell, outcome: Outcome | null, place: Place): Stamp {
     hashes: outcome.hashes ?? {},
     ambient: outcome.ambient ?? false,
     error: outcome.error,
+    symbols: cell.kind === "value" && !cell.include ? symbolsOf(outcome.mathml ?? "") : undefined,
     latex: cell.output && cell.include && cell.kind !== "value" ? outcome.latex : null,
   };
   const { index, scope, lang } = place;

@@ -10,6 +10,7 @@ import type { Member } from "../session/session.ts";
 import { type Step, sameJob } from "../session/step.ts";
 import type { Cause, Source } from "../session/timeline.ts";
 import { type CellActions, Controls } from "./controls.ts";
+import { InlineResult } from "./inline.ts";
 import { Output } from "./output.ts";
 
 /** `edited`: the code has not run as it stands. `outdated`: what the result rests on has changed. */
@@ -33,6 +34,7 @@ export class CellView implements Member {
   readonly inline: boolean;
   readonly output: Output;
   readonly controls?: Controls;
+  private readonly inlineResult?: InlineResult;
   step?: Step;
   condition: Condition = "ready";
   /** The job that the output belongs to. Absent while the cell has no result. */
@@ -41,7 +43,7 @@ export class CellView implements Member {
 
   constructor(
     { root, stamp }: Found,
-    private readonly reader: Reader,
+    reader: Reader,
     private readonly listener: ViewListener,
   ) {
     this.root = root;
@@ -56,7 +58,9 @@ export class CellView implements Member {
 
     const place = this.inline ? root : root.querySelector<HTMLElement>(".castex-output");
     this.output = new Output(place ?? make("span"), reader, built?.latex);
-    if (!this.inline && cell.include) this.controls = new Controls(this, reader, listener);
+    if (this.inline)
+      this.inlineResult = new InlineResult(this, reader.say, !reader.typesetter.needed);
+    else if (cell.include) this.controls = new Controls(this, reader, listener);
     this.showBuilt();
   }
 
@@ -112,7 +116,7 @@ export class CellView implements Member {
     this.condition = running && this.controls ? "running" : this.judge(outdated);
     setAttribute(this.root, "data-state", this.isStale() ? "stale" : this.condition);
     this.controls?.refresh(activity);
-    if (this.inline) this.refreshInline();
+    this.inlineResult?.refresh();
   }
 
   private judge(outdated: Set<Step>): Condition {
@@ -121,18 +125,5 @@ export class CellView implements Member {
     const behind = this.step && (outdated.has(this.step) || !sameJob(this.step.job, this.answered));
     if (behind) return "outdated";
     return this.failed ? "error" : "ready";
-  }
-
-  private refreshInline(): void {
-    const stale = this.isStale();
-    const note = stale && this.reader.say("cell.outdated");
-    setAttribute(this.root, "title", note);
-    setAttribute(this.root, "data-note", note);
-    if (this.cell.include) return;
-    // The built value is set inside a formula, which stays as it is. So the news goes beside it.
-    const differs = this.output.differsFromBuilt() && this.root.hasChildNodes();
-    const { code } = this.cell;
-    setAttribute(this.root, "data-aside", stale ? code : this.reader.say("cell.now", { code }));
-    this.root.hidden = !stale && !differs;
   }
 }

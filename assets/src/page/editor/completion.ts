@@ -2,7 +2,7 @@
 // chosen from it, and never takes Tab.
 
 import { make, type Say, setAttribute } from "../dom.ts";
-import type { Manual } from "./help.ts";
+import { type Manual, popularity } from "./help.ts";
 
 export interface Vocabulary {
   manual: Manual;
@@ -10,7 +10,7 @@ export interface Vocabulary {
   names(): string[];
 }
 
-const MOST_OPTIONS = 8;
+const MOST_OPTIONS = 6;
 
 export class Completion {
   readonly element: HTMLElement;
@@ -44,10 +44,13 @@ export class Completion {
       ...this.vocabulary.names(),
       ...others.filter((name) => !topics.has(name)),
     ]);
+    const counts = popularity(topics);
+    const rank = (name: string): number =>
+      name === prefix ? Number.MAX_SAFE_INTEGER : (counts.get(name) ?? 0) - name.length / 2;
     const matching = (names: Iterable<string>): string[] =>
       [...names]
         .filter((name) => name.startsWith(prefix))
-        .sort((a, b) => a.length - b.length || a.localeCompare(b));
+        .sort((a, b) => rank(b) - rank(a) || a.localeCompare(b));
     const names = [...new Set([...matching(own), ...matching(topics.keys())])];
     if (names.every((name) => name === prefix)) return this.close();
 

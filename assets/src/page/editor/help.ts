@@ -18,6 +18,15 @@ export type Topics = Map<string, Topic>;
 const MOST_EXAMPLES = 4;
 const MOST_RELATED = 6;
 
+/** How often other topics point to each name, which tells the common commands from the rare. */
+export function popularity(topics: Topics): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const { related } of new Set(topics.values())) {
+    for (const name of related) counts.set(name, (counts.get(name) ?? 0) + 1);
+  }
+  return counts;
+}
+
 export class Manual {
   private topics?: Promise<Topics>;
 

@@ -6,7 +6,7 @@ import { Halt, type Instance } from "./instance.ts";
 import {
   adopt,
   advance,
-  assignedIn,
+  assignedBy,
   HISTORY,
   isOutdated,
   type Step,
@@ -102,7 +102,7 @@ export class Replayer {
 
   private lacks(step: Step, values: Values): boolean {
     if (!step.seen) return true;
-    if (isOutdated(step, values)) return step.writes.size + assignedIn(step.job.code).length > 0;
+    if (isOutdated(step, values)) return step.writes.size + assignedBy(step.job).length > 0;
     if (this.done.has(step)) return false;
     return [...step.writes].some(([name, value]) => this.held.get(name) !== value);
   }

@@ -47,7 +47,7 @@ export class Session {
     }
     this.replayer = new Replayer((signal) => host.open(signal), {
       onReplay: (replaying) => host.onReplay(replaying),
-      onResult: (step, outcome) => this.showing(step)?.show(step.job, outcome, "afresh"),
+      onResult: (step, outcome) => this.showing(step)?.show(step.job, outcome, "update"),
       onFailure: (step, halt) => this.showing(step)?.showHalt(step.job, halt),
     });
   }
@@ -67,7 +67,7 @@ export class Session {
     const plan = this.timeline.plan(member.source.cell, job, cause);
     try {
       const outcome = await this.replayer.reach(plan.before, plan.step, { signal });
-      this.timeline.commit(plan, cause);
+      this.timeline.commit(plan, cause, outcome.error !== null);
       member.step = this.latest = plan.step;
       member.show(job, outcome, cause);
       return outcome;
@@ -86,7 +86,7 @@ export class Session {
     const only =
       /\bans\s*\(/.test(job.code) && this.replayer.isAlive() ? new Set<Step>() : undefined;
     const outcome = await this.replayer.reach(plan.before, plan.step, { signal, only });
-    this.timeline.commit(plan, "reader");
+    this.timeline.commit(plan, "reader", outcome.error !== null);
     this.latest = plan.step;
     return outcome;
   }
@@ -94,7 +94,7 @@ export class Session {
   /** Runs a cell's step again in its place, if it is outdated. */
   async update(member: Member, signal: AbortSignal): Promise<void> {
     const { step } = member;
-    if (step && this.outdated().has(step)) await this.redo(step, { signal }, "afresh");
+    if (step && this.outdated().has(step)) await this.redo(step, { signal }, "update");
   }
 
   /** Updates the inline results and the cheap cells that depend on a slider's cell. */

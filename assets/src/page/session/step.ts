@@ -68,8 +68,17 @@ export function accumulated(step: Step): string[] {
 }
 
 /** The names that code plainly assigns: a guess for code that has not run. */
-export function assignedIn(code: string): string[] {
+export function assignedBy({ setup, code }: Job): string[] {
   const assignment =
     /([\p{L}_][\p{L}\d_]*)\s*(?:\([^()]*\)\s*)?:=|\b(?:def|function|fonction)\s+(\w+)/gu;
-  return Array.from(code.matchAll(assignment), (match) => match[1] ?? match[2] ?? "");
+  return Array.from((setup + code).matchAll(assignment), (match) => match[1] ?? match[2] ?? "");
+}
+
+export function guessWrites(job: Job, likely: string[] = []): Values {
+  return new Map([...likely, ...assignedBy(job)].map((name) => [name, undefined]));
+}
+
+/** Whether a job does anew what a step did. A reader who types `det(A)` over `A:=…` means that `A`. */
+export function redefines(job: Job, step: Step): boolean {
+  return step.job.code === job.code || writesAny(step, assignedBy(job));
 }

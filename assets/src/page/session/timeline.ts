@@ -11,9 +11,11 @@ import {
   accumulated,
   adopt,
   advance,
-  assignedIn,
+  assignedBy,
+  guessWrites,
   HISTORY,
   isOutdated,
+  redefines,
   type Step,
   sameJob,
   type Values,
@@ -40,8 +42,8 @@ export interface Plan {
   replaced: Step[];
 }
 
-/** Why a cell runs. `afresh` forgets the cell's earlier runs. */
-export type Cause = "reader" | "slider" | "afresh";
+/** Why a cell runs. `update` is the page's doing, and `afresh` also forgets the cell's earlier runs. */
+export type Cause = "reader" | "slider" | "update" | "afresh";
 
 const START = -1;
 const END = Number.POSITIVE_INFINITY;
@@ -121,11 +123,12 @@ export class Timeline {
   plan(cell: number, job: Job, cause: Cause): Plan {
     const own = this.steps.filter((step) => step.cell === cell);
     const above = this.steps.filter((step) => step.slot <= cell);
-    const last = own[own.length - 1];
     const step = this.stepFor(cell, job);
-    if (last?.job.code === job.code) step.reads = last.reads;
-    const replaces = last && this.givesWay(last, above, job, cause);
-    const replaced = cause === "afresh" ? own : replaces ? [last] : [];
+    step.reads = own.filter((other) => other.job.code === job.code).pop()?.reads ?? step.reads;
+    const last = own.filter(({ writes }) => writes.size > 0).pop();
+    const replaces = (other: Step): boolean =>
+      other === last ? this.givesWay(last, above, job, cause) : other.writes.size === 0;
+    const replaced = cause === "afresh" ? own : own.filter(replaces);
     return { step, replaced, before: above.filter((other) => !replaced.includes(other)) };
   }
 
@@ -134,9 +137,11 @@ export class Timeline {
     return { step, replaced: [], before: [...this.steps] };
   }
 
-  commit({ step, replaced }: Plan, cause: Cause): void {
+  commit({ step, replaced }: Plan, cause: Cause, failed: boolean): void {
     step.kept = true;
-    this.remove(replaced);
+    // A typing mistake takes no definition away.
+    const harmless = failed && step.writes.size === 0 && cause !== "afresh";
+    this.remove(harmless ? replaced.filter(({ writes }) => writes.size === 0) : replaced);
     this.insert(step);
     if (cause === "reader" && this.isAside(step)) this.moveUp(step);
     if (step.cell === undefined) return;
@@ -148,7 +153,10 @@ export class Timeline {
   /** Puts a job that has not run here in place of a cell's runs. */
   expect(cell: number, job: Job): Step {
     const step = this.stepFor(cell, job);
-    this.replaceAll(cell, step);
+    const original = this.originals.get(cell);
+    const stays = original && !redefines(job, original);
+    if (stays) step.writes = guessWrites(job);
+    this.replaceAll(cell, stays ? [{ ...original }, step] : [step]);
     return step;
   }
 
@@ -156,7 +164,7 @@ export class Timeline {
   reset(cell: number): Step | undefined {
     const original = this.originals.get(cell);
     const step = original && { ...original };
-    this.replaceAll(cell, step);
+    this.replaceAll(cell, step ? [step] : []);
     return step;
   }
 
@@ -167,18 +175,17 @@ export class Timeline {
 
   private stepFor(cell: number, job: Job): Step {
     const source = this.sources.get(cell);
-    const guess = [...(source?.built?.writes ?? []), ...assignedIn(job.setup + job.code)];
-    const writes = new Map(guess.map((name) => [name, undefined]));
+    const writes = guessWrites(job, source?.built?.writes);
     const reads = /\b(ans|quest)\s*\(/.test(job.code) ? [HISTORY] : [];
     return { cell, slot: cell, job, timelimit: source?.timelimit ?? 0, reads, writes };
   }
 
   /** Whether a cell's new run takes the place of its last one, rather than building on it. */
   private givesWay(last: Step, above: Step[], job: Job, cause: Cause): boolean {
-    if (last.writes.size === 0 || !last.seen) return true;
+    if (!redefines(job, last)) return false;
     const later = above.slice(above.indexOf(last) + 1);
     if (later.some((step) => writesAny(last, step.reads))) return false;
-    if (last.job.code === job.code && this.outdated().has(last)) return true;
+    if (!last.seen || (last.job.code === job.code && this.outdated().has(last))) return true;
     // A slider that leaves a trace goes on from the picture that is shown.
     const traces = cause === "slider" && accumulated(last).some((name) => name !== AMBIENT);
     return !last.kept && !traces;
@@ -190,8 +197,7 @@ export class Timeline {
     const source = step.cell === undefined ? undefined : this.sources.get(step.cell);
     if (!source) return true;
     if (source.job.code === step.job.code) return false;
-    const { setup, code } = source.job;
-    return !writesAny(step, source.built?.writes ?? assignedIn(setup + code));
+    return !writesAny(step, source.built?.writes ?? assignedBy(source.job));
   }
 
   private moveUp(step: Step): void {
@@ -227,7 +233,7 @@ export class Timeline {
     const sources = [...this.sources.values()];
     if (!this.sources.get(cell)?.onload) return;
     if (sources.every((source) => source.onload || source.cell > cell)) return;
-    const last = this.steps.filter((step) => step.cell === cell).pop();
+    const last = this.steps.filter((step) => step.cell === cell && step.writes.size > 0).pop();
     const old = this.early.get(cell);
     if (old && last && sameJob(old.job, last.job)) return;
     if (old) this.remove([old]);
@@ -243,10 +249,10 @@ export class Timeline {
     if (copy.seen) witness(copy, values);
   }
 
-  private replaceAll(cell: number, step: Step | undefined): void {
+  private replaceAll(cell: number, steps: Step[]): void {
     this.remove(this.steps.filter((other) => other.cell === cell));
-    // It goes before the commands that moved up to this cell, which may rest on it.
-    if (step) this.steps.splice(this.steps.filter(({ slot }) => slot < cell).length, 0, step);
+    // They go before the commands that moved up to this cell, which may rest on them.
+    this.steps.splice(this.steps.filter(({ slot }) => slot < cell).length, 0, ...steps);
     this.copyToStart(cell);
   }
 

@@ -1,7 +1,7 @@
 // Describes the page's cells in the terms that saved work is matched by.
 
 import type { CellView } from "../cell/view.ts";
-import { type Home, sameCode } from "./match.ts";
+import { codeKey, type Home } from "./match.ts";
 
 const CONTEXT_LENGTH = 120;
 /** What differs between visits, browsers and hosts, although the author wrote the same. */
@@ -15,12 +15,13 @@ export function homesOf(views: CellView[]): Map<Home, CellView> {
     scope: stamp.scope,
     original: cell.code,
     command: cell.command,
+    key: codeKey({ original: cell.code, command: cell.command }),
   }));
   return new Map(
     cells.map((view, index) => {
       const { cell, root } = view;
       const own = plain[index] as (typeof plain)[number];
-      const twins = plain.filter((other) => other.scope === own.scope && sameCode(other, own));
+      const twins = plain.filter((other) => other.scope === own.scope && other.key === own.key);
       const home: Home = {
         ...own,
         label: cell.label,

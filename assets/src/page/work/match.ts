@@ -5,18 +5,19 @@ import type { Anchor, Entry } from "./format.ts";
 
 /** A cell that can take work. */
 export interface Home extends Anchor {
+  /** Its `codeKey`. */
+  key: string;
   editable: boolean;
   sliders: string[];
 }
 
-export function sameCode(a: Pick<Anchor, "original" | "command">, b: typeof a): boolean {
-  const squeeze = ({ original, command }: typeof a): string =>
-    `${command}(${original.replace(/\s+/g, "")})`;
-  return squeeze(a) === squeeze(b);
+/** The author's code, in a form that a change of layout leaves alone. */
+export function codeKey({ original, command = "" }: Pick<Anchor, "original" | "command">): string {
+  return `${command}(${original.replace(/\s+/g, "")})`;
 }
 
 /** How sure it is that the entry was made in this cell. 0 is no. */
-function likeness(entry: Entry, home: Home): number {
+function likeness(entry: Entry, key: string, home: Home): number {
   const fits =
     entry.scope === home.scope &&
     (entry.code === undefined || home.editable) &&
@@ -24,7 +25,7 @@ function likeness(entry: Entry, home: Home): number {
   if (!fits) return 0;
   const sameLabel = entry.label !== undefined && entry.label === home.label;
   const relabelled = entry.label !== undefined && home.label !== undefined && !sameLabel;
-  if (relabelled || !sameCode(entry, home)) return sameLabel ? 4 : 0;
+  if (relabelled || key !== home.key) return sameLabel ? 4 : 0;
 
   const [rank, count] = entry.twin;
   const sameRank = rank === home.twin[0] && count === home.twin[1];
@@ -35,7 +36,8 @@ function likeness(entry: Entry, home: Home): number {
 /** Gives each home at most one entry. The entries that are left over have lost their cell. */
 export function match(entries: Entry[], homes: Home[]): Map<Home, Entry> {
   const pairs = entries.flatMap((entry) => {
-    const scores = homes.map((home) => likeness(entry, home));
+    const key = codeKey(entry);
+    const scores = homes.map((home) => likeness(entry, key, home));
     const best = Math.max(0, ...scores);
     const home = homes[scores.indexOf(best)];
     const clear = best > 0 && scores.indexOf(best) === scores.lastIndexOf(best);
