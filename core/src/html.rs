@@ -14,7 +14,7 @@ pub fn script_json(value: &serde_json::Value) -> String {
     value.to_string().replace('<', "\\u003c")
 }
 
-pub(crate) fn is_safe_url(url: &str) -> bool {
+pub fn is_safe_url(url: &str) -> bool {
     // Browsers skip control characters in a scheme.
     let url: String = url.chars().filter(|&c| c > ' ').collect();
     let scheme = url.split_once(':').map(|(scheme, _)| scheme.to_lowercase());

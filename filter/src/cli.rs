@@ -34,6 +34,11 @@ pub enum Action {
     },
     /// Evaluate Giac code: the arguments, or else each line of standard input
     Eval(eval::Request),
+    /// Write castex.sty, giac.tex and giacfr.tex, with which LaTeX alone compiles a source
+    LatexStyles {
+        #[arg(value_name = "DIR", default_value = ".")]
+        folder: PathBuf,
+    },
     /// Manage the Giac engine
     #[command(subcommand)]
     Engine(EngineAction),

@@ -52,6 +52,12 @@ fn run() -> anyhow::Result<ExitCode> {
         Action::Build(request) => build::run(&request)?,
         Action::Check { files, json, flags } => return check::run(&files, json, &flags),
         Action::Eval(request) => return eval::run(&request),
+        Action::LatexStyles { folder } => {
+            for (name, text) in castex_latex::STYLES {
+                castex_core::files::write(&folder.join(name), text.as_bytes())?;
+                eprintln!("wrote {}", folder.join(name).display());
+            }
+        }
         Action::Engine(action) => engine(action)?,
         Action::Zola(action) => zola(action)?,
     }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use castex_core::{CellId, Origin, Source};
+use castex_core::{CellId, Diagnostic, Origin, Source};
 
 use crate::token::Position;
 
@@ -14,6 +14,10 @@ use crate::token::Position;
 pub struct Document {
     /// The main file comes first.
     pub sources: Vec<Arc<Source>>,
+    /// Where LaTeX would run.
+    pub folder: PathBuf,
+    /// Problems that only matter if the document is not handed to LaTeX, which reports its own.
+    pub remarks: Vec<Diagnostic>,
     pub blocks: Vec<Block>,
     /// The title, authors and date, under Pandoc's names for them.
     pub fields: Vec<(String, Vec<Inline>)>,
@@ -26,6 +30,8 @@ pub struct Document {
     pub index: Vec<IndexEntry>,
     pub works: HashMap<String, Work>,
     pub bibliography: Vec<Block>,
+    /// Whether a database is missing, which explains any undefined citation.
+    pub lacks_database: bool,
     pub layout: Layout,
 }
 
@@ -35,13 +41,7 @@ impl Document {
     }
 
     pub fn text(&self, at: Position) -> &str {
-        self.sources[at.file].text().get(at.start..at.end).unwrap_or_default()
-    }
-
-    /// The folder in which LaTeX would run.
-    pub fn folder(&self) -> PathBuf {
-        let parent = self.sources[0].path().parent().filter(|path| !path.as_os_str().is_empty());
-        parent.map_or_else(|| ".".into(), PathBuf::from)
+        self.sources[at.file].text.get(at.start..at.end).unwrap_or_default()
     }
 }
 
@@ -49,9 +49,11 @@ impl Document {
 #[derive(Default)]
 pub struct Layout {
     pub begin_document: Option<Position>,
+    /// Whether the file is only a body, with no class.
+    pub is_fragment: bool,
     pub uses: Vec<Use>,
     pub inclusions: Vec<Inclusion>,
-    /// Where a file stops being read, if that is before its end.
+    /// The commands that end a file early.
     pub early_ends: Vec<Position>,
     /// Figures, listings, packages and bibliographies, as paths from the main file's folder.
     pub companions: Vec<PathBuf>,
@@ -69,6 +71,8 @@ pub struct Use {
 pub enum Site {
     /// The command stands whole in a file.
     Written(Position),
+    /// The text of a program that one of the author's environments begins and ends.
+    Wrapped(Position),
     /// A macro put it together. This is its name and its required arguments.
     Assembled(String),
 }
@@ -97,16 +101,29 @@ pub struct Target(pub usize);
 pub enum Block {
     Paragraph(Vec<Inline>),
     Heading(Heading),
-    Code { language: String, text: String },
+    Code {
+        language: String,
+        text: String,
+    },
     Html(String),
     Quote(Vec<Block>),
     Division(String, Vec<Block>),
     List(ListKind, Vec<Item>),
-    Table(Vec<Vec<TableCell>>),
+    /// `head` is the number of rows of column titles.
+    Table {
+        head: usize,
+        rows: Vec<Vec<TableCell>>,
+    },
     Rule,
     /// The table of contents (`toc`) or another list of that kind, down to a level.
-    Contents { list: String, title: Vec<Inline>, depth: i64 },
-    Index { title: Vec<Inline> },
+    Contents {
+        list: String,
+        title: Vec<Inline>,
+        depth: i64,
+    },
+    Index {
+        title: Vec<Inline>,
+    },
     Bibliography,
 }
 
@@ -286,6 +303,8 @@ pub struct Drawing {
     pub name: String,
     pub parts: Vec<Part>,
     pub alt: Option<String>,
+    /// How many of the late definitions come before it.
+    pub definitions: usize,
     pub at: Position,
 }
 
@@ -296,7 +315,8 @@ pub fn plain(inlines: &[Inline]) -> String {
         Inline::Marked(_, inner) => plain(inner),
         Inline::LineBreak => " ".into(),
         Inline::Formula(formula) => {
-            let latex = |part: &Part| if let Part::Latex(it) = part { it.clone() } else { "".into() };
+            let latex =
+                |part: &Part| if let Part::Latex(it) = part { it.clone() } else { "".into() };
             formula.parts.iter().map(latex).collect::<String>().replace(['\\', '{', '}'], "")
         }
         _ => String::new(),

@@ -1,10 +1,8 @@
 //! From the characters of a file to tokens.
 
 use std::rc::Rc;
-use std::sync::LazyLock;
 
-use castex_core::tex;
-use regex::Regex;
+use castex_core::{pattern, tex};
 
 use crate::token::{Kind, Position, Token};
 
@@ -62,6 +60,15 @@ impl Lexer {
         self.state = State::InLine;
     }
 
+    pub fn end_after_line(&mut self) {
+        let end = if self.state == State::LineStart {
+            self.offset
+        } else {
+            self.offset + self.line().len()
+        };
+        self.text = self.text[..end].into();
+    }
+
     pub fn next(&mut self, rules: &Rules) -> Option<Token> {
         loop {
             let start = self.offset;
@@ -106,8 +113,6 @@ impl Lexer {
     }
 
     fn comment(&mut self, rules: &Rules, state: State) {
-        static BEGIN: LazyLock<Regex> = LazyLock::new(|| pattern(r"^%* *BEGIN +LATEX"));
-        static END: LazyLock<Regex> = LazyLock::new(|| pattern(r"% *END +LATEX"));
         let words = self.line().trim_start_matches(['%', ' ']);
         if rules.hevea
             && let Some(rest) = words.strip_prefix("HEVEA")
@@ -116,8 +121,9 @@ impl Lexer {
             self.state = if state == State::LineStart { State::AfterBlank } else { state };
             return;
         }
-        if rules.hevea && BEGIN.is_match(self.line()) {
-            self.offset += END.find(self.rest()).map_or(0, |found| found.end());
+        if rules.hevea && pattern!("^%* *BEGIN +LATEX").is_match(self.line()) {
+            self.offset +=
+                pattern!("% *END +LATEX").find(self.rest()).map_or(0, |found| found.end());
         }
         self.offset = (self.offset + self.line().len() + 1).min(self.text.len());
         self.state = State::LineStart;
@@ -153,13 +159,12 @@ impl Lexer {
 
     /// In a definition the arguments are not known yet, so the command stays in pieces.
     fn castex(&mut self, name: &str, start: usize, rules: &Rules) -> Option<Kind> {
-        static PARAMETER: LazyLock<Regex> = LazyLock::new(|| pattern("#[1-9]"));
         if rules.purpose == Purpose::Definition || rules.redefined.iter().any(|it| **it == *name) {
             return None;
         }
         let command = tex::command_at(&self.text, start)?;
-        let is_unfinished = matches!(command.kind, tex::Kind::Malformed { .. })
-            || PARAMETER.is_match(&self.text[command.span.clone()]);
+        let is_unfinished = matches!(command.kind, tex::CommandKind::Malformed { .. })
+            || pattern!("#[1-9]").is_match(&self.text[command.span.clone()]);
         if rules.purpose == Purpose::Argument && is_unfinished {
             return None;
         }
@@ -201,11 +206,6 @@ impl Lexer {
         self.offset += text.len() + delimiter.len_utf8();
         Some(Kind::Verbatim(text))
     }
-}
-
-/// Compiles a pattern that is written in this crate.
-pub fn pattern(source: &str) -> Regex {
-    Regex::new(source).expect("the pattern is valid")
 }
 
 /// The offset of the brace that closes the one with which `text` starts.

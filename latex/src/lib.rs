@@ -1,1 +1,91 @@
-//! castex.
+//! Whole LaTeX documents, as a Pandoc document or as a PDF made by LaTeX itself.
+//! For castex's own crates: not a stable API.
+#![doc(hidden)]
+
+mod bibliography;
+mod calendar;
+mod collation;
+mod document;
+mod lexer;
+mod numerals;
+mod pandoc;
+mod print;
+mod programs;
+mod reader;
+mod token;
+
+use std::path::{Path, PathBuf};
+
+use castex_core::{Diagnostics, Page, Source};
+pub use pandoc::Options;
+
+/// Files to write, by their path from the output's folder.
+pub type Files = Vec<(PathBuf, Vec<u8>)>;
+
+/// The files with which LaTeX alone compiles a document that has castex commands.
+pub const STYLES: [(&str, &str); 3] = [
+    ("castex.sty", include_str!("../styles/castex.sty")),
+    ("giac.tex", include_str!("../styles/giac.tex")),
+    ("giacfr.tex", include_str!("../styles/giacfr.tex")),
+];
+
+/// Who a document is read for, which decides `\ifhevea` and its like.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Medium {
+    Web,
+    Paper,
+}
+
+/// A document that has been read. Its page must be evaluated before it is written.
+pub struct Manuscript(document::Document);
+
+impl Manuscript {
+    /// Adds the document's cells to `page`.
+    pub fn read(
+        path: &Path,
+        medium: Medium,
+        page: &mut Page,
+        diagnostics: &mut Diagnostics,
+    ) -> anyhow::Result<Self> {
+        let source = Source::read(path)?;
+        source.warn_of_guess(diagnostics);
+        let folder =
+            path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let chosen = page.settings.lang.clone();
+        let document =
+            reader::read(source, folder.into(), medium == Medium::Web, page, diagnostics);
+        page.settings.lang =
+            chosen.or(document.lang.map(String::from)).or(page.settings.lang.take());
+        Ok(Self(document))
+    }
+
+    /// A Pandoc document without its API version, and the figures that it names.
+    pub fn to_pandoc(
+        &self,
+        page: &Page,
+        options: &Options,
+        diagnostics: &mut Diagnostics,
+    ) -> anyhow::Result<(serde_json::Value, Files)> {
+        pandoc::write(&self.0, page, options, diagnostics)
+    }
+
+    /// The source with the results in it, last and under `name`, and all that LaTeX needs with it.
+    pub fn to_tex(
+        &self,
+        page: &Page,
+        name: &Path,
+        diagnostics: &mut Diagnostics,
+    ) -> anyhow::Result<Files> {
+        print::tex(&self.0, page, name, diagnostics)
+    }
+
+    /// Nothing if LaTeX found errors, which are then in `diagnostics`.
+    pub fn to_pdf(
+        &self,
+        page: &Page,
+        program: &str,
+        diagnostics: &mut Diagnostics,
+    ) -> anyhow::Result<Option<Vec<u8>>> {
+        print::pdf(&self.0, page, program, diagnostics)
+    }
+}

@@ -2,28 +2,63 @@
 
 use std::path::Path;
 
-use castex_core::Diagnostics;
+use castex_core::{Diagnostics, Page, Settings};
 use castex_engine::Engine;
+use castex_latex::{Manuscript, Medium, Options};
 
 use super::{Document, Files, Output};
 use crate::cli::Flags;
+use crate::pandoc::ast;
+
+fn evaluate(
+    file: &Path,
+    flags: &Flags,
+    medium: Medium,
+    engine: &Engine,
+    diagnostics: &mut Diagnostics,
+) -> anyhow::Result<(Manuscript, Page)> {
+    let mut settings = Settings::default();
+    flags.apply(&mut settings, diagnostics);
+    let mut page = Page::new(settings);
+    let manuscript = Manuscript::read(file, medium, &mut page, diagnostics)?;
+    page.evaluate(engine, diagnostics)?;
+    Ok((manuscript, page))
+}
 
 pub fn read(
-    _: &Path,
-    _: &Flags,
-    _: &Output,
-    _: &Engine,
-    _: &mut Diagnostics,
+    file: &Path,
+    flags: &Flags,
+    output: &Output,
+    engine: &Engine,
+    diagnostics: &mut Diagnostics,
 ) -> anyhow::Result<Document> {
-    anyhow::bail!("LaTeX sources are not read yet")
+    let is_html = output.target().is_live();
+    let medium = if is_html { Medium::Web } else { Medium::Paper };
+    let (manuscript, page) = evaluate(file, flags, medium, engine, diagnostics)?;
+    let options = Options {
+        is_html,
+        keeps_formulas: ["--mathjax", "--katex", "--webtex"].iter().any(|it| output.has_option(it)),
+        latex_program: if output.pdf_engine.is_empty() { "pdflatex" } else { &output.pdf_engine },
+        placeholder: ast::placeholder,
+    };
+    let (ast, files) = manuscript.to_pandoc(&page, &options, diagnostics)?;
+    Ok(Document { ast, page, files })
 }
 
 pub fn typeset(
-    _: &Path,
-    _: &Flags,
-    _: &Output,
-    _: &Engine,
-    _: &mut Diagnostics,
+    file: &Path,
+    flags: &Flags,
+    output: &Output,
+    engine: &Engine,
+    diagnostics: &mut Diagnostics,
 ) -> anyhow::Result<Files> {
-    anyhow::bail!("LaTeX sources are not read yet")
+    let (manuscript, page) = evaluate(file, flags, Medium::Paper, engine, diagnostics)?;
+    if diagnostics.has_errors() {
+        return Ok(Files::new());
+    }
+    if output.extension() != "pdf" {
+        return manuscript.to_tex(&page, &output.name(), diagnostics);
+    }
+    let pdf = manuscript.to_pdf(&page, &output.pdf_engine, diagnostics)?;
+    Ok(pdf.into_iter().map(|pdf| (output.name(), pdf)).collect())
 }

@@ -1,7 +1,7 @@
 //! castex's own commands, whether they stand in a file or a macro puts them together.
 
-use castex_core::tex::{self, Command, CommandKind};
 use castex_core::Piece;
+use castex_core::tex::{self, Command, CommandKind};
 
 use super::{Reader, Stage};
 use crate::document::{Effect, Inline, Mark, Site, Use};
@@ -36,6 +36,12 @@ impl Reader<'_> {
         Some(self.accept(command, Site::Assembled(key), token.at))
     }
 
+    /// Whether `name` is `giac.tex` or `giacfr.tex`, which are then taken as read.
+    pub(super) fn accept_styles(&mut self, name: &str, at: Position) -> bool {
+        let command = tex::command_at(&format!("\\input{{{name}}}"), 0);
+        command.map(|command| self.accept(command, Site::Assembled("input".into()), at)).is_some()
+    }
+
     /// Tokens as the author typed them.
     fn code(&self, tokens: &[Token]) -> String {
         let typed = |token: &Token| match &token.kind {
@@ -54,7 +60,9 @@ impl Reader<'_> {
         }
         let mut text = format!("\\begin{{{name}}}");
         let mut site = Site::Assembled(name.into());
-        if tex::command_at(&text, 0).is_some_and(|it| matches!(it.kind, CommandKind::Wrapper { .. })) {
+        if tex::command_at(&text, 0)
+            .is_some_and(|it| matches!(it.kind, CommandKind::Wrapper { .. }))
+        {
             self.option();
         } else {
             let (body, written) = self.verbatim_body(token);

@@ -7,6 +7,7 @@ use castex_core::Source;
 use super::{Action, Commands, Reader};
 use crate::bibliography;
 use crate::document::{Block, Citation, CitationForm, Inline, Work};
+use crate::lexer::Rules;
 use crate::token::{Position, Token, characters, split, unbraced};
 
 #[derive(Default)]
@@ -21,15 +22,19 @@ pub const COMMANDS: Commands = &[
     ("cx@cite", Action::Typeset(cite)),
     ("nocite", Action::Assign(|reader, _| _ = reader.keys_argument())),
     ("bibitem", Action::Typeset(item)),
-    ("cx@bibliography", Action::Typeset(|reader, token| {
-        reader.citations.wanted_at = Some(token.at);
-        reader.add_block(Block::Bibliography);
-    })),
+    (
+        "cx@bibliography",
+        Action::Typeset(|reader, token| {
+            reader.citations.wanted_at = Some(token.at);
+            reader.add_block(Block::Bibliography);
+        }),
+    ),
 ];
 
 impl Reader<'_> {
     fn keys_argument(&mut self) -> Vec<String> {
-        let keys: Vec<_> = self.plain_argument().split(',').map(|key| key.trim().to_string()).collect();
+        let keys: Vec<_> =
+            self.plain_argument().split(',').map(|key| key.trim().to_string()).collect();
         for key in &keys {
             if !self.citations.keys.contains(key) {
                 self.citations.keys.push(key.clone());
@@ -52,19 +57,26 @@ impl Reader<'_> {
                 None => missing.push(name),
             }
         }
-        let (style, job) = (self.value_of("cx@bibliographystyle", at), self.value_of("jobname", at));
+        let (style, job) =
+            (self.value_of("cx@bibliographystyle", at), self.value_of("jobname", at));
         self.note_companion(&format!("{style}.bst"));
-        let ready = self.load(&format!("{job}.bbl"), "bbl", at).filter(|it| it.text.contains("\\bibitem"));
+        let ready =
+            self.load(&format!("{job}.bbl"), "bbl", at).filter(|it| it.text.contains("\\bibitem"));
         let latex = match ready {
             Some(ready) if !missing.is_empty() => ready.text.clone(),
             _ => {
+                self.document.lacks_database = !missing.is_empty();
                 for name in missing {
-                    self.warn_once(format!("cannot find the bibliography {name}"), "put it beside the main file", at);
+                    self.warn_once(
+                        format!("cannot find the bibliography {name}"),
+                        "put it beside the main file",
+                        at,
+                    );
                 }
                 bibliography::latex(&databases, &self.citations.keys, &style, &self.document.folder)
             }
         };
-        let tokens = self.lex_text(&latex, at);
+        let tokens = self.lex_by(&latex, at, &Rules::default());
         self.document.bibliography = self.blocks_of(&tokens);
     }
 }

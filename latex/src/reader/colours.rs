@@ -21,25 +21,34 @@ pub fn named() -> HashMap<String, Colour> {
 }
 
 pub const COMMANDS: Commands = &[
-    ("color", Action::Typeset(|reader, _| {
-        let colour = reader.colour_argument().unwrap_or_default();
-        // Greys and white mostly stand on a background that the page does not have.
-        if colour.iter().all(|part| *part == colour[0]) {
-            reader.scope.style.unset(&Mark::Colour(colour));
-        } else {
-            reader.scope.style.set(Mark::Colour(colour));
-        }
-    })),
-    ("definecolor providecolor", Action::Assign(|reader, token| {
-        let [name, model, value] = [(); 3].map(|()| reader.plain_argument());
-        reader.colours.extend(in_model(&model, &value).map(|colour| (name, colour)));
-        reader.note_definition(token);
-    })),
-    ("colorlet", Action::Assign(|reader, token| {
-        let (name, colour) = (reader.plain_argument(), reader.colour_argument());
-        reader.colours.extend(colour.map(|colour| (name, colour)));
-        reader.note_definition(token);
-    })),
+    (
+        "color",
+        Action::Typeset(|reader, _| {
+            let colour = reader.colour_argument().unwrap_or_default();
+            // Greys and white mostly stand on a background that the page does not have.
+            if colour.iter().all(|part| *part == colour[0]) {
+                reader.scope.style.unset(&Mark::Colour(colour));
+            } else {
+                reader.scope.style.set(Mark::Colour(colour));
+            }
+        }),
+    ),
+    (
+        "definecolor providecolor",
+        Action::Assign(|reader, token| {
+            let [name, model, value] = [(); 3].map(|()| reader.plain_argument());
+            reader.colours.extend(in_model(&model, &value).map(|colour| (name, colour)));
+            reader.note_definition(token);
+        }),
+    ),
+    (
+        "colorlet",
+        Action::Assign(|reader, token| {
+            let (name, colour) = (reader.plain_argument(), reader.colour_argument());
+            reader.colours.extend(colour.map(|colour| (name, colour)));
+            reader.note_definition(token);
+        }),
+    ),
 ];
 
 fn in_model(model: &str, value: &str) -> Option<Colour> {
@@ -53,7 +62,9 @@ fn in_model(model: &str, value: &str) -> Option<Colour> {
         ("rgb", &[red, green, blue]) => [red, green, blue],
         ("RGB", &[red, green, blue]) => [red, green, blue].map(|part| part / 255.0),
         ("gray", &[level]) => [level; 3],
-        ("cmyk", &[cyan, magenta, yellow, black]) => [cyan, magenta, yellow].map(|ink| 1.0 - ink - black),
+        ("cmyk", &[cyan, magenta, yellow, black]) => {
+            [cyan, magenta, yellow].map(|ink| 1.0 - ink - black)
+        }
         _ => return None,
     };
     Some(parts.map(|part| (part * 255.0).round() as u8))
@@ -67,13 +78,16 @@ impl Reader<'_> {
         if let Some(model) = model.filter(|model| model != "named") {
             return in_model(&model, &value);
         }
-        let known = |name: &str| self.colours.get(name).or(self.colours.get(&name.to_lowercase())).copied();
+        let known =
+            |name: &str| self.colours.get(name).or(self.colours.get(&name.to_lowercase())).copied();
         let mut parts = value.split('!');
         let mut colour = known(parts.next()?)?;
         while let Some(percent) = parts.next() {
             let share = percent.parse::<f64>().ok()? / 100.0;
             let other = known(parts.next().unwrap_or("white"))?;
-            colour = [0, 1, 2].map(|it| (f64::from(colour[it]) * share + f64::from(other[it]) * (1.0 - share)) as u8);
+            colour = [0, 1, 2].map(|it| {
+                (f64::from(colour[it]) * share + f64::from(other[it]) * (1.0 - share)) as u8
+            });
         }
         Some(colour)
     }

@@ -15,52 +15,80 @@ pub const COMMANDS: Commands = &[
     ("ifodd", Action::Condition(|reader, _| reader.integer() % 2 != 0)),
     ("ifnum", Action::Condition(|reader, _| compare(reader, |it| it.integer() as f64))),
     ("ifdim", Action::Condition(|reader, _| compare(reader, |it| it.dimension()))),
-    ("if", Action::Condition(|reader, _| {
-        let mut character = || reader.next_expanded().filter(|it| it.name().is_none()).map(|it| it.spelling());
-        character() == character()
-    })),
-    ("ifcat", Action::Condition(|reader, _| {
-        let mut class = || reader.next_expanded().map(|it| it.spelling().chars().all(char::is_alphabetic));
-        class() == class()
-    })),
+    (
+        "if",
+        Action::Condition(|reader, _| {
+            let mut character =
+                || reader.next_expanded().filter(|it| it.name().is_none()).map(|it| it.spelling());
+            character() == character()
+        }),
+    ),
+    (
+        "ifcat",
+        Action::Condition(|reader, _| {
+            let mut class =
+                || reader.next_expanded().map(|it| it.spelling().chars().all(char::is_alphabetic));
+            class() == class()
+        }),
+    ),
     ("ifx", Action::Condition(same_meaning)),
-    ("ifdefined", Action::Condition(|reader, _| {
-        reader.name_argument().is_some_and(|name| reader.is_defined(&name))
-    })),
-    ("ifcsname", Action::Condition(|reader, _| {
-        let name = reader.command_name();
-        reader.is_defined(&name)
-    })),
+    (
+        "ifdefined",
+        Action::Condition(|reader, _| {
+            reader.name_argument().is_some_and(|name| reader.is_defined(&name))
+        }),
+    ),
+    (
+        "ifcsname",
+        Action::Condition(|reader, _| {
+            let name = reader.command_name();
+            reader.is_defined(&name)
+        }),
+    ),
     // Reaches its own branch, and then holds.
-    ("ifcase", Action::Condition(|reader, token| {
-        let case = reader.integer();
-        let mut passed = 0;
-        while passed != case && reader.skip_branch(&["or", "else", "fi"], token) == "or" {
-            passed += 1;
-        }
-        true
-    })),
+    (
+        "ifcase",
+        Action::Condition(|reader, token| {
+            let case = reader.integer();
+            let mut passed = 0;
+            while passed != case && reader.skip_branch(&["or", "else", "fi"], token) == "or" {
+                passed += 1;
+            }
+            true
+        }),
+    ),
     ("else or", Action::Expand(|reader, token| _ = reader.skip_branch(&["fi"], token))),
     ("fi", Action::Expand(|_, _| {})),
-    ("unless", Action::Expand(|reader, _| {
-        let Some(token) = reader.next() else { return };
-        if let Some(Action::Condition(test)) = reader.meaning(&token).map(|it| it.action.clone()) {
-            let holds = test(reader, &token);
-            reader.branch(!holds, &token);
-        }
-    })),
+    (
+        "unless",
+        Action::Expand(|reader, _| {
+            let Some(token) = reader.next() else { return };
+            if let Some(Action::Condition(test)) =
+                reader.meaning(&token).map(|it| it.action.clone())
+            {
+                let holds = test(reader, &token);
+                reader.branch(!holds, &token);
+            }
+        }),
+    ),
     ("newif", Action::Assign(new_if)),
-    ("ifthenelse", Action::Expand(|reader, _| {
-        let test = reader.argument();
-        let holds = reader.within(&test, proposition);
-        reader.choose(holds);
-    })),
+    (
+        "ifthenelse",
+        Action::Expand(|reader, _| {
+            let test = reader.argument();
+            let holds = reader.within(&test, proposition);
+            reader.choose(holds);
+        }),
+    ),
     ("IfNoValueTF", Action::Expand(|reader, _| choose_by_word(reader, "NoValue"))),
     ("IfBooleanTF", Action::Expand(|reader, _| choose_by_word(reader, "BooleanTrue"))),
-    ("ifblank IfBlankTF ifstrempty", Action::Expand(|reader, _| {
-        let is_blank = trimmed(&reader.argument()).is_empty();
-        reader.choose(is_blank);
-    })),
+    (
+        "ifblank IfBlankTF ifstrempty",
+        Action::Expand(|reader, _| {
+            let is_blank = trimmed(&reader.argument()).is_empty();
+            reader.choose(is_blank);
+        }),
+    ),
 ];
 
 impl Reader<'_> {

@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
+use castex_core::tex;
+
 use super::macros::{Macro, Parameter};
 use super::{Action, Commands, Meaning, Reader, Stage};
 use crate::lexer::Purpose;
-use crate::token::{Kind, Position, Token, Tokens, spelling};
+use crate::token::{Kind, Position, Token, Tokens, key_values, spelling};
 
 pub const COMMANDS: Commands = &[
     ("def gdef edef xdef protected@edef protected@xdef", Action::Assign(def)),
@@ -32,16 +34,27 @@ pub const COMMANDS: Commands = &[
     ("NewEnviron RenewEnviron", Action::Assign(environ)),
     ("g@addto@macro gappto appto addto", Action::Assign(append)),
     ("cx@ignore", Action::Assign(ignore)),
+    (
+        "cx@keys",
+        Action::Assign(|reader, _| {
+            for (key, value) in key_values(&reader.argument()) {
+                reader.set_macro(&format!("cx@key@{key}"), value);
+            }
+        }),
+    ),
     ("makeatletter", Action::Assign(|reader, _| reader.rules.at_is_letter = true)),
     ("makeatother", Action::Assign(|reader, _| reader.rules.at_is_letter = false)),
-    ("catcode", Action::Assign(|reader, _| {
-        let character = reader.integer();
-        reader.eat('=');
-        let is_letter = reader.integer() == 11;
-        if character == '@' as i64 {
-            reader.rules.at_is_letter = is_letter;
-        }
-    })),
+    (
+        "catcode",
+        Action::Assign(|reader, _| {
+            let character = reader.integer();
+            reader.eat('=');
+            let is_letter = reader.integer() == 11;
+            if character == '@' as i64 {
+                reader.rules.at_is_letter = is_letter;
+            }
+        }),
+    ),
 ];
 
 /// Commands whose meaning here must survive a class or an author who restyles them for paper.
@@ -51,7 +64,7 @@ const KEPT: &str = "begin end par item label ref eqref cite index caption footno
 
 impl Reader<'_> {
     pub(super) fn set(&mut self, name: Rc<str>, meaning: Option<Meaning>) {
-        if super::cells::is_castex(&name) && !self.rules.redefined.contains(&name) {
+        if tex::is_command(&name) && !self.rules.redefined.contains(&name) {
             self.rules.redefined.push(Rc::clone(&name));
         }
         let old = match meaning {
@@ -97,10 +110,14 @@ impl Reader<'_> {
         }
     }
 
+    pub(super) fn is_macro(&self, name: &str) -> bool {
+        matches!(self.meanings.get(name), Some(Meaning { action: Action::Macro(it), .. }) if !it.typesets)
+    }
+
     pub(super) fn is_defined(&self, name: &str) -> bool {
         match self.meanings.get(name) {
             Some(meaning) => &*meaning.name != "relax",
-            None => super::cells::is_castex(name) || castex_core::math::text_symbol(name).is_some(),
+            None => tex::is_command(name) || castex_core::math::text_symbol(name).is_some(),
         }
     }
 
@@ -108,13 +125,14 @@ impl Reader<'_> {
         self.reading_for(Purpose::Definition, Self::argument)
     }
 
-    /// The stretch of a file from `token` to here, if `token` is really written there.
+    /// The stretch of a file from `token` to here, if it is being read from there.
     pub(super) fn written_since(&mut self, token: &Token) -> Option<Position> {
         let is_written = self.document.text(token.at) == token.spelling().trim_end();
-        let unread = self.input.pending()?.last().map(|next| next.at);
-        let lexer = self.input.lexer().filter(|lexer| lexer.file == token.at.file)?;
-        let end = unread.map_or(lexer.offset, |next| next.start);
-        (is_written && end >= token.at.end).then_some(Position { end, ..token.at })
+        let is_direct = self.input.pending()?.is_empty();
+        let end = self.input.lexer().filter(|lexer| lexer.file == token.at.file)?.offset;
+        let written = Position { end, ..token.at };
+        let count = |brace| self.document.text(written).matches(brace).count();
+        (is_written && is_direct && count('{') == count('}')).then_some(written)
     }
 
     pub(super) fn note_definition(&mut self, token: &Token) {
@@ -127,7 +145,9 @@ impl Reader<'_> {
 
 fn def(reader: &mut Reader, token: &Token) {
     let command = token.name().unwrap_or_default();
-    let global = std::mem::take(&mut reader.global) || command.ends_with("gdef") || command.ends_with("xdef");
+    let global = std::mem::take(&mut reader.global)
+        || command.ends_with("gdef")
+        || command.ends_with("xdef");
     let name = reader.name_argument();
     let mut pattern = Vec::new();
     while let Some(next) = reader.reading_for(Purpose::Definition, Reader::next) {
@@ -199,7 +219,8 @@ fn latex_parameters(reader: &mut Reader) -> Vec<Parameter> {
 fn document_parameters(reader: &mut Reader) -> Vec<Parameter> {
     let specification = reader.argument();
     reader.within(&specification, |reader| {
-        let character = |reader: &mut Reader| spelling(&reader.argument()).chars().next().unwrap_or(' ');
+        let character =
+            |reader: &mut Reader| spelling(&reader.argument()).chars().next().unwrap_or(' ');
         let mut parameters = Vec::new();
         while let Some(letter) = reader.next() {
             parameters.push(match letter.kind {
@@ -208,7 +229,11 @@ fn document_parameters(reader: &mut Reader) -> Vec<Parameter> {
                 Kind::Char('O') => Parameter::Optional('[', ']', Some(reader.argument())),
                 Kind::Char(letter @ ('d' | 'r' | 'D' | 'R')) => {
                     let (open, close) = (character(reader), character(reader));
-                    Parameter::Optional(open, close, letter.is_uppercase().then(|| reader.argument()))
+                    Parameter::Optional(
+                        open,
+                        close,
+                        letter.is_uppercase().then(|| reader.argument()),
+                    )
                 }
                 Kind::Char('g') => Parameter::OptionalGroup,
                 Kind::Char('s') => Parameter::Flag('*'),
@@ -240,10 +265,13 @@ fn environment(reader: &mut Reader, token: &Token, parameters: fn(&mut Reader) -
     let parameters = parameters(reader);
     let (mut body, mut end) = (reader.definition_argument(), reader.definition_argument());
     let typesets = token.name() == Some("cx@env");
-    if token.name().is_some_and(|name| name.contains("Document")) && end.iter().any(|it| it.is('#')) {
+    if token.name().is_some_and(|name| name.contains("Document")) && end.iter().any(|it| it.is('#'))
+    {
         // The end code sees the arguments, so each use defines it anew.
-        let define = [Token::command("def", token.at), Token::command(&format!("end{name}"), token.at)];
-        body = [&define[..], &crate::token::braced(&std::mem::take(&mut end), token.at), &body].concat();
+        let define =
+            [Token::command("def", token.at), Token::command(&format!("end{name}"), token.at)];
+        body = [&define[..], &crate::token::braced(&std::mem::take(&mut end), token.at), &body]
+            .concat();
     }
     reader.define(&name, Macro { parameters, body, typesets });
     reader.define(&format!("end{name}"), Macro { parameters: Vec::new(), body: end, typesets });

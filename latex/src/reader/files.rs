@@ -34,21 +34,27 @@ pub struct Files {
 pub const COMMANDS: Commands = &[
     ("input include @input", Action::Expand(input)),
     ("endinput", Action::Assign(|reader, token| reader.end_file(token.at))),
-    ("IfFileExists", Action::Expand(|reader, _| {
-        let name = reader.plain_argument();
-        let exists = reader.find(&name, "tex").is_some() || programs::find_in_tex_tree(&name).is_some();
-        reader.choose(exists);
-    })),
+    (
+        "IfFileExists",
+        Action::Expand(|reader, _| {
+            let name = reader.plain_argument();
+            let exists =
+                reader.find(&name, "tex").is_some() || programs::find_in_tex_tree(&name).is_some();
+            reader.choose(exists);
+        }),
+    ),
     ("cx@load", Action::Assign(load_package)),
-    ("cx@innerdocument", Action::Assign(|reader, token| {
-        let begin = reader.lex("\\begin{document}", token.at);
-        while let Some(next) = reader.next() {
-            if next.kind == begin[0].kind && reader.plain_argument() == "document" {
-                break;
+    (
+        "cx@innerdocument",
+        Action::Assign(|reader, _| {
+            while let Some(next) = reader.next() {
+                if next.name() == Some("begin") && reader.plain_argument() == "document" {
+                    break;
+                }
             }
-        }
-        reader.files.inner_documents += 1;
-    })),
+            reader.files.inner_documents += 1;
+        }),
+    ),
     ("cx@body", Action::Assign(|reader, _| reader.stage = Stage::Body)),
     ("cx@finish", Action::Assign(|reader, _| reader.finish())),
 ];
@@ -67,9 +73,11 @@ impl Reader<'_> {
 
     pub(super) fn read_main_file(&mut self) {
         let text = &self.document.sources[0].text;
-        let is_whole = castex_core::pattern!(r"(?m)^[^%\n]*\\(document(class|style)|begin *\{document)");
+        let is_whole =
+            castex_core::pattern!(r"(?m)^[^%\n]*\\(document(class|style)|begin *\{document)");
         let starts_with_input = castex_core::pattern!(r"\\end *\{document").is_match(text);
         let is_fragment = !is_whole.is_match(text) && !starts_with_input;
+        self.document.layout.is_fragment = is_fragment;
         self.stage = Stage::Preamble;
         self.input.open(Lexer::new(text.as_str().into(), 0));
         if is_fragment {
@@ -79,7 +87,8 @@ impl Reader<'_> {
         if self.stage != Stage::Ended && !is_fragment {
             let end = self.document.sources[0].text.trim_end().len();
             let at = Position { file: 0, start: end, end };
-            let missing = if self.stage == Stage::Body { "\\end{document}" } else { "\\begin{document}" };
+            let missing =
+                if self.stage == Stage::Body { "\\end{document}" } else { "\\begin{document}" };
             self.report_open_groups(0);
             self.structure_error(format!("the file ends without {missing}"), "add it", at);
         }
@@ -128,21 +137,39 @@ impl Reader<'_> {
     pub(super) fn find(&mut self, name: &str, extension: &str) -> Option<PathBuf> {
         let names = [format!("{name}.{extension}"), name.to_string()];
         let folders = ["".to_string(), self.value_of("cx@folder", Position::default())];
-        let paths = folders.iter().rev().flat_map(|folder| names.iter().map(move |name| Path::new(folder).join(name)));
+        let paths = folders
+            .iter()
+            .rev()
+            .flat_map(|folder| names.iter().map(move |name| Path::new(folder).join(name)));
         let mut paths = paths.map(|path| self.document.folder.join(path));
-        paths.find(|path| path.is_file()).or_else(|| names.iter().find_map(|name| programs::find_personal(name)))
+        paths
+            .find(|path| path.is_file())
+            .or_else(|| names.iter().find_map(|name| programs::find_personal(name)))
     }
 
-    pub(super) fn load(&mut self, name: &str, extension: &str, at: Position) -> Option<Arc<Source>> {
+    pub(super) fn load(
+        &mut self,
+        name: &str,
+        extension: &str,
+        at: Position,
+    ) -> Option<Arc<Source>> {
         let names = [format!("{name}.{extension}"), name.to_string()];
-        if let Some((name, text)) = names.iter().find_map(|name| self.files.made.get_key_value(name)) {
+        if let Some((name, text)) =
+            names.iter().find_map(|name| self.files.made.get_key_value(name))
+        {
             return Some(Source::new(name, text));
         }
-        let read = Source::read(&self.find(name, extension)?);
+        let path = self.find(name, extension)?;
+        let read = Source::read(path.strip_prefix(".").unwrap_or(&path));
         read.map_err(|error| self.error(format!("{error:#}"), "check the file", at)).ok()
     }
 
-    pub(super) fn load_required(&mut self, name: &str, extension: &str, at: Position) -> Option<Arc<Source>> {
+    pub(super) fn load_required(
+        &mut self,
+        name: &str,
+        extension: &str,
+        at: Position,
+    ) -> Option<Arc<Source>> {
         let source = self.load(name, extension, at);
         if source.is_none() && programs::find_in_tex_tree(name).is_none() {
             let message = format!("cannot find the file {name}");
@@ -160,7 +187,8 @@ impl Reader<'_> {
     /// Makes `source` the next to be read, and gives its number.
     pub(super) fn open(&mut self, source: Arc<Source>, at: Position) -> usize {
         let sources = &mut self.document.sources;
-        let file = sources.iter().position(|known| known.name == source.name).unwrap_or(sources.len());
+        let file =
+            sources.iter().position(|known| known.name == source.name).unwrap_or(sources.len());
         if file == sources.len() {
             sources.push(Arc::clone(&source));
         }
@@ -199,11 +227,14 @@ fn input(reader: &mut Reader, token: &Token) {
         return;
     }
     let only = reader.value_of("cx@includeonly", token.at);
-    let is_left_out = reader.is_defined("cx@includeonly") && !only.split(',').any(|it| it.trim() == name);
+    let is_left_out =
+        reader.is_defined("cx@includeonly") && !only.split(',').any(|it| it.trim() == name);
     if own_pages {
         reader.end_paragraph();
     }
-    if !(own_pages && is_left_out) && let Some(source) = reader.load_required(&name, "tex", token.at) {
+    if !(own_pages && is_left_out)
+        && let Some(source) = reader.load_required(&name, "tex", token.at)
+    {
         let file = reader.open(source, token.at);
         reader.document.layout.inclusions.push(Inclusion { written, name, file, own_pages });
     }
@@ -229,7 +260,12 @@ fn load_package(reader: &mut Reader, token: &Token) {
         let after = if reader.rules.at_is_letter { "makeatletter" } else { "makeatother" };
         reader.push(vec![Token::command(after, token.at)]);
         let file = reader.open(source, token.at);
-        reader.document.layout.inclusions.push(Inclusion { written: None, name: file_name, file, own_pages: false });
+        reader.document.layout.inclusions.push(Inclusion {
+            written: None,
+            name: file_name,
+            file,
+            own_pages: false,
+        });
         reader.push_call("cx@beginpackage", &[&options], token.at);
     }
 }

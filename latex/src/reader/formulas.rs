@@ -11,11 +11,14 @@ pub const COMMANDS: Commands = &[
     ("(", Action::Typeset(|reader, token| reader.formula(Ending::Command(")"), false, token))),
     ("[", Action::Typeset(|reader, token| reader.display(Ending::Command("]"), token))),
     ("]", Action::Typeset(|reader, _| _ = reader.end_centred())),
-    ("ensuremath", Action::Typeset(|reader, token| {
-        let content = reader.argument();
-        reader.push([content, vec![Token::command(")", token.at)]].concat());
-        reader.formula(Ending::Command(")"), false, token);
-    })),
+    (
+        "ensuremath",
+        Action::Typeset(|reader, token| {
+            let content = reader.argument();
+            reader.push([content, vec![Token::command(")", token.at)]].concat());
+            reader.formula(Ending::Command(")"), false, token);
+        }),
+    ),
     (
         "math displaymath equation equation* align align* flalign flalign* alignat alignat* \
          gather gather* multline multline* eqnarray eqnarray* dmath dmath*",
@@ -24,7 +27,11 @@ pub const COMMANDS: Commands = &[
             if name.starts_with("alignat") {
                 reader.argument();
             }
-            reader.formula(Ending::Environment(name.replace("alignat", "align"), name.into()), name != "math", token);
+            reader.formula(
+                Ending::Environment(name.replace("alignat", "align"), name.into()),
+                name != "math",
+                token,
+            );
         }),
     ),
     ("cx@mathcell", Action::Typeset(|reader, token| reader.formula(Ending::Cell, false, token))),
@@ -32,7 +39,8 @@ pub const COMMANDS: Commands = &[
 
 /// The environments that a macro may begin and end without `\begin` and `\end`.
 const BARE: [&str; 6] = ["aligned", "gathered", "array", "split", "smallmatrix", "alignedat"];
-const TEXT_BOXES: [&str; 8] = ["text", "mbox", "hbox", "textrm", "textbf", "textit", "texttt", "fbox"];
+const TEXT_BOXES: [&str; 8] =
+    ["text", "mbox", "hbox", "textrm", "textbf", "textit", "texttt", "fbox"];
 /// What belongs to the text, and so comes after the formula in which it stands.
 const DEFERRED: [&str; 5] = ["footnote", "index", "cite", "marginpar", "includegraphics"];
 const CENTRED: &str = "$$";
@@ -111,7 +119,9 @@ impl Reader<'_> {
             ahead.extend(braced(&argument, token.at));
         }
         self.push(ahead);
-        if ["tabular", "includegraphics", "epsfig", "epsfbox"].contains(&&*name) || name.ends_with("picture") {
+        if ["tabular", "includegraphics", "epsfig", "epsfbox"].contains(&&*name)
+            || name.ends_with("picture")
+        {
             self.open_group(Opener::Environment(CENTRED.into()), token.at);
             self.push(vec![Token::command("centering", token.at)]);
         } else {
@@ -120,7 +130,8 @@ impl Reader<'_> {
     }
 
     fn end_centred(&mut self) -> bool {
-        let is_open = self.groups.last().is_some_and(|it| it.opener == Opener::Environment(CENTRED.into()));
+        let is_open =
+            self.groups.last().is_some_and(|it| it.opener == Opener::Environment(CENTRED.into()));
         self.close_groups(self.groups.len() - usize::from(is_open));
         is_open
     }
@@ -140,11 +151,17 @@ impl Reader<'_> {
         self.in_formula = true;
         let mut step = Step::Continue;
         while step == Step::Continue {
-            step = self.next_expanded().map_or(Step::Unclosed, |next| self.formula_token(next, &ending, &mut draft));
+            step = self
+                .next_expanded()
+                .map_or(Step::Unclosed, |next| self.formula_token(next, &ending, &mut draft));
         }
         self.in_formula = false;
         if step == Step::Unclosed {
-            self.structure_error("this formula never ends".into(), "close it, and balance its braces", token.at);
+            self.structure_error(
+                "this formula never ends".into(),
+                "close it, and balance its braces",
+                token.at,
+            );
         }
         self.end_row(&mut draft, token.at);
         draft.labels.drain(..).for_each(|(label, at)| self.label(label, at));
@@ -155,7 +172,11 @@ impl Reader<'_> {
     }
 
     fn add_formula(&mut self, draft: Draft, display: bool, at: Position) {
-        if !draft.parts.iter().all(|part| matches!(part, Part::Latex(latex) if latex.trim().is_empty())) {
+        if !draft
+            .parts
+            .iter()
+            .all(|part| matches!(part, Part::Latex(latex) if latex.trim().is_empty()))
+        {
             self.add(Inline::Formula(Formula { parts: draft.parts, display, at }));
         }
         draft.cells.into_iter().for_each(|piece| self.add_piece(piece, at));
@@ -192,7 +213,9 @@ impl Reader<'_> {
             _ => {
                 draft.braces = draft.braces.saturating_add_signed(token.nesting());
                 self.in_formula ^= token.is('$');
-                if token.kind == Kind::Close && draft.text_boxes.pop_if(|depth| *depth == draft.braces).is_some() {
+                if token.kind == Kind::Close
+                    && draft.text_boxes.pop_if(|depth| *depth == draft.braces).is_some()
+                {
                     self.in_formula = true;
                 }
                 draft.write(&token.spelling());
@@ -203,7 +226,9 @@ impl Reader<'_> {
 
     fn formula_piece(&mut self, piece: Piece, draft: &mut Draft) {
         match piece {
-            Piece::Cell(id) if self.page.cell(id).kind == castex_core::Kind::Value => draft.parts.push(Part::Cell(id)),
+            Piece::Cell(id) if self.page.cell(id).kind == castex_core::Kind::Value => {
+                draft.parts.push(Part::Cell(id))
+            }
             _ => draft.cells.push(piece),
         }
     }
@@ -213,13 +238,19 @@ impl Reader<'_> {
         let name = meaning.as_ref().map_or(token.name().unwrap_or_default(), |it| &it.name);
         let ends_cell = matches!(name, "\\" | "tabularnewline" | "end") && *ending == Ending::Cell;
         match (name, ending) {
-            (_, Ending::Command(end)) if name == *end && draft.text_boxes.is_empty() => return Step::Done,
-            (_, Ending::Environment(_, end)) if name.strip_prefix("end") == Some(end) => return Step::Done,
+            (_, Ending::Command(end)) if name == *end && draft.text_boxes.is_empty() => {
+                return Step::Done;
+            }
+            (_, Ending::Environment(_, end)) if name.strip_prefix("end") == Some(end) => {
+                return Step::Done;
+            }
             _ if ends_cell && draft.is_outermost() => {
                 self.put_back(token);
                 return Step::Done;
             }
-            ("par", Ending::Dollar | Ending::Dollars | Ending::Command(")")) if draft.braces == 0 => {
+            ("par", Ending::Dollar | Ending::Dollars | Ending::Command(")"))
+                if draft.braces == 0 =>
+            {
                 self.put_back(token);
                 return Step::Unclosed;
             }
@@ -239,10 +270,16 @@ impl Reader<'_> {
         Step::Continue
     }
 
-    fn formula_environment(&mut self, edge: &str, token: &Token, ending: &Ending, draft: &mut Draft) -> Step {
+    fn formula_environment(
+        &mut self,
+        edge: &str,
+        token: &Token,
+        ending: &Ending,
+        draft: &mut Draft,
+    ) -> Step {
         let argument = self.argument();
         let name = self.plain(&argument);
-        let is_authors = matches!(self.meanings.get(&*name), Some(Meaning { action: Action::Macro(it), .. }) if !it.typesets);
+        let is_authors = self.is_macro(&name);
         match (edge, is_authors) {
             ("begin", true) => self.begin(&name, token),
             ("begin", false) => {
@@ -296,10 +333,18 @@ impl Reader<'_> {
         draft.labels.drain(..).for_each(|(label, at)| self.label(label, at));
     }
 
-    fn plain_formula_command(&mut self, name: &str, meaning: Option<&Meaning>, token: &Token, draft: &mut Draft) {
+    fn plain_formula_command(
+        &mut self,
+        name: &str,
+        meaning: Option<&Meaning>,
+        token: &Token,
+        draft: &mut Draft,
+    ) {
         let bare_end = name.strip_prefix("end").filter(|name| BARE.contains(name));
         match meaning.map(|meaning| &meaning.action) {
-            Some(Action::Assign(_) | Action::Counter | Action::Length | Action::Token(_)) => self.obey(token.clone()),
+            Some(Action::Assign(_) | Action::Counter | Action::Length | Action::Token(_)) => {
+                self.obey(token.clone())
+            }
             _ if BARE.contains(&name) || bare_end.is_some() => {
                 let edge = if bare_end.is_some() { "end" } else { "begin" };
                 self.push(self.lex(&format!("\\{edge}{{{}}}", bare_end.unwrap_or(name)), token.at));
@@ -307,7 +352,9 @@ impl Reader<'_> {
             _ if DEFERRED.contains(&name) => {
                 draft.deferred.push(token.clone());
                 if let Some(option) = self.option() {
-                    draft.deferred.extend([self.lex("[", token.at), option, self.lex("]", token.at)].concat());
+                    draft.deferred.extend(
+                        [self.lex("[", token.at), option, self.lex("]", token.at)].concat(),
+                    );
                 }
                 draft.deferred.extend(braced(&self.argument(), token.at));
             }
@@ -321,7 +368,9 @@ impl Reader<'_> {
                 self.formula_piece(piece, draft);
             }
             _ => {
-                if TEXT_BOXES.contains(&name) && self.peek().is_some_and(|next| next.kind == Kind::Open) {
+                if TEXT_BOXES.contains(&name)
+                    && self.peek().is_some_and(|next| next.kind == Kind::Open)
+                {
                     draft.text_boxes.push(draft.braces);
                     self.in_formula = false;
                 }

@@ -67,39 +67,57 @@ impl Default for Output {
 }
 
 pub const COMMANDS: Commands = &[
-    ("par endgraf", Action::Typeset(|reader, _| {
-        if !reader.output.run_in {
-            reader.end_paragraph();
-        }
-    })),
-    ("cx@runin", Action::Typeset(|reader, _| {
-        reader.space();
-        reader.output.run_in = true;
-    })),
-    ("cx@block", Action::Typeset(|reader, token| {
-        let class = reader.plain_argument();
-        let is_repeated = matches!(&reader.output.current.kind, FrameKind::Division(it) if *it == class);
-        if !(is_repeated && reader.output.current.depth == reader.groups.len()) {
-            reader.open_frame(FrameKind::Division(class), token);
-        }
-    })),
-    ("cx@align", Action::Typeset(|reader, token| {
-        let class = reader.plain_argument();
-        let frame = &reader.output.current;
-        let is_alignment = |it: &str| it == "center" || it.starts_with("flush");
-        if frame.depth == reader.groups.len() && matches!(&frame.kind, FrameKind::Division(it) if is_alignment(it)) {
-            reader.close_frame();
-        }
-        if !matches!(reader.output.current.kind, FrameKind::Table(_)) {
-            reader.open_frame(FrameKind::Division(class), token);
-        }
-    })),
+    (
+        "par endgraf",
+        Action::Typeset(|reader, _| {
+            if !reader.output.run_in {
+                reader.end_paragraph();
+            }
+        }),
+    ),
+    (
+        "cx@runin",
+        Action::Typeset(|reader, _| {
+            reader.space();
+            reader.output.run_in = true;
+        }),
+    ),
+    (
+        "cx@block",
+        Action::Typeset(|reader, token| {
+            let class = reader.plain_argument();
+            let is_repeated =
+                matches!(&reader.output.current.kind, FrameKind::Division(it) if *it == class);
+            if !(is_repeated && reader.output.current.depth == reader.groups.len()) {
+                reader.open_frame(FrameKind::Division(class), token);
+            }
+        }),
+    ),
+    (
+        "cx@align",
+        Action::Typeset(|reader, token| {
+            let class = reader.plain_argument();
+            let frame = &reader.output.current;
+            let is_alignment = |it: &str| it == "center" || it.starts_with("flush");
+            if frame.depth == reader.groups.len()
+                && matches!(&frame.kind, FrameKind::Division(it) if is_alignment(it))
+            {
+                reader.close_frame();
+            }
+            if !matches!(reader.output.current.kind, FrameKind::Table(_)) {
+                reader.open_frame(FrameKind::Division(class), token);
+            }
+        }),
+    ),
     ("cx@quote", Action::Typeset(|reader, token| reader.open_frame(FrameKind::Quote, token))),
     ("cx@framed", Action::Typeset(|reader, token| reader.open_frame(FrameKind::Framed, token))),
-    ("cx@note", Action::Typeset(|reader, token| {
-        reader.open_frame(FrameKind::Note, token);
-        reader.scope.style = Style::default();
-    })),
+    (
+        "cx@note",
+        Action::Typeset(|reader, token| {
+            reader.open_frame(FrameKind::Note, token);
+            reader.scope.style = Style::default();
+        }),
+    ),
     ("cx@rule", Action::Typeset(|reader, _| reader.add_block(Block::Rule))),
     ("cx@field", Action::Typeset(field)),
 ];
@@ -135,7 +153,8 @@ impl Reader<'_> {
         if self.output.outer.len() >= MAX_FRAMES {
             return self.give_up(token.at);
         }
-        let outer = std::mem::replace(&mut self.output.current, Frame::new(kind, self.groups.len()));
+        let outer =
+            std::mem::replace(&mut self.output.current, Frame::new(kind, self.groups.len()));
         self.output.outer.push(outer);
     }
 
@@ -151,8 +170,12 @@ impl Reader<'_> {
         let mut frame = std::mem::replace(&mut self.output.current, outer);
         let mut blocks = frame.take_blocks();
         match frame.kind {
-            FrameKind::List(list) => list.finish(blocks).into_iter().for_each(|it| self.add_block(it)),
-            FrameKind::Table(table) => table.finish(blocks).into_iter().for_each(|it| self.add_block(it)),
+            FrameKind::List(list) => {
+                list.finish(blocks).into_iter().for_each(|it| self.add_block(it))
+            }
+            FrameKind::Table(table) => {
+                table.finish(blocks).into_iter().for_each(|it| self.add_block(it))
+            }
             FrameKind::Note => self.add(Inline::Note(blocks)),
             _ if blocks.is_empty() => {}
             FrameKind::Loose => blocks.into_iter().for_each(|block| self.add_block(block)),
@@ -212,7 +235,9 @@ fn lines(blocks: Vec<Block>) -> Vec<Vec<Inline>> {
         Block::Html(html) => vec![vec![Inline::Html(html)]],
         Block::Quote(blocks) | Block::Division(_, blocks) => lines(blocks),
         Block::List(_, items) => items.into_iter().flat_map(|item| lines(item.blocks)).collect(),
-        Block::Table(rows) => rows.into_iter().flatten().flat_map(|cell| lines(cell.blocks)).collect(),
+        Block::Table { rows, .. } => {
+            rows.into_iter().flatten().flat_map(|cell| lines(cell.blocks)).collect()
+        }
         _ => Vec::new(),
     };
     blocks.into_iter().flat_map(of_block).collect()

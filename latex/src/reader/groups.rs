@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use castex_core::Diagnostic;
+
 use super::text::Style;
 use super::{Action, Commands, Meaning, Reader, Stage};
 use crate::document::Target;
@@ -36,23 +38,37 @@ pub struct Scope {
     pub numbered: Option<(Target, Rc<str>)>,
     /// The start of the figure or table, where its caption's label should lead.
     pub float: Option<Target>,
+    pub enumerations: i64,
+    /// The number of groups that are open directly in the current cell of a table.
+    pub cell: Option<usize>,
+    /// The share of the text's width that the current box has.
+    pub width: Option<f64>,
 }
 
 pub const COMMANDS: Commands = &[
     ("begingroup", Action::Assign(|reader, token| reader.open_group(Opener::Brace, token.at))),
     ("endgroup", Action::Assign(|reader, token| reader.close_brace(token.at))),
-    ("begin", Action::Assign(|reader, token| {
-        let name = reader.plain_argument();
-        reader.begin(&name, token);
-    })),
-    ("end", Action::Assign(|reader, token| {
-        let name = reader.plain_argument();
-        reader.end(&name, token.at);
-    })),
-    ("cx@endenvironment", Action::Assign(|reader, token| {
-        let name = reader.plain_argument();
-        reader.close_environment(&name, token.at);
-    })),
+    (
+        "begin",
+        Action::Assign(|reader, token| {
+            let name = reader.plain_argument();
+            reader.begin(&name, token);
+        }),
+    ),
+    (
+        "end",
+        Action::Assign(|reader, token| {
+            let name = reader.plain_argument();
+            reader.end(&name, token.at);
+        }),
+    ),
+    (
+        "cx@endenvironment",
+        Action::Assign(|reader, token| {
+            let name = reader.plain_argument();
+            reader.close_environment(&name, token.at);
+        }),
+    ),
 ];
 
 impl Reader<'_> {
@@ -89,8 +105,13 @@ impl Reader<'_> {
     /// Reports braces or environments that do not match. LaTeX has the last word on these.
     pub(super) fn structure_error(&mut self, message: String, help: &str, at: Position) {
         if self.stage != Stage::Ended && self.first_time(format!("{message} {at:?}")) {
-            let error = castex_core::Diagnostic::error(message).at(self.document.origin(at));
-            self.document.remarks.push(error.help(help));
+            // A package's macros may do tricks with groups that are not followed here.
+            let is_certain = self.document.sources[at.file].name.ends_with("tex")
+                && !message.contains("closes nothing")
+                && !self.is_macro(self.document.text(at).trim_start_matches('\\'));
+            let problem =
+                if is_certain { Diagnostic::error(message) } else { Diagnostic::warning(message) };
+            self.document.remarks.push(problem.at(self.document.origin(at)).help(help));
         }
     }
 
@@ -121,7 +142,7 @@ impl Reader<'_> {
 
     pub(super) fn end(&mut self, name: &str, at: Position) {
         if name == "document" {
-            return self.end_document();
+            return self.end_document(at);
         }
         self.push_call("cx@endenvironment", &[&characters(name, at)], at);
         let ending = format!("end{name}");
@@ -146,7 +167,8 @@ impl Reader<'_> {
 
     /// Reports the environments after the first `count` groups.
     pub(super) fn report_open_groups(&mut self, count: usize) {
-        let open: Vec<_> = self.groups[count..].iter().map(|it| (it.opener.clone(), it.at)).collect();
+        let open: Vec<_> =
+            self.groups[count..].iter().map(|it| (it.opener.clone(), it.at)).collect();
         for (opener, at) in open {
             match opener {
                 Opener::Environment(name) => {
@@ -154,7 +176,9 @@ impl Reader<'_> {
                     self.structure_error(format!("\\begin{{{name}}} is never ended"), &help, at);
                 }
                 // LaTeX lets a brace stay open at the end of the document.
-                Opener::Brace if count > 0 => self.structure_error("this { is never closed".into(), "add a }", at),
+                Opener::Brace if count > 0 => {
+                    self.structure_error("this { is never closed".into(), "add a }", at)
+                }
                 _ => {}
             }
         }
@@ -183,7 +207,9 @@ impl Reader<'_> {
             let argument = self.argument();
             let whole = [vec![token.clone()], braced(&argument, token.at)].concat();
             depth += if edge == Some("begin") { 1 } else { -1 };
-            if depth < 0 && (names.contains(&spelling(&argument)) || spelling(&argument) == "document") {
+            if depth < 0
+                && (names.contains(&spelling(&argument)) || spelling(&argument) == "document")
+            {
                 self.push(whole);
                 return body;
             }

@@ -6,10 +6,13 @@ use crate::token::{Kind, Token, Tokens, split};
 
 pub const COMMANDS: Commands = &[
     ("index", Action::Typeset(entry)),
-    ("cx@index", Action::Typeset(|reader, _| {
-        let title = reader.inlines_argument();
-        reader.add_block(Block::Index { title });
-    })),
+    (
+        "cx@index",
+        Action::Typeset(|reader, _| {
+            let title = reader.inlines_argument();
+            reader.add_block(Block::Index { title });
+        }),
+    ),
 ];
 
 /// Makes a character after `"` stand for itself, and so a `$` that has no partner.
@@ -23,7 +26,9 @@ fn unquoted(tokens: Tokens) -> Tokens {
                 is_quoted = true;
                 continue;
             }
-            Kind::Char(c) if is_quoted || c == '&' || (c == '$' && is_lone_dollar) => token.kind = Kind::Literal(c),
+            Kind::Char(c) if is_quoted || c == '&' || (c == '$' && is_lone_dollar) => {
+                token.kind = Kind::Literal(c)
+            }
             _ => {}
         }
         is_quoted = false;
@@ -38,7 +43,11 @@ fn entry(reader: &mut Reader, token: &Token) {
     let parts = split(&tokens, '|');
     // In `$|x|$` the bar is part of the entry.
     let has_format = parts[0].iter().filter(|token| token.is('$')).count() % 2 == 0;
-    let (entry, format) = if has_format { (parts[0], parts.get(1).copied().unwrap_or_default()) } else { (&tokens[..], &[][..]) };
+    let (entry, format) = if has_format {
+        (parts[0], parts.get(1).copied().unwrap_or_default())
+    } else {
+        (&tokens[..], &[][..])
+    };
     if format.first().is_some_and(|first| first.is(')')) {
         return;
     }
@@ -65,5 +74,10 @@ fn entry(reader: &mut Reader, token: &Token) {
         reader.output.current.line.push((reader.scope.style.clone(), Inline::Anchor(target)));
     }
     reader.places.wanted.push((target, format!("index-{}", reader.document.index.len() + 1)));
-    reader.document.index.push(IndexEntry { path, see, target, section: reader.places.section.clone() });
+    reader.document.index.push(IndexEntry {
+        path,
+        see,
+        target,
+        section: reader.places.section.clone(),
+    });
 }

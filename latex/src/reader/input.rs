@@ -32,8 +32,8 @@ impl Input {
         self.layers.push(Layer { lexer: Some(lexer), pending: Vec::new() });
     }
 
-    pub fn open_files(&self) -> impl Iterator<Item = usize> {
-        self.layers.iter().filter_map(|layer| Some(layer.lexer.as_ref()?.file))
+    pub fn open_files(&self) -> usize {
+        self.layers.iter().filter(|layer| layer.lexer.is_some()).count()
     }
 
     pub fn lexer(&mut self) -> Option<&mut Lexer> {
@@ -71,7 +71,10 @@ impl Reader<'_> {
         if self.input.made > MAX_MADE {
             return self.give_up(tokens.first().map(|token| token.at).unwrap_or_default());
         }
-        self.input.pending().into_iter().for_each(|pending| pending.extend(tokens.iter().rev().cloned()));
+        self.input
+            .pending()
+            .into_iter()
+            .for_each(|pending| pending.extend(tokens.iter().rev().cloned()));
     }
 
     pub(super) fn put_back(&mut self, token: Token) {
@@ -86,10 +89,17 @@ impl Reader<'_> {
 
     /// LaTeX that is written in this crate, as if it stood at `at`.
     pub(super) fn lex(&self, latex: &str, at: Position) -> Tokens {
-        let rules = Rules { at_is_letter: true, purpose: Purpose::Definition, ..Rules::default() };
+        self.lex_by(
+            latex,
+            at,
+            &Rules { at_is_letter: true, purpose: Purpose::Definition, ..Rules::default() },
+        )
+    }
+
+    pub(super) fn lex_by(&self, latex: &str, at: Position, rules: &Rules) -> Tokens {
         let mut lexer = Lexer::new(latex.into(), at.file);
         lexer.jump_to(0);
-        std::iter::from_fn(|| lexer.next(&rules)).map(|token| Token { at, ..token }).collect()
+        std::iter::from_fn(|| lexer.next(rules)).map(|token| Token { at, ..token }).collect()
     }
 
     /// Makes `\name{…}{…}` the next to be read.
@@ -99,7 +109,11 @@ impl Reader<'_> {
     }
 
     /// Runs `work` one level deeper, unless that is too deep.
-    pub(super) fn deeper<T: Default>(&mut self, at: Position, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn deeper<T: Default>(
+        &mut self,
+        at: Position,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         if self.input.depth > MAX_DEPTH {
             self.give_up(at);
             return T::default();
@@ -111,15 +125,25 @@ impl Reader<'_> {
     }
 
     /// Runs `work` with nothing but `tokens` to read.
-    pub(super) fn within<T: Default>(&mut self, tokens: &[Token], work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn within<T: Default>(
+        &mut self,
+        tokens: &[Token],
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let outer = self.input.layers.len();
-        self.input.layers.push(Layer { lexer: None, pending: tokens.iter().rev().cloned().collect() });
+        self.input
+            .layers
+            .push(Layer { lexer: None, pending: tokens.iter().rev().cloned().collect() });
         let result = self.deeper(tokens.first().map(|token| token.at).unwrap_or_default(), work);
         self.input.layers.truncate(outer);
         result
     }
 
-    pub(super) fn reading_for<T>(&mut self, purpose: Purpose, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn reading_for<T>(
+        &mut self,
+        purpose: Purpose,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let outer = self.rules.purpose;
         if outer != Purpose::Definition {
             self.rules.purpose = purpose;
@@ -184,7 +208,9 @@ impl Reader<'_> {
             while let Some(token) = reader.next_expanded() {
                 match (&token.kind, reader.meaning(&token).map(|meaning| meaning.action.clone())) {
                     (_, Some(Action::Macro(definition))) => reader.call(&definition, &token),
-                    (Kind::Command(name), Some(_)) if name.starts_with("cx@") => reader.skip_arguments(),
+                    (Kind::Command(name), Some(_)) if name.starts_with("cx@") => {
+                        reader.skip_arguments()
+                    }
                     (Kind::Command(name), _) if accented(name, "").is_some() => {
                         text.extend(accented(name, &reader.plain_argument()));
                     }
@@ -263,7 +289,8 @@ impl Reader<'_> {
                 tokens.push(token);
                 let tail = tokens.len().saturating_sub(end.len());
                 let same = |(token, kind): (&Token, &Kind)| same_kind(&token.kind, kind);
-                if outside && tokens.len() >= end.len() && tokens[tail..].iter().zip(end).all(same) {
+                if outside && tokens.len() >= end.len() && tokens[tail..].iter().zip(end).all(same)
+                {
                     tokens.truncate(tail);
                     return tokens;
                 }

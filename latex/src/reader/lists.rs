@@ -32,7 +32,17 @@ impl List {
     }
 }
 
-pub const COMMANDS: Commands = &[("cx@list", Action::Typeset(list)), ("item", Action::Typeset(item))];
+pub const COMMANDS: Commands = &[
+    ("cx@list", Action::Typeset(list)),
+    ("item", Action::Typeset(item)),
+    (
+        "cx@setlist",
+        Action::Assign(|reader, _| {
+            let (lists, options) = (reader.plain_argument().replace(' ', ""), reader.argument());
+            reader.set_macro(&format!("cx@setlist@{lists}"), options);
+        }),
+    ),
+];
 
 /// `\cx@list{enumerate}{options}`. Its items read `\@listctr` and `\@itemlabel`.
 fn list(reader: &mut Reader, token: &Token) {
@@ -42,7 +52,10 @@ fn list(reader: &mut Reader, token: &Token) {
         "description" => ListKind::Description,
         _ => ListKind::Bullets,
     };
-    reader.open_frame(FrameKind::List(List { kind, items: Vec::new(), open: None, opening: Vec::new() }), token);
+    reader.open_frame(
+        FrameKind::List(List { kind, items: Vec::new(), open: None, opening: Vec::new() }),
+        token,
+    );
     reader.set_macro("@listctr", Vec::new());
     reader.set_macro("@itemlabel", Vec::new());
     if kind == ListKind::Numbers {
@@ -58,9 +71,13 @@ fn enumerate(reader: &mut Reader, options: &[Token], token: &Token) {
     let counter = format!("enum{}", roman(level.min(4)));
     reader.set_macro("@listctr", characters(&counter, token.at));
     reader.set_macro("@itemlabel", vec![Token::command(&format!("label{counter}"), token.at)]);
-    let defaults = ["enumerate".into(), format!("enumerate,{level}")].map(|it: String| reader.body_of(&format!("cx@setlist@{it}")));
+    let name = reader.value_of("@currenvir", token.at);
+    let defaults =
+        [format!("{name},{level}"), name].map(|it| reader.body_of(&format!("cx@setlist@{it}")));
     let mut last = 0;
-    for entry in defaults.iter().map(Vec::as_slice).chain([options]).flat_map(|it| split(it, ',')) {
+    for entry in
+        defaults.iter().rev().map(Vec::as_slice).chain([options]).flat_map(|it| split(it, ','))
+    {
         let Some((key, value)) = key_values(entry).pop() else { continue };
         let mut define = |name: &str, body: &[Token]| {
             let body = with_counter(reader, body, &counter);
@@ -69,7 +86,8 @@ fn enumerate(reader: &mut Reader, options: &[Token], token: &Token) {
         match key.as_str() {
             "label" | "label*" | "ref" => {
                 let outer = [Token::command(&format!("theenum{}", roman(level - 1)), token.at)];
-                let label = [if key == "label*" && level > 1 { &outer[..] } else { &[] }, &value].concat();
+                let label =
+                    [if key == "label*" && level > 1 { &outer[..] } else { &[] }, &value].concat();
                 if key != "ref" {
                     define("label", &label);
                 }
@@ -78,7 +96,9 @@ fn enumerate(reader: &mut Reader, options: &[Token], token: &Token) {
             }
             "start" => last = reader.within(&value, Reader::integer) - 1,
             "resume" | "resume*" => last = reader.counter(&counter),
-            _ if value.is_empty() && !key.chars().all(|c| c.is_ascii_lowercase() || c == '*') || key.len() == 1 => {
+            _ if value.is_empty() && !key.chars().all(|c| c.is_ascii_lowercase() || c == '*')
+                || key.len() == 1 =>
+            {
                 short_label(reader, trimmed(entry), &counter);
             }
             _ => {}
@@ -90,7 +110,9 @@ fn enumerate(reader: &mut Reader, options: &[Token], token: &Token) {
 /// Puts the counter in place of the star of `\alph*`.
 fn with_counter(reader: &Reader, label: &[Token], counter: &str) -> Tokens {
     let replace = |(index, token): (usize, &Token)| match index.checked_sub(1) {
-        Some(before) if token.is('*') && label[before].name().is_some() => reader.lex(&format!("{{{counter}}}"), token.at),
+        Some(before) if token.is('*') && label[before].name().is_some() => {
+            reader.lex(&format!("{{{counter}}}"), token.at)
+        }
         _ => vec![token.clone()],
     };
     label.iter().enumerate().flat_map(replace).collect()
@@ -130,7 +152,9 @@ fn item(reader: &mut Reader, token: &Token) {
     let given = reader.option();
     if !reader.return_to(|kind| matches!(kind, FrameKind::List(_))) {
         reader.end_paragraph();
-        return reader.push(given.map(|label| [label, characters(" ", token.at)].concat()).unwrap_or_default());
+        return reader.push(
+            given.map(|label| [label, characters(" ", token.at)].concat()).unwrap_or_default(),
+        );
     }
     let blocks = reader.output.current.take_blocks();
     let counter = reader.value_of("@listctr", token.at);

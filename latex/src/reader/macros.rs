@@ -27,22 +27,34 @@ pub enum Parameter {
 
 pub const COMMANDS: Commands = &[
     ("expandafter", Action::Expand(expand_after)),
-    ("csname", Action::Expand(|reader, token| {
-        let name = reader.command_name();
-        reader.push(vec![Token::command(&name, token.at)]);
-    })),
-    ("string", Action::Expand(|reader, token| {
-        let text = reader.next().map(|next| next.spelling()).unwrap_or_default();
-        reader.push(characters(text.trim_end(), token.at));
-    })),
-    ("detokenize", Action::Expand(|reader, token| {
-        let text = spelling(&reader.argument());
-        reader.push(characters(&text, token.at));
-    })),
-    ("unexpanded", Action::Assign(|reader, _| {
-        let tokens = reader.argument();
-        reader.push(tokens);
-    })),
+    (
+        "csname",
+        Action::Expand(|reader, token| {
+            let name = reader.command_name();
+            reader.push(vec![Token::command(&name, token.at)]);
+        }),
+    ),
+    (
+        "string",
+        Action::Expand(|reader, token| {
+            let text = reader.next().map(|next| next.spelling()).unwrap_or_default();
+            reader.push(characters(text.trim_end(), token.at));
+        }),
+    ),
+    (
+        "detokenize",
+        Action::Expand(|reader, token| {
+            let text = spelling(&reader.argument());
+            reader.push(characters(&text, token.at));
+        }),
+    ),
+    (
+        "unexpanded",
+        Action::Assign(|reader, _| {
+            let tokens = reader.argument();
+            reader.push(tokens);
+        }),
+    ),
     ("uppercase MakeUppercase", Action::Expand(|reader, _| change_case(reader, true))),
     ("lowercase MakeLowercase", Action::Expand(|reader, _| change_case(reader, false))),
     ("@ifnextchar kernel@ifnextchar", Action::Assign(if_next)),
@@ -71,11 +83,13 @@ impl Reader<'_> {
                 return None;
             }
             Parameter::Until(end) => unbraced(&self.until(end, token.at)).to_vec(),
-            Parameter::Optional(open, close, default) => match (self.between(*open, *close), default) {
-                (Some(given), _) => given,
-                (None, Some(default)) => substitute(default, &[], token),
-                (None, None) => word("NoValue"),
-            },
+            Parameter::Optional(open, close, default) => {
+                match (self.between(*open, *close), default) {
+                    (Some(given), _) => given,
+                    (None, Some(default)) => substitute(default, &[], token),
+                    (None, None) => word("NoValue"),
+                }
+            }
             Parameter::OptionalGroup => match self.take_if(|next| next.kind == Kind::Open) {
                 Some(open) => self.until(&[Kind::Close], open.at),
                 None => word("NoValue"),
@@ -99,7 +113,8 @@ fn substitute(body: &[Token], arguments: &[Tokens], call: &Token) -> Tokens {
     let mut result = Vec::with_capacity(body.len());
     let mut tokens = body.iter().peekable();
     while let Some(token) = tokens.next() {
-        let is_parameter = |next: &&Token| token.is('#') && matches!(next.kind, Kind::Char('#' | '1'..='9'));
+        let is_parameter =
+            |next: &&Token| token.is('#') && matches!(next.kind, Kind::Char('#' | '1'..='9'));
         match tokens.next_if(is_parameter).map(|next| &next.kind) {
             Some(Kind::Char(digit @ '1'..='9')) => {
                 let argument = arguments.get(*digit as usize - '1' as usize);
@@ -129,7 +144,8 @@ fn change_case(reader: &mut Reader, upper: bool) {
         is_key = matches!(token.name(), Some("ref" | "label" | "cite" | "color" | "textcolor"))
             || (is_key && token.kind != Kind::Close);
         if let (Kind::Char(c), false) = (&mut token.kind, in_formula || is_key) {
-            *c = if upper { c.to_uppercase().next() } else { c.to_lowercase().next() }.unwrap_or(*c);
+            *c =
+                if upper { c.to_uppercase().next() } else { c.to_lowercase().next() }.unwrap_or(*c);
         }
     }
     reader.push(tokens);
@@ -169,7 +185,8 @@ fn for_each(reader: &mut Reader, token: &Token) {
     for (index, entry) in entries.iter().enumerate() {
         let earlier = |back| index.checked_sub(back).and_then(|index| number(entries[index]));
         let last = entries.get(index + 1).and_then(|entry| number(entry));
-        let Some((from, to)) = earlier(1).zip(last).filter(|_| spelling(entry).trim() == "...") else {
+        let Some((from, to)) = earlier(1).zip(last).filter(|_| spelling(entry).trim() == "...")
+        else {
             items.push(trimmed(entry).to_vec());
             continue;
         };

@@ -24,11 +24,12 @@ mod text;
 mod verbatim;
 
 use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use castex_core::math::{accented, text_symbol};
-use castex_core::{Diagnostic, Diagnostics, Page, Source};
+use castex_core::{Diagnostic, Diagnostics, Page, Source, tex};
 
 use crate::document::{Document, Inline, Mark};
 use crate::lexer::Rules;
@@ -78,6 +79,7 @@ struct Reader<'a> {
     document: Document,
     stage: Stage,
     input: input::Input,
+    files: files::Files,
     rules: Rules,
     meanings: HashMap<Rc<str>, Meaning>,
     /// Set by `\global` for the next definition.
@@ -98,6 +100,7 @@ struct Reader<'a> {
 /// With `hevea`, the parts meant for the web are read in place of those meant for paper.
 pub fn read(
     source: Arc<Source>,
+    folder: PathBuf,
     hevea: bool,
     page: &mut Page,
     diagnostics: &mut Diagnostics,
@@ -105,9 +108,10 @@ pub fn read(
     let mut reader = Reader {
         page,
         diagnostics,
-        document: Document { sources: vec![source], ..Document::default() },
+        document: Document { sources: vec![source], folder, ..Document::default() },
         stage: Stage::Prelude,
         input: input::Input::default(),
+        files: files::Files::default(),
         rules: Rules { hevea, ..Rules::default() },
         meanings: built_in(),
         global: false,
@@ -128,7 +132,6 @@ pub fn read(
 
 fn built_in() -> HashMap<Rc<str>, Meaning> {
     let tables = [
-        cells::COMMANDS,
         citations::COMMANDS,
         colours::COMMANDS,
         conditions::COMMANDS,
@@ -166,7 +169,10 @@ impl Reader<'_> {
         match &token.kind {
             Kind::Open => self.open_group(groups::Opener::Brace, token.at),
             Kind::Close => self.close_brace(token.at),
-            Kind::Castex(site) => self.written_command(*site, token.at),
+            Kind::Castex(site) => {
+                let piece = self.accept_written(*site);
+                self.add_piece(piece, *site);
+            }
             Kind::Command(name) => self.command(name, &token),
             _ if self.stage != Stage::Body => {}
             Kind::Space(_) => self.space(),
@@ -200,8 +206,8 @@ impl Reader<'_> {
     }
 
     fn other_command(&mut self, name: &str, token: &Token) {
-        if self.assembled_command(name, token) {
-            return;
+        if let Some(piece) = self.accept_assembled(name, token) {
+            return self.add_piece(piece, token.at);
         }
         if self.stage != Stage::Body {
             // The preamble is full of settings for the printed page.
@@ -214,11 +220,11 @@ impl Reader<'_> {
         if let Some(symbol) = text_symbol(name) {
             return if symbol == " " { self.space() } else { self.write(symbol) };
         }
-        self.warn_once(
-            format!("unknown command \\{name}"),
-            "the text of its arguments is kept; define it for the web in a %HEVEA\\newcommand line",
-            token.at,
-        );
+        let help = match tex::misspelt(name) {
+            Some(meant) => format!("did you mean \\{meant}?"),
+            None => "its text is kept; define it for the web in a %HEVEA\\newcommand line".into(),
+        };
+        self.warn_once(format!("unknown command \\{name}"), &help, token.at);
         if self.peek().is_none_or(|next| next.kind != Kind::Open) {
             self.add_unconverted(format!("\\{name}"));
         }
@@ -243,7 +249,8 @@ impl Reader<'_> {
 
     fn error(&mut self, message: String, help: &str, at: Position) {
         if self.stage != Stage::Ended && self.first_time(format!("{message} {at:?}")) {
-            self.diagnostics.push(Diagnostic::error(message).at(self.document.origin(at)).help(help));
+            self.diagnostics
+                .push(Diagnostic::error(message).at(self.document.origin(at)).help(help));
         }
     }
 }

@@ -20,50 +20,83 @@ pub struct Counters {
 
 pub const COMMANDS: Commands = &[
     ("newcount", Action::Assign(|reader, _| new_register(reader, Action::Counter))),
-    ("newlength newdimen newskip newmuskip", Action::Assign(|reader, _| new_register(reader, Action::Length))),
-    ("setcounter addtocounter", Action::Assign(|reader, token| {
-        let (name, value) = (reader.plain_argument(), reader.integer_argument());
-        let old = if token.name() == Some("setcounter") { 0 } else { reader.counter(&name) };
-        reader.set_counter(&name, old + value);
-    })),
-    ("stepcounter", Action::Assign(|reader, _| {
-        let name = reader.plain_argument();
-        reader.step(&name);
-    })),
-    ("@addtoreset @removefromreset", Action::Assign(|reader, token| {
-        let pair = (reader.plain_argument(), reader.plain_argument());
-        reader.counters.resets.retain(|other| *other != pair);
-        reader.counters.resets.extend((token.name() == Some("@addtoreset")).then_some(pair));
-    })),
+    (
+        "newlength newdimen newskip newmuskip",
+        Action::Assign(|reader, _| new_register(reader, Action::Length)),
+    ),
+    (
+        "setcounter addtocounter",
+        Action::Assign(|reader, token| {
+            let (name, value) = (reader.plain_argument(), reader.integer_argument());
+            let old = if token.name() == Some("setcounter") { 0 } else { reader.counter(&name) };
+            reader.set_counter(&name, old + value);
+        }),
+    ),
+    (
+        "stepcounter",
+        Action::Assign(|reader, _| {
+            let name = reader.plain_argument();
+            reader.step(&name);
+        }),
+    ),
+    (
+        "@addtoreset @removefromreset",
+        Action::Assign(|reader, token| {
+            let pair = (reader.plain_argument(), reader.plain_argument());
+            reader.counters.resets.retain(|other| *other != pair);
+            reader.counters.resets.extend((token.name() == Some("@addtoreset")).then_some(pair));
+        }),
+    ),
     ("advance multiply divide", Action::Assign(arithmetic)),
     ("number the @arabic", Action::Expand(|reader, token| show(reader, token, |n| n.to_string()))),
     ("romannumeral @roman", Action::Expand(|reader, token| show(reader, token, numerals::roman))),
-    ("@Roman", Action::Expand(|reader, token| show(reader, token, |n| numerals::roman(n).to_uppercase()))),
+    (
+        "@Roman",
+        Action::Expand(|reader, token| show(reader, token, |n| numerals::roman(n).to_uppercase())),
+    ),
     ("@alph", Action::Expand(|reader, token| show(reader, token, numerals::letter))),
-    ("@Alph", Action::Expand(|reader, token| show(reader, token, |n| numerals::letter(n).to_uppercase()))),
-    ("hskip vskip kern", Action::Typeset(|reader, token| {
-        let points = reader.glue();
-        if token.name() == Some("vskip") { reader.end_paragraph() } else { reader.gap(points) }
-    })),
-    ("hspace", Action::Typeset(|reader, _| {
-        reader.eat('*');
-        let length = reader.argument();
-        let points = reader.within(&length, Reader::dimension);
-        reader.gap(if crate::token::spelling(&length).contains("fil") { 10.0 } else { points });
-    })),
+    (
+        "@Alph",
+        Action::Expand(|reader, token| show(reader, token, |n| numerals::letter(n).to_uppercase())),
+    ),
+    (
+        "hskip vskip kern",
+        Action::Typeset(|reader, token| {
+            let points = reader.glue();
+            if token.name() == Some("vskip") { reader.end_paragraph() } else { reader.gap(points) }
+        }),
+    ),
+    (
+        "hspace",
+        Action::Typeset(|reader, _| {
+            reader.eat('*');
+            let length = reader.argument();
+            let points = reader.within(&length, Reader::dimension);
+            reader.gap(if crate::token::spelling(&length).contains("fil") { 10.0 } else { points });
+        }),
+    ),
     ("raise lower moveleft moveright", Action::Typeset(|reader, _| _ = reader.dimension())),
-    ("hbox vbox vtop hrule vrule", Action::Typeset(|reader, token| {
-        while ["to", "spread", "width", "height", "depth"].iter().any(|word| reader.keyword(word)) {
-            reader.dimension();
-        }
-        if token.name() == Some("hrule") {
-            reader.add_block(crate::document::Block::Rule);
-        }
-    })),
-    ("char", Action::Typeset(|reader, _| {
-        let code = u32::try_from(reader.integer()).ok().and_then(char::from_u32);
-        reader.write(&code.filter(|c| !c.is_control()).map(String::from).unwrap_or_default());
-    })),
+    (
+        "hbox vbox vtop hrule vrule",
+        Action::Typeset(|reader, token| {
+            while ["to", "spread", "width", "height", "depth"]
+                .iter()
+                .any(|word| reader.keyword(word))
+            {
+                reader.dimension();
+            }
+            if token.name() == Some("hrule") {
+                reader.add_block(crate::document::Block::Rule);
+            }
+        }),
+    ),
+    (
+        "char",
+        Action::Typeset(|reader, _| {
+            let code = u32::try_from(reader.integer()).ok().and_then(char::from_u32);
+            reader.write(&code.filter(|c| !c.is_control()).map(String::from).unwrap_or_default());
+        }),
+    ),
 ];
 
 impl Reader<'_> {
@@ -122,7 +155,8 @@ impl Reader<'_> {
         let mut digits = String::new();
         // Expanding a `\fi` or `\else` here would act before the condition is decided.
         while self.peek().is_some_and(|next| !matches!(next.name(), Some("fi" | "else" | "or")))
-            && let Some(token) = self.take_expanded(|it| matches!(it.kind, Kind::Char(c) if is_digit(c)))
+            && let Some(token) =
+                self.take_expanded(|it| matches!(it.kind, Kind::Char(c) if is_digit(c)))
         {
             digits += &token.spelling();
         }
@@ -142,7 +176,9 @@ impl Reader<'_> {
         let value = match (&token.kind, self.meaning(&token).cloned()) {
             (Kind::Char('`'), _) => {
                 let text = self.next().map(|next| next.spelling()).unwrap_or_default();
-                text.chars().nth(usize::from(text.len() > 1 && text.starts_with('\\'))).map_or(0, |c| c as i64)
+                text.chars()
+                    .nth(usize::from(text.len() > 1 && text.starts_with('\\')))
+                    .map_or(0, |c| c as i64)
             }
             (Kind::Char('"'), _) => in_base(self, 16),
             (Kind::Char('\''), _) => in_base(self, 8),
@@ -227,10 +263,12 @@ impl Reader<'_> {
             };
         }
         self.keyword("true");
-        let units = [("pt", 1.0), ("bp", 1.0), ("px", 1.0), ("cm", 28.45), ("mm", 2.845), ("in", 72.27)];
+        let units =
+            [("pt", 1.0), ("bp", 1.0), ("px", 1.0), ("cm", 28.45), ("mm", 2.845), ("in", 72.27)];
         let others = [("em", 10.0), ("ex", 4.3), ("pc", 12.0), ("mu", 0.55), ("sp", 0.0)];
         let stretches = [("filll", 0.0), ("fill", 0.0), ("fil", 0.0)];
-        let unit = units.iter().chain(&others).chain(&stretches).find(|(unit, _)| self.keyword(unit));
+        let unit =
+            units.iter().chain(&others).chain(&stretches).find(|(unit, _)| self.keyword(unit));
         unit.map_or(0.0, |(_, points)| factor * points)
     }
 

@@ -3,7 +3,9 @@
 use std::collections::HashSet;
 
 use super::{Action, Commands, Reader};
-use crate::document::{Block, ContentsLine, Form, Heading, Inline, Label, Mark, Reference, Target, plain};
+use crate::document::{
+    Block, ContentsLine, Form, Heading, Inline, Label, Mark, Reference, Target, plain,
+};
 use crate::token::{Position, Token, Tokens, spelling};
 
 #[derive(Default)]
@@ -11,38 +13,56 @@ pub struct Places {
     ids: HashSet<String>,
     /// The targets that need an id even if no label gives them one, each with words for it.
     pub wanted: Vec<(Target, String)>,
-    /// The number and title of the latest numbered heading, and the title of the latest of any kind.
+    /// The number of the latest numbered heading, and the title of the latest of any kind.
     pub section: String,
     title: Vec<Inline>,
 }
 
 pub const COMMANDS: Commands = &[
-    ("refstepcounter", Action::Assign(|reader, token| {
-        let counter = reader.plain_argument();
-        reader.step_numbered(&counter, token.at);
-    })),
-    ("label", Action::Typeset(|reader, token| {
-        reader.option();
-        let label = reader.plain_argument();
-        reader.label(label, token.at);
-    })),
-    ("phantomsection", Action::Typeset(|reader, _| reader.scope.numbered = Some((reader.anchor(), "".into())))),
+    (
+        "refstepcounter",
+        Action::Assign(|reader, token| {
+            let counter = reader.plain_argument();
+            reader.step_numbered(&counter, token.at);
+        }),
+    ),
+    (
+        "label",
+        Action::Typeset(|reader, token| {
+            reader.option();
+            let label = reader.plain_argument();
+            reader.label(label, token.at);
+        }),
+    ),
+    (
+        "phantomsection",
+        Action::Typeset(|reader, _| reader.scope.numbered = Some((reader.anchor(), "".into()))),
+    ),
     ("cx@float", Action::Typeset(|reader, _| reader.scope.float = Some(reader.anchor()))),
     ("cx@caption", Action::Typeset(caption)),
-    ("cx@ref", Action::Typeset(|reader, token| {
-        let reference = reader.reference(token);
-        reader.add(Inline::Reference(reference));
-    })),
-    ("cx@linkto", Action::Typeset(|reader, token| {
-        let label = reader.plain_argument();
-        reader.scope.style.set(Mark::Reference(label.into(), token.at));
-    })),
+    (
+        "cx@ref",
+        Action::Typeset(|reader, token| {
+            let reference = reader.reference(token);
+            reader.add(Inline::Reference(reference));
+        }),
+    ),
+    (
+        "cx@linkto",
+        Action::Typeset(|reader, token| {
+            let label = reader.plain_argument();
+            reader.scope.style.set(Mark::Reference(label.into(), token.at));
+        }),
+    ),
     ("cx@heading", Action::Typeset(heading)),
     ("addcontentsline", Action::Typeset(contents_line)),
-    ("cx@contents", Action::Typeset(|reader, _| {
-        let (list, title) = (reader.plain_argument(), reader.inlines_argument());
-        reader.add_block(Block::Contents { list, title, depth: reader.counter("tocdepth") });
-    })),
+    (
+        "cx@contents",
+        Action::Typeset(|reader, _| {
+            let (list, title) = (reader.plain_argument(), reader.inlines_argument());
+            reader.add_block(Block::Contents { list, title, depth: reader.counter("tocdepth") });
+        }),
+    ),
 ];
 
 impl Reader<'_> {
@@ -57,7 +77,8 @@ impl Reader<'_> {
     /// As `\refstepcounter`.
     pub(super) fn step_numbered(&mut self, counter: &str, at: Position) {
         self.step(counter);
-        let parts = [format!("p@{counter}"), format!("the{counter}")].map(|name| Token::command(&name, at));
+        let parts =
+            [format!("p@{counter}"), format!("the{counter}")].map(|name| Token::command(&name, at));
         let number = self.expanded(&parts);
         self.set_numbered(counter, number, at);
     }
@@ -69,7 +90,8 @@ impl Reader<'_> {
     }
 
     pub(super) fn label(&mut self, name: String, at: Position) {
-        let (target, counter) = self.scope.numbered.clone().unwrap_or_else(|| (self.anchor(), "".into()));
+        let (target, counter) =
+            self.scope.numbered.clone().unwrap_or_else(|| (self.anchor(), "".into()));
         let number = self.body_of("@currentlabel");
         let has_formula = number.iter().any(|token| token.is('$'));
         let label = Label {
@@ -82,7 +104,11 @@ impl Reader<'_> {
         };
         self.name_target(target, &name);
         if self.document.labels.insert(name.clone(), label).is_some() {
-            self.warn_once(format!("the label {name} is defined twice"), "rename one; references lead to the last", at);
+            self.warn_once(
+                format!("the label {name} is defined twice"),
+                "rename one; references lead to the last",
+                at,
+            );
         }
     }
 
@@ -106,7 +132,8 @@ impl Reader<'_> {
         let parts = words.split(|c: char| !c.is_alphanumeric() && !":._".contains(c));
         let stem = parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("-");
         // Pandoc's footnotes and castex's own parts have such ids.
-        let is_reserved = castex_core::pattern!(r"^($|castex-|fn(ref)?\d+$|footnotes$|cb\d)").is_match(&stem);
+        let is_reserved =
+            castex_core::pattern!(r"^($|castex-|fn(ref)?\d+$|footnotes$|cb\d)").is_match(&stem);
         let stem = if is_reserved { format!("label-{stem}") } else { stem };
         let taken = &mut self.places.ids;
         let id = if taken.contains(&stem) { format!("{stem}-{}", target.0) } else { stem };
@@ -137,7 +164,8 @@ impl Reader<'_> {
 /// `\cx@heading{level}{class}{printed number}{short title}{title}`. An empty short title keeps the
 /// heading out of the contents.
 fn heading(reader: &mut Reader, token: &Token) {
-    let (level, class, number) = (reader.integer_argument(), reader.plain_argument(), reader.plain_argument());
+    let (level, class, number) =
+        (reader.integer_argument(), reader.plain_argument(), reader.plain_argument());
     let (short, title) = (reader.argument(), reader.argument());
     let mut bare_number = String::new();
     let target = match reader.scope.numbered.clone().filter(|_| !number.is_empty()) {
@@ -153,7 +181,13 @@ fn heading(reader: &mut Reader, token: &Token) {
     reader.places.title = title.clone();
     if !short.is_empty() {
         let title = reader.short_title(&short, &title);
-        reader.add_contents_line(ContentsLine { list: "toc".into(), level, number: bare_number, title, target });
+        reader.add_contents_line(ContentsLine {
+            list: "toc".into(),
+            level,
+            number: bare_number,
+            title,
+            target,
+        });
     }
     if level > 3 {
         reader.end_paragraph();
@@ -162,7 +196,8 @@ fn heading(reader: &mut Reader, token: &Token) {
         return reader.push(vec![Token::command("cx@runin", token.at)]);
     }
     reader.places.wanted.push((target, plain(&title)));
-    let others = reader.output.anchors.drain(..).filter(|other| *other != target).map(Inline::Anchor);
+    let others =
+        reader.output.anchors.drain(..).filter(|other| *other != target).map(Inline::Anchor);
     let title = others.chain(title).collect();
     reader.add_block(Block::Heading(Heading { level, class, number, title, target }));
 }
@@ -186,11 +221,17 @@ fn caption(reader: &mut Reader, token: &Token) {
 }
 
 fn contents_line(reader: &mut Reader, _: &Token) {
-    let (list, kind, title) = (reader.plain_argument(), reader.plain_argument(), reader.inlines_argument());
-    let kinds = ["part", "chapter", "section", "subsection", "subsubsection", "paragraph", "subparagraph"];
+    let (list, kind, title) =
+        (reader.plain_argument(), reader.plain_argument(), reader.inlines_argument());
+    let kinds =
+        ["part", "chapter", "section", "subsection", "subsubsection", "paragraph", "subparagraph"];
     let level = kinds.iter().zip(-1..).find(|(it, _)| **it == kind).map_or(1, |(_, level)| level);
     let target = match reader.output.current.blocks.last() {
-        Some(Block::Heading(heading)) if !reader.in_paragraph() && plain(&heading.title) == plain(&title) => heading.target,
+        Some(Block::Heading(heading))
+            if !reader.in_paragraph() && plain(&heading.title) == plain(&title) =>
+        {
+            heading.target
+        }
         _ => reader.anchor(),
     };
     reader.add_contents_line(ContentsLine { list, level, number: String::new(), title, target });

@@ -2,7 +2,7 @@
 
 use super::frames::FrameKind;
 use super::groups::Opener;
-use super::{Action, Commands, Meaning, Reader};
+use super::{Action, Commands, Reader};
 use crate::document::{Block, TableCell};
 use crate::token::{Kind, Token, Tokens, spelling};
 
@@ -36,7 +36,9 @@ fn width(row: &[TableCell]) -> usize {
 fn draw(row: &mut [TableCell], rules: &[(usize, usize)], class: &'static str) {
     let mut column = 1;
     for cell in row {
-        cell.rules.extend(rules.iter().any(|(first, last)| (first..=last).contains(&&column)).then_some(class));
+        cell.rules.extend(
+            rules.iter().any(|(first, last)| (first..=last).contains(&&column)).then_some(class),
+        );
         column += cell.columns;
     }
 }
@@ -51,7 +53,12 @@ impl Table {
         if let [only] = &mut row[..]
             && matches!(&only.blocks[..], [Block::Division(class, _)] if class == "caption")
         {
-            *only = TableCell { columns: self.columns.len().max(1), align: 'c', rules: Vec::new(), ..only.clone() };
+            *only = TableCell {
+                columns: self.columns.len().max(1),
+                align: 'c',
+                rules: Vec::new(),
+                ..only.clone()
+            };
         }
         draw(&mut row, &std::mem::take(&mut self.rules), "rule-above");
         self.rows.push(row);
@@ -70,12 +77,14 @@ impl Table {
 
     /// Removes the empty cells under each `\multirow`, which then spans only those.
     fn merge_rows(&mut self) {
-        let starts = |row: &Vec<TableCell>| (0..row.len()).map(|index| width(&row[..index])).collect();
+        let starts =
+            |row: &Vec<TableCell>| (0..row.len()).map(|index| width(&row[..index])).collect();
         let starts: Vec<Vec<usize>> = self.rows.iter().map(starts).collect();
         for (top, row) in starts.iter().enumerate() {
             for (index, start) in row.iter().enumerate() {
                 let (wanted, columns) = (self.rows[top][index].rows, self.rows[top][index].columns);
-                let end = if top < self.head { self.head } else { self.rows.len() }.min(self.rows.len());
+                let end =
+                    if top < self.head { self.head } else { self.rows.len() }.min(self.rows.len());
                 let mut spanned = wanted.min(1);
                 while spanned < wanted
                     && top + spanned < end
@@ -95,24 +104,32 @@ impl Table {
 }
 
 pub const COMMANDS: Commands = &[
-    ("cx@table", Action::Typeset(|reader, token| {
-        let specification = reader.argument();
-        let columns = reader.columns(&specification);
-        reader.open_frame(FrameKind::Table(Table { columns, ..Table::default() }), token);
-        reader.begin_cell(token);
-    })),
+    (
+        "cx@table",
+        Action::Typeset(|reader, token| {
+            let specification = reader.argument();
+            let columns = reader.columns(&specification);
+            reader.open_frame(FrameKind::Table(Table { columns, ..Table::default() }), token);
+            reader.begin_cell(token);
+        }),
+    ),
     ("\\ tabularnewline cr", Action::Typeset(new_line)),
-    ("cx@rows", Action::Typeset(|reader, _| {
-        let rows = reader.integer_argument().max(1) as usize;
-        reader.table().into_iter().for_each(|table| table.cell.rows = rows);
-    })),
+    (
+        "cx@rows",
+        Action::Typeset(|reader, _| {
+            let rows = reader.integer_argument().max(1) as usize;
+            reader.table().into_iter().for_each(|table| table.cell.rows = rows);
+        }),
+    ),
 ];
 
 fn new_line(reader: &mut Reader, token: &Token) {
     reader.eat('*');
     // `\\` followed by `[a,b]` on the next line is meant as text.
     if let Some(open) = reader.take_if(|next| next.is('[')) {
-        let is_length = reader.peek().is_some_and(|next| !matches!(next.kind, Kind::Char(c) if c.is_alphabetic()));
+        let is_length = reader
+            .peek()
+            .is_some_and(|next| !matches!(next.kind, Kind::Char(c) if c.is_alphabetic()));
         reader.put_back(open);
         if is_length {
             reader.option();
@@ -142,7 +159,8 @@ impl Reader<'_> {
         if self.scope.cell != Some(self.groups.len()) {
             return false;
         }
-        let after = self.table().map(|table| std::mem::take(&mut table.after_cell)).unwrap_or_default();
+        let after =
+            self.table().map(|table| std::mem::take(&mut table.after_cell)).unwrap_or_default();
         self.within(&after, Self::run);
         self.close_groups(self.groups.len().saturating_sub(1));
         let blocks = self.output.current.take_blocks();
@@ -170,7 +188,13 @@ impl Reader<'_> {
             None => {}
         }
         let Some(table) = self.table() else { return };
-        table.cell = TableCell { columns: span, rows: 1, align: column.align, rules: column.rules, blocks: Vec::new() };
+        table.cell = TableCell {
+            columns: span,
+            rows: 1,
+            align: column.align,
+            rules: column.rules,
+            blocks: Vec::new(),
+        };
         table.after_cell = column.after;
         self.open_group(Opener::Internal, token.at);
         self.scope.cell = Some(self.groups.len());
@@ -224,7 +248,7 @@ impl Reader<'_> {
                 let Kind::Char(letter) = token.kind else { continue };
                 let custom = Token::command(&format!("cx@column@{letter}"), token.at);
                 match (letter, columns.last_mut()) {
-                    _ if matches!(reader.meaning(&custom), Some(Meaning { .. })) => reader.put_back(custom),
+                    _ if reader.meaning(&custom).is_some() => reader.put_back(custom),
                     ('|' | ':', Some(last)) => last.rules.push("rule-after"),
                     ('|' | ':', None) => next.rules.push("rule-before"),
                     ('>', _) => next.before.extend(reader.argument()),

@@ -26,7 +26,8 @@ impl Style {
     }
 
     pub fn unset(&mut self, mark: &Mark) {
-        let is_link = |it: &Mark| matches!(it, Mark::Link(_) | Mark::NewTab(_) | Mark::Reference(..));
+        let is_link =
+            |it: &Mark| matches!(it, Mark::Link(_) | Mark::NewTab(_) | Mark::Reference(..));
         self.marks.retain(|other| match mark {
             Mark::Class(_) => other != mark,
             _ => discriminant(other) != discriminant(mark) && !(is_link(mark) && is_link(other)),
@@ -36,46 +37,79 @@ impl Style {
 
 pub const COMMANDS: Commands = &[
     ("cx@on cx@off", Action::Typeset(switch)),
-    ("em", Action::Typeset(|reader, _| {
-        let style = &mut reader.scope.style;
-        if style.marks.contains(&Mark::Italic) { style.unset(&Mark::Italic) } else { style.set(Mark::Italic) }
-    })),
-    ("cx@link", Action::Typeset(|reader, _| {
-        let address = reader.address_argument();
-        reader.scope.style.set(Mark::Link(address.into()));
-    })),
-    ("cx@address", Action::Typeset(|reader, _| {
-        let address = reader.address_argument();
-        reader.add(Inline::Code(address));
-    })),
-    ("cx@language", Action::Assign(|reader, _| {
-        let lang = language_code(&reader.plain_argument());
-        reader.scope.french_spacing = lang == Some("fr");
-        if reader.stage != super::Stage::Body {
-            reader.document.lang = lang.or(reader.document.lang);
-        }
-        match lang.filter(|_| lang != reader.document.lang) {
-            Some(lang) => reader.scope.style.set(Mark::Language(lang)),
-            None => reader.scope.style.unset(&Mark::Language("")),
-        }
-    })),
-    ("NoAutoSpacing NoAutoSpaceBeforeFDP", Action::Assign(|reader, _| reader.scope.french_spacing = false)),
+    (
+        "em",
+        Action::Typeset(|reader, _| {
+            let style = &mut reader.scope.style;
+            if style.marks.contains(&Mark::Italic) {
+                style.unset(&Mark::Italic)
+            } else {
+                style.set(Mark::Italic)
+            }
+        }),
+    ),
+    (
+        "cx@link",
+        Action::Typeset(|reader, _| {
+            let address = reader.address_argument();
+            reader.scope.style.set(Mark::Link(address.into()));
+        }),
+    ),
+    (
+        "cx@address",
+        Action::Typeset(|reader, _| {
+            let address = reader.address_argument();
+            reader.add(Inline::Code(address));
+        }),
+    ),
+    (
+        "cx@language",
+        Action::Assign(|reader, _| {
+            let lang = language_code(&reader.plain_argument());
+            reader.scope.french_spacing = lang == Some("fr");
+            if reader.stage != super::Stage::Body {
+                reader.document.lang = lang.or(reader.document.lang);
+            }
+            match lang.filter(|_| lang != reader.document.lang) {
+                Some(lang) => reader.scope.style.set(Mark::Language(lang)),
+                None => reader.scope.style.unset(&Mark::Language("")),
+            }
+        }),
+    ),
+    (
+        "NoAutoSpacing NoAutoSpaceBeforeFDP",
+        Action::Assign(|reader, _| reader.scope.french_spacing = false),
+    ),
+    (
+        "cx@number",
+        Action::Expand(|reader, token| {
+            let number = reader.plain_argument();
+            let latex = crate::numerals::typeset(&number, reader.document.lang == Some("fr"));
+            reader.push(reader.lex(&latex, token.at));
+        }),
+    ),
     ("newline", Action::Typeset(|reader, _| reader.line_break())),
     ("unskip", Action::Typeset(|reader, _| _ = reader.remove_last(" "))),
-    ("ignorespaces", Action::Typeset(|reader, _| {
-        let next = std::iter::from_fn(|| reader.next_expanded()).find(|next| !next.is_space());
-        reader.push(next.into_iter().collect());
-    })),
-    ("xspace", Action::Typeset(|reader, _| {
-        let is_word = |next: Token| match next.kind {
-            Kind::Char(c) => !",.'/?;:!~-)".contains(c),
-            Kind::Command(name) => !matches!(&*name, " " | "/" | "footnote" | "footnotemark"),
-            _ => false,
-        };
-        if reader.peek().is_some_and(is_word) {
-            reader.space();
-        }
-    })),
+    (
+        "ignorespaces",
+        Action::Typeset(|reader, _| {
+            let next = std::iter::from_fn(|| reader.next_expanded()).find(|next| !next.is_space());
+            reader.push(next.into_iter().collect());
+        }),
+    ),
+    (
+        "xspace",
+        Action::Typeset(|reader, _| {
+            let is_word = |next: Token| match next.kind {
+                Kind::Char(c) => !",.'/?;:!~-)".contains(c),
+                Kind::Command(name) => !matches!(&*name, " " | "/" | "footnote" | "footnotemark"),
+                _ => false,
+            };
+            if reader.peek().is_some_and(is_word) {
+                reader.space();
+            }
+        }),
+    ),
 ];
 
 fn switch(reader: &mut Reader, token: &Token) {
@@ -119,7 +153,9 @@ impl Reader<'_> {
     pub(super) fn write(&mut self, text: &str) {
         let output = &mut self.output;
         match output.current.line.last_mut() {
-            Some((style, Inline::Text(earlier))) if *style == self.scope.style && output.anchors.is_empty() => {
+            Some((style, Inline::Text(earlier)))
+                if *style == self.scope.style && output.anchors.is_empty() =>
+            {
                 earlier.push_str(text);
                 output.run_in = false;
             }
@@ -128,7 +164,8 @@ impl Reader<'_> {
     }
 
     fn last_character(&self) -> Option<char> {
-        let mut shown = self.output.current.line.iter().rev().filter(|it| !matches!(it.1, Inline::Anchor(_)));
+        let mut shown =
+            self.output.current.line.iter().rev().filter(|it| !matches!(it.1, Inline::Anchor(_)));
         match &shown.next()?.1 {
             Inline::Text(text) => text.chars().next_back(),
             inline if is_block(inline) || matches!(inline, Inline::LineBreak) => None,
@@ -215,7 +252,9 @@ impl Reader<'_> {
         let had_space = self.remove_last(" ");
         let is_inside_word = !had_space
             && self.peek().is_some_and(|next| matches!(next.kind, Kind::Char(c) if c.is_alphanumeric() || "/=".contains(c)));
-        let follows_word = self.last_character().is_some_and(|last| !last.is_whitespace() && !"!?([".contains(last));
+        let follows_word = self
+            .last_character()
+            .is_some_and(|last| !last.is_whitespace() && !"!?([".contains(last));
         if follows_word && !is_inside_word {
             self.write(&String::from(if ":»".contains(c) { NO_BREAK } else { NARROW_NO_BREAK }));
         }
@@ -254,7 +293,9 @@ pub fn paragraph(line: Vec<(Style, Inline)>) -> Vec<Inline> {
 fn trim_end(runs: &mut Vec<(Style, Inline)>) {
     while let Some((_, last)) = runs.last_mut() {
         match last {
-            Inline::Text(text) if !text.trim().is_empty() => return text.truncate(text.trim_end().len()),
+            Inline::Text(text) if !text.trim().is_empty() => {
+                return text.truncate(text.trim_end().len());
+            }
             Inline::Text(_) | Inline::LineBreak => runs.pop(),
             _ => return,
         };
@@ -264,7 +305,8 @@ fn trim_end(runs: &mut Vec<(Style, Inline)>) {
 /// Wraps neighbours that share their mark number `level`.
 fn nest(runs: &mut [(Style, Inline)], level: usize) -> Vec<Inline> {
     let mut inlines = Vec::new();
-    for alike in runs.chunk_by_mut(|one, other| one.0.marks.get(level) == other.0.marks.get(level)) {
+    for alike in runs.chunk_by_mut(|one, other| one.0.marks.get(level) == other.0.marks.get(level))
+    {
         if let Some(mark) = alike[0].0.marks.get(level).cloned() {
             inlines.push(Inline::Marked(mark, nest(alike, level + 1)));
             continue;

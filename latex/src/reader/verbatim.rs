@@ -5,38 +5,58 @@ use crate::document::{Block, Inline};
 use crate::token::{Position, Token, key_values, spelling};
 
 pub const COMMANDS: Commands = &[
-    ("verbatim verbatim* verbatimtab spverbatim boxedverbatim", Action::Typeset(|reader, token| {
-        let body = reader.verbatim_body(token).0;
-        reader.add_code("", &body);
-    })),
+    (
+        "verbatim verbatim* verbatimtab spverbatim boxedverbatim",
+        Action::Typeset(|reader, token| {
+            let body = reader.verbatim_body(token).0;
+            reader.add_code("", &body);
+        }),
+    ),
     ("lstlisting Verbatim Verbatim* BVerbatim LVerbatim minted", Action::Typeset(listing)),
     ("alltt", Action::Typeset(alltt)),
     ("comment", Action::Assign(|reader, token| _ = reader.verbatim_body(token))),
-    ("cx@rawhtml", Action::Assign(|reader, token| {
-        let html = reader.verbatim_body(token).0;
-        reader.add_html(html);
-    })),
-    ("filecontents filecontents*", Action::Assign(|reader, token| {
-        reader.option();
-        let (name, body) = (reader.plain_argument(), reader.verbatim_body(token).0);
-        reader.files.made.insert(name, body);
-    })),
+    (
+        "cx@rawhtml",
+        Action::Assign(|reader, token| {
+            let html = reader.verbatim_body(token).0;
+            reader.add_html(html);
+        }),
+    ),
+    (
+        "filecontents filecontents*",
+        Action::Assign(|reader, token| {
+            reader.option();
+            let (name, body) = (reader.plain_argument(), reader.verbatim_body(token).0);
+            reader.files.made.insert(name, body);
+        }),
+    ),
     ("cx@inputlisting", Action::Typeset(input_listing)),
-    ("rawhtmlinput", Action::Typeset(|reader, token| {
-        let name = reader.plain_argument();
-        if reader.rules.hevea && let Some(source) = reader.load_required(&name, "html", token.at) {
-            reader.add_html(source.text.clone());
-        }
-    })),
-    ("MakeShortVerb DefineShortVerb lstMakeShortInline", Action::Assign(|reader, _| {
-        reader.eat('*');
-        reader.option();
-        reader.rules.short_verb = spelling(&reader.argument()).chars().last();
-    })),
-    ("DeleteShortVerb UndefineShortVerb lstDeleteShortInline", Action::Assign(|reader, _| {
-        reader.rules.short_verb = None;
-        reader.argument();
-    })),
+    (
+        "rawhtmlinput",
+        Action::Typeset(|reader, token| {
+            let name = reader.plain_argument();
+            if reader.rules.hevea
+                && let Some(source) = reader.load_required(&name, "html", token.at)
+            {
+                reader.add_html(source.text.clone());
+            }
+        }),
+    ),
+    (
+        "MakeShortVerb DefineShortVerb lstMakeShortInline",
+        Action::Assign(|reader, _| {
+            reader.eat('*');
+            reader.option();
+            reader.rules.short_verb = spelling(&reader.argument()).chars().last();
+        }),
+    ),
+    (
+        "DeleteShortVerb UndefineShortVerb lstDeleteShortInline",
+        Action::Assign(|reader, _| {
+            reader.rules.short_verb = None;
+            reader.argument();
+        }),
+    ),
 ];
 
 impl Reader<'_> {
@@ -64,7 +84,10 @@ impl Reader<'_> {
     }
 
     fn add_code(&mut self, language: &str, body: &str) {
-        let body = body.split_once('\n').filter(|(first, _)| first.trim().is_empty()).map_or(body, |it| it.1);
+        let body = body
+            .split_once('\n')
+            .filter(|(first, _)| first.trim().is_empty())
+            .map_or(body, |it| it.1);
         let language = language.rsplit(']').next().unwrap_or_default().to_lowercase();
         // A `giac` class would make the listing a live cell.
         let language = if language == "giac" { String::new() } else { language };
@@ -75,7 +98,9 @@ impl Reader<'_> {
         if !self.rules.hevea || self.stage != Stage::Body {
             return;
         }
-        let has_blocks = castex_core::pattern!(r"(?i)</?(div|p|[uod]l|table|h[1-6r]|pre|form|section|details|center)\b");
+        let has_blocks = castex_core::pattern!(
+            r"(?i)</?(div|p|[uod]l|table|h[1-6r]|pre|form|section|details|center)\b"
+        );
         if self.in_paragraph() && !has_blocks.is_match(&html) {
             self.add(Inline::Html(html));
         } else {
@@ -90,7 +115,11 @@ impl Reader<'_> {
         let language = self.plain(option("language").unwrap_or_default());
         self.add_code(&language, body);
         if let Some(caption) = option("caption") {
-            self.push_call("cx@listingcaption", &[caption, option("label").unwrap_or_default()], at);
+            self.push_call(
+                "cx@listingcaption",
+                &[caption, option("label").unwrap_or_default()],
+                at,
+            );
         }
     }
 }
@@ -125,12 +154,13 @@ fn input_listing(reader: &mut Reader, token: &Token) {
 fn alltt(reader: &mut Reader, token: &Token) {
     let body = reader.verbatim_body(token).0;
     let special = castex_core::pattern!(r"(?s)\\\(.*?\\\)|\\.|[$%&#~ \n]");
-    let latex = special.replace_all(body.trim_matches('\n'), |found: &regex::Captures| match &found[0] {
-        "\n" => "\\char160\\newline{}".into(),
-        " " => "\\char160{}".into(),
-        single if single.len() == 1 => format!("\\char{}{{}}", single.as_bytes()[0]),
-        command => command.to_string(),
-    });
+    let latex =
+        special.replace_all(body.trim_matches('\n'), |found: &regex::Captures| match &found[0] {
+            "\n" => "\\char160\\newline{}".into(),
+            " " => "\\char160{}".into(),
+            single if single.len() == 1 => format!("\\char{}{{}}", single.as_bytes()[0]),
+            command => command.to_string(),
+        });
     let tokens = reader.lex(&format!("\\cx@block{{alltt}}\\ttfamily {latex}"), token.at);
     reader.push(tokens);
 }

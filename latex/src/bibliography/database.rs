@@ -1,0 +1,68 @@
+//! Reads a `.bib` file. Values stay LaTeX.
+
+use std::collections::HashMap;
+
+use castex_core::pattern;
+
+use crate::lexer::closing_brace;
+
+pub struct Entry {
+    pub key: String,
+    fields: HashMap<String, String>,
+}
+
+impl Entry {
+    /// The first of the fields `names` that the entry has.
+    pub fn field(&self, names: &str) -> Option<&str> {
+        names.split(' ').find_map(|name| self.fields.get(name)).map(String::as_str)
+    }
+}
+
+pub fn parse(text: &str) -> Vec<Entry> {
+    let mut strings = HashMap::new();
+    let mut entries = Vec::new();
+    let mut rest = text;
+    while let Some(head) = pattern!(r"@\s*(\w+)\s*[{(]\s*(?:([^\s,={}]+)\s*,)?").captures(rest) {
+        rest = &rest[head.get_match().end()..];
+        let mut fields = HashMap::new();
+        while let Some(name) = pattern!(r"^[\s,]*([\w.:-]+)\s*=").captures(rest) {
+            rest = &rest[name[0].len()..];
+            fields.insert(name[1].to_lowercase(), value(&mut rest, &strings));
+        }
+        match (head[1].to_lowercase().as_str(), head.get(2)) {
+            ("string", _) => strings.extend(fields),
+            ("comment", _) | (_, None) => {}
+            (_, Some(key)) => entries.push(Entry { key: key.as_str().into(), fields }),
+        }
+    }
+    entries
+}
+
+/// Pieces joined by `#`, each in braces, in quotes, or a bare word.
+fn value(rest: &mut &str, strings: &HashMap<String, String>) -> String {
+    let mut value = String::new();
+    loop {
+        let text = rest.trim_start();
+        let quoted = || {
+            pattern!(r#"^"(?:[^"{\\]|\\.|\{(?:[^{}]|\{[^{}]*\})*\})*""#)
+                .find(text)
+                .map(|it| it.end() - 1)
+        };
+        let length = match closing_brace(text).or_else(quoted) {
+            Some(end) => {
+                value += &text[1..end];
+                end + 1
+            }
+            None => {
+                let word = pattern!(r"^[\w.:-]*").find(text).map_or("", |word| word.as_str());
+                value += strings.get(&word.to_lowercase()).map_or(word, String::as_str);
+                word.len()
+            }
+        };
+        *rest = text[length..].trim_start();
+        match rest.strip_prefix('#') {
+            Some(more) => *rest = more,
+            None => return value.split_whitespace().collect::<Vec<_>>().join(" "),
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! Formulas, with the results and references that stand in them.
+
+use serde_json::Value;
+
+use super::inlines::reference_text;
+use super::nodes::{html_inline, leaf, tuple};
+use super::pictures::Sketch;
+use super::{Writer, colours};
+use crate::document::{Form, Formula, Part};
+
+/// An inline formula with this many symbols may be wider than a phone.
+const WIDE: usize = 24;
+
+impl Writer<'_> {
+    pub(super) fn formula(&mut self, formula: &Formula) -> Vec<Value> {
+        let latex = self.latex(&formula.parts);
+        let converted = if self.options.is_html && !self.options.keeps_formulas {
+            self.formulas
+                .mathml(&latex, formula.display)
+                .map(|mathml| html(&mathml, formula.display))
+        } else {
+            let kind = leaf(if formula.display { "DisplayMath" } else { "InlineMath" });
+            self.formulas
+                .amsmath(&latex, formula.display)
+                .map(|latex| tuple("Math", [kind, latex.into()]))
+        };
+        let node = converted.unwrap_or_else(|reason| {
+            self.sketch(Sketch::of_formula(latex, formula, &reason, self.document))
+        });
+        [vec![node], self.silent_cells(&formula.parts)].concat()
+    }
+
+    pub(super) fn latex(&mut self, parts: &[Part]) -> String {
+        let latex = |part: &Part| match part {
+            Part::Latex(latex) => latex.clone(),
+            Part::Cell(id) => self.page.formula(*id),
+            Part::Reference(reference) => match self.label(&reference.label, reference.at) {
+                None if reference.form == Form::Parenthesised => "\\text{(??)}".into(),
+                None => "\\text{??}".into(),
+                Some(label) if self.is_repeating => {
+                    format!("\\text{{{}}}", reference_text(label, reference.form))
+                }
+                Some(label) => {
+                    let text = reference_text(label, reference.form);
+                    format!("\\href{{\\{}}}{{\\text{{{text}}}}}", self.address(label.target))
+                }
+            },
+        };
+        parts.iter().map(latex).collect()
+    }
+
+    /// The cells whose results are in `parts`, unseen, so that the page can run them again.
+    pub(super) fn silent_cells(&mut self, parts: &[Part]) -> Vec<Value> {
+        let cell = |part: &Part| match part {
+            Part::Cell(_) if self.is_repeating => None,
+            Part::Cell(id) if self.page.shown(*id).error.is_some() => {
+                Some((self.options.placeholder)(*id))
+            }
+            Part::Cell(id) if self.options.is_html => {
+                self.page.hidden_html(*id).ok().map(|it| html_inline(&it))
+            }
+            _ => None,
+        };
+        parts.iter().filter_map(cell).collect()
+    }
+}
+
+fn html(mathml: &str, display: bool) -> Value {
+    let mathml = colours::adapt_mathml(mathml);
+    let symbols = castex_core::pattern!("<[^>]*>").replace_all(&mathml, "").chars().count();
+    let can_wrap = mathml.starts_with("<math class=\"castex-wrap\"");
+    if display || can_wrap || symbols < WIDE {
+        return html_inline(&mathml);
+    }
+    html_inline(&format!("<span class=\"wide-formula\">{mathml}</span>"))
+}

@@ -1,0 +1,115 @@
+//! The table of contents and the index.
+
+use serde_json::Value;
+
+use super::Writer;
+use super::nodes::{attributes, division, html_block, leaf, node, span, tuple, words};
+use crate::collation::sort_key;
+use crate::document::{ContentsLine, IndexEntry, Inline, plain};
+
+impl Writer<'_> {
+    /// `id` the first time, since an id must be unique.
+    fn fresh_id<'a>(&mut self, id: &'a str) -> &'a str {
+        if self.seen.insert(id.into()) { id } else { "" }
+    }
+
+    pub(super) fn contents(&mut self, list: &str, title: &[Inline], depth: i64) -> Vec<Value> {
+        let is_listed = |line: &&ContentsLine| {
+            line.list == list && line.level <= depth.max((list != "toc").into())
+        };
+        let lines: Vec<_> = self.document.contents.iter().filter(is_listed).collect();
+        if lines.is_empty() {
+            return Vec::new();
+        }
+        let parts = vec![
+            division("", "contents-title", vec![node("Plain", self.inlines(title))]),
+            self.outline(&lines),
+        ];
+        let id = if list == "toc" { self.fresh_id("castex-contents") } else { "" };
+        if id.is_empty() || !self.options.is_html {
+            return vec![division(id, "list-of", parts)];
+        }
+        let name = castex_core::html::escape(&plain(title));
+        let open = html_block(&format!("<nav id=\"{id}\" role=\"doc-toc\" aria-label=\"{name}\">"));
+        [vec![open], parts, vec![html_block("</nav>")]].concat()
+    }
+
+    fn outline(&mut self, mut lines: &[&ContentsLine]) -> Value {
+        let mut items = Vec::new();
+        while let Some((line, rest)) = lines.split_first() {
+            let (inner, later) =
+                rest.split_at(rest.iter().take_while(|next| next.level > line.level).count());
+            let mut title = self.repeated(&line.title);
+            if !line.number.is_empty() {
+                title
+                    .splice(0..0, [span("toc-section-number", words(&line.number)), leaf("Space")]);
+            }
+            let mut item = vec![node("Plain", self.link_to(line.target, title))];
+            item.extend((!inner.is_empty()).then(|| self.outline(inner)));
+            items.push(item);
+            lines = later;
+        }
+        node("BulletList", items)
+    }
+
+    pub(super) fn index(&mut self, title: &[Inline]) -> Vec<Value> {
+        let mut entries: Vec<_> =
+            self.document.index.iter().filter(|entry| !entry.path.is_empty()).collect();
+        if entries.is_empty() {
+            return Vec::new();
+        }
+        entries.sort_by_cached_key(|entry| {
+            (0..entry.path.len()).map(|level| rank(entry, level)).collect::<Vec<_>>()
+        });
+        let initial =
+            |entry: &IndexEntry| rank(entry, 0).1.chars().next().filter(|c| c.is_alphabetic());
+        let groups = entries.chunk_by(|one, other| initial(one) == initial(other));
+        let lists = groups.map(|group| self.index_list(group, 0)).collect();
+        let level = self.level(0).into();
+        let heading =
+            tuple("Header", [level, attributes("", "unnumbered", &[]), self.inlines(title).into()]);
+        // Pandoc would give the id of a division that starts with a heading to a section instead.
+        let parts =
+            vec![node("Plain", Vec::<Value>::new()), heading, division("", "index-entries", lists)];
+        vec![division(self.fresh_id("castex-index"), "", parts)]
+    }
+
+    fn index_list(&mut self, entries: &[&IndexEntry], level: usize) -> Value {
+        let mut items = Vec::new();
+        for alike in entries.chunk_by(|one, other| rank(one, level) == rank(other, level)) {
+            let (own, deeper) =
+                alike.split_at(alike.iter().take_while(|it| it.path.len() == level + 1).count());
+            let mut line = self.repeated(&alike[0].path[level].1);
+            let mut shown = Vec::new();
+            for entry in own {
+                let name = entry.see.as_deref().map_or(entry.section.clone(), plain);
+                if !name.is_empty() && shown.contains(&name) {
+                    continue;
+                }
+                line.extend(words(", "));
+                line.extend(match &entry.see {
+                    Some(see) => self.repeated(see),
+                    None => {
+                        self.link_to(entry.target, words(if name.is_empty() { "→" } else { &name }))
+                    }
+                });
+                shown.push(name);
+            }
+            let mut item = vec![node("Plain", line)];
+            item.extend((!deeper.is_empty()).then(|| self.index_list(deeper, level + 1)));
+            items.push(item);
+        }
+        node("BulletList", items)
+    }
+}
+
+/// As in makeindex: symbols, then numbers, then words.
+fn rank(entry: &IndexEntry, level: usize) -> (u8, String, String) {
+    let (key, shown) = &entry.path[level];
+    let key = sort_key(key);
+    let class = key
+        .chars()
+        .next()
+        .map_or(0, |c| u8::from(c.is_alphanumeric()) + u8::from(c.is_alphabetic()));
+    (class, key, plain(shown))
+}

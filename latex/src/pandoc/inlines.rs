@@ -1,0 +1,182 @@
+//! Running text, references and citations.
+
+use castex_core::html;
+use serde_json::{Value, json};
+
+use super::nodes::{attributes, code, html_inline, leaf, link, node, span, tuple, words};
+use super::{Writer, colours};
+use crate::document::{
+    Citation, CitationForm, Form, Formula, Inline, Label, Mark, Part, Reference, Target,
+};
+use crate::token::Position;
+
+impl<'a> Writer<'a> {
+    pub(super) fn inlines(&mut self, inlines: &[Inline]) -> Vec<Value> {
+        inlines.iter().flat_map(|inline| self.inline(inline)).collect()
+    }
+
+    fn inline(&mut self, inline: &Inline) -> Vec<Value> {
+        match inline {
+            Inline::Text(text) => words(text),
+            Inline::Code(text) => vec![code(text)],
+            Inline::Marked(mark, inner) => self.marked(mark, inner),
+            Inline::Formula(formula) => self.formula(formula),
+            Inline::Reference(reference) => self.reference(reference),
+            Inline::Citation(citation) => self.citation(citation),
+            Inline::LineBreak => vec![leaf(if self.is_repeating { "Space" } else { "LineBreak" })],
+            Inline::Cell { id, is_block: false } if self.is_repeating => self.formula(&Formula {
+                parts: vec![Part::Cell(*id)],
+                display: false,
+                at: Position::default(),
+            }),
+            _ if self.is_repeating => Vec::new(),
+            Inline::Cell { id, .. } => vec![(self.options.placeholder)(*id)],
+            Inline::Anchor(target) => {
+                let anchor = |id: &String| tuple("Span", [attributes(id, "", &[]), json!([])]);
+                self.document.targets[target.0].iter().map(anchor).collect()
+            }
+            Inline::Note(blocks) => vec![node("Note", self.blocks(blocks))],
+            Inline::Image(image) => vec![self.image(image)],
+            Inline::Drawing(drawing) => self.drawing(drawing),
+            Inline::Html(html) => vec![html_inline(html)],
+        }
+    }
+
+    fn marked(&mut self, mark: &Mark, inner: &[Inline]) -> Vec<Value> {
+        let inner = self.inlines(inner);
+        let styled =
+            |pair, inner: Vec<Value>| tuple("Span", [attributes("", "", &[pair]), inner.into()]);
+        vec![match mark {
+            _ if inner.is_empty() => return inner,
+            Mark::Bold => node("Strong", inner),
+            Mark::Italic => node("Emph", inner),
+            Mark::SmallCaps => node("SmallCaps", inner),
+            Mark::Underline => node("Underline", inner),
+            Mark::Strikeout => node("Strikeout", inner),
+            Mark::Superscript => node("Superscript", inner),
+            Mark::Subscript => node("Subscript", inner),
+            Mark::Size(class) | Mark::Class(class) => span(class, inner),
+            Mark::Colour(colour) => styled(("style", &colours::declaration(*colour)), inner),
+            Mark::Language(lang) => styled(("lang", lang), inner),
+            _ if self.is_repeating => return inner,
+            Mark::Link(address) if html::is_safe_url(address) => link(address, inner),
+            Mark::Link(_) => return inner,
+            Mark::NewTab(address) => {
+                let new_tab = attributes("", "", &[("target", "_blank"), ("rel", "noopener")]);
+                tuple("Link", [new_tab, inner.into(), json!([**address, ""])])
+            }
+            Mark::Reference(name, at) => {
+                return match self.label(name, *at) {
+                    Some(label) => self.link_to(label.target, inner),
+                    None => inner,
+                };
+            }
+        }]
+    }
+
+    pub(super) fn address(&self, target: Target) -> String {
+        format!("#{}", self.document.targets[target.0].as_deref().unwrap_or_default())
+    }
+
+    pub(super) fn link_to(&self, target: Target, inlines: Vec<Value>) -> Vec<Value> {
+        if self.is_repeating { inlines } else { vec![link(&self.address(target), inlines)] }
+    }
+
+    pub(super) fn label(&mut self, name: &str, at: Position) -> Option<&'a Label> {
+        let labels = &self.document.labels;
+        if !labels.contains_key(name) {
+            let help = match castex_core::nearest(name, labels.keys().map(String::as_str)) {
+                Some(near) => format!("did you mean {near}?"),
+                None => format!("add \\label{{{name}}} to what it refers to"),
+            };
+            self.warn_once(format!("undefined reference {name}"), &help, at);
+        }
+        labels.get(name)
+    }
+
+    fn reference(&mut self, reference: &Reference) -> Vec<Value> {
+        let Some(label) = self.label(&reference.label, reference.at) else {
+            let unknown = if reference.form == Form::Parenthesised { "(??)" } else { "??" };
+            return vec![span("unconverted", words(unknown))];
+        };
+        let text = reference_text(label, reference.form);
+        let shown = match reference.form {
+            Form::Title if !label.title.is_empty() && !self.is_repeating => {
+                self.repeated(&label.title)
+            }
+            _ if text.contains('$') => {
+                let parts = vec![Part::Latex(format!("\\text{{{text}}}"))];
+                self.formula(&Formula { parts, display: false, at: reference.at })
+            }
+            _ => words(&text),
+        };
+        self.link_to(label.target, shown)
+    }
+
+    fn citation(&mut self, citation: &Citation) -> Vec<Value> {
+        let is_dated = self.document.works.values().any(|work| work.label.is_none());
+        let is_textual = citation.form == CitationForm::Textual
+            || (is_dated && citation.form == CitationForm::Plain);
+        let (open, close, separator) = if is_dated { ("(", ")", "; ") } else { ("[", "]", ", ") };
+        let mut after = self.inlines(&citation.after);
+        if !after.is_empty() {
+            after.splice(0..0, words(", "));
+        }
+        let mut nodes = self.inlines(&citation.before);
+        if !nodes.is_empty() {
+            nodes.push(leaf("Space"));
+        }
+        for (index, key) in citation.keys.iter().enumerate() {
+            nodes.extend(words(if index == 0 { "" } else { separator }));
+            let Some(work) = self.document.works.get(key) else {
+                if !self.document.lacks_database {
+                    self.warn_once(
+                        format!("undefined citation {key}"),
+                        "add it to the bibliography",
+                        citation.at,
+                    );
+                }
+                nodes.push(span("unconverted", words(&format!("{key}?"))));
+                continue;
+            };
+            let (author, year) = (self.repeated(&work.author), self.repeated(&work.year));
+            let mark = work.label.as_ref().map_or(year.clone(), |label| self.repeated(label));
+            let last = if is_textual && index + 1 == citation.keys.len() {
+                std::mem::take(&mut after)
+            } else {
+                Vec::new()
+            };
+            let shown = match citation.form {
+                CitationForm::Author if !author.is_empty() => author,
+                CitationForm::Year if !year.is_empty() => year,
+                _ if is_textual => {
+                    [author, words(&format!(" {open}")), mark, last, words(close)].concat()
+                }
+                _ if is_dated => [author, words(", "), mark].concat(),
+                _ => mark,
+            };
+            nodes.extend(self.link_to(work.target, shown));
+        }
+        let is_bare =
+            is_textual || matches!(citation.form, CitationForm::Author | CitationForm::Year);
+        vec![span(
+            "citation",
+            if is_bare { nodes } else { [words(open), nodes, after, words(close)].concat() },
+        )]
+    }
+}
+
+/// A page has no page numbers, so a reference to one names the section.
+pub fn reference_text(label: &Label, form: Form) -> String {
+    let number = if label.number.is_empty() { "→" } else { &label.number };
+    let number = match form {
+        Form::Page if label.section.is_empty() => return "→".into(),
+        Form::Page => return format!("§{}", label.section),
+        Form::Number | Form::Title => return number.into(),
+        Form::Parenthesised => return format!("({number})"),
+        _ if label.is_equation => format!("({number})"),
+        _ => number.into(),
+    };
+    let noun = if form == Form::Named { label.noun.clone() } else { label.noun.to_lowercase() };
+    if noun.is_empty() { number } else { format!("{noun}\u{a0}{number}") }
+}

@@ -1,0 +1,127 @@
+//! A document as Pandoc's JSON, with references resolved and formulas converted.
+
+mod blocks;
+mod colours;
+mod formulas;
+mod generated;
+mod inlines;
+mod nodes;
+mod pictures;
+
+use std::collections::HashSet;
+
+use castex_core::math::Formulas;
+use castex_core::{CellId, Diagnostic, Diagnostics, Page};
+use serde_json::{Value, json};
+
+use crate::Files;
+use crate::document::{Block, Document, Inline, plain};
+use crate::token::Position;
+use nodes::node;
+
+pub struct Options<'a> {
+    /// Whether the output is HTML, and so takes MathML, SVG and raw HTML.
+    pub is_html: bool,
+    /// Whether formulas are left to Pandoc even so.
+    pub keeps_formulas: bool,
+    /// The LaTeX program that draws what cannot be converted.
+    pub latex_program: &'a str,
+    /// The inline node that stands for a cell.
+    pub placeholder: fn(CellId) -> Value,
+}
+
+struct Writer<'a> {
+    document: &'a Document,
+    page: &'a Page,
+    options: &'a Options<'a>,
+    diagnostics: &'a mut Diagnostics,
+    formulas: Formulas,
+    files: Files,
+    sketches: Vec<pictures::Sketch>,
+    /// The levels of the headings that the document has, in order.
+    levels: Vec<i64>,
+    /// The caption of the figure that is being written.
+    caption: Option<String>,
+    /// Whether text that stands elsewhere too is being repeated, as in the table of contents.
+    is_repeating: bool,
+    /// The warnings given, and the ids of the generated lists.
+    seen: HashSet<String>,
+}
+
+pub fn write(
+    document: &Document,
+    page: &Page,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) -> anyhow::Result<(Value, Files)> {
+    document.remarks.iter().for_each(|remark| diagnostics.push(remark.clone()));
+    let mut levels = Vec::new();
+    heading_levels(&document.blocks, &mut levels);
+    levels.sort_unstable();
+    let mut writer = Writer {
+        document,
+        page,
+        options,
+        diagnostics,
+        formulas: Formulas::new(&[]).map_err(anyhow::Error::msg)?,
+        files: Files::new(),
+        sketches: Vec::new(),
+        levels,
+        caption: None,
+        is_repeating: false,
+        seen: HashSet::new(),
+    };
+    let mut ast = json!({ "pandoc-api-version": null });
+    ast["meta"] = writer.metadata();
+    ast["blocks"] = writer.blocks(&document.blocks).into();
+    writer.draw_sketches(&mut ast);
+    Ok((ast, writer.files))
+}
+
+fn heading_levels(blocks: &[Block], levels: &mut Vec<i64>) {
+    for block in blocks {
+        match block {
+            Block::Heading(heading) if !levels.contains(&heading.level) => {
+                levels.push(heading.level)
+            }
+            Block::Division(_, inner) => heading_levels(inner, levels),
+            _ => {}
+        }
+    }
+}
+
+impl Writer<'_> {
+    fn metadata(&mut self) -> Value {
+        let mut meta = json!({});
+        let mut authors = Vec::new();
+        for (name, inlines) in &self.document.fields {
+            match name.as_str() {
+                "author" => authors.push(node("MetaInlines", self.inlines(inlines))),
+                "pagetitle" => meta[name] = node("MetaString", plain(inlines)),
+                _ => meta[name] = node("MetaInlines", self.inlines(inlines)),
+            }
+        }
+        if !authors.is_empty() {
+            meta["author"] = node("MetaList", authors);
+        }
+        if let Some(lang) = &self.page.settings.lang {
+            meta["lang"] = node("MetaString", lang.as_str());
+        }
+        meta
+    }
+
+    fn warn_once(&mut self, message: String, help: &str, at: Position) {
+        if self.seen.insert(message.clone()) {
+            self.diagnostics
+                .push(Diagnostic::warning(message).at(self.document.origin(at)).help(help));
+        }
+    }
+
+    /// The inlines without their notes, anchors, links and widgets.
+    fn repeated(&mut self, inlines: &[Inline]) -> Vec<Value> {
+        let outer = std::mem::replace(&mut self.is_repeating, true);
+        let nodes = self.inlines(inlines);
+        self.is_repeating = outer;
+        nodes
+    }
+}

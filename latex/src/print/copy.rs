@@ -1,0 +1,274 @@
+//! Copies of the sources in which each castex command is replaced by what it prints.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use castex_core::{Diagnostics, Page, pattern};
+
+use super::results::Results;
+use crate::Files;
+use crate::document::{Document, Effect, Inclusion, Site};
+use crate::token::Position;
+
+/// A file for LaTeX, which remembers where its lines come from.
+#[derive(Default)]
+pub struct Copy {
+    pub text: String,
+    /// For each line, the place of its first character that is not blank.
+    pub lines: Vec<Option<Position>>,
+    preamble_end: usize,
+}
+
+impl Copy {
+    /// Adds text that is at `at`, or that stands for what is at `at`.
+    fn add(&mut self, text: &str, at: Position, is_original: bool) {
+        let mut start = at.start;
+        for line in text.split_inclusive('\n') {
+            if self.text.is_empty() || self.text.ends_with('\n') {
+                self.lines.push(None);
+            }
+            let place = if is_original {
+                Position { start, end: start + line.trim_end().len(), ..at }
+            } else {
+                at
+            };
+            if let Some(known) =
+                self.lines.last_mut().filter(|known| known.is_none_or(|it| it.start == it.end))
+            {
+                *known = Some(place);
+            }
+            self.text += line;
+            start += line.len();
+        }
+    }
+}
+
+enum Edit {
+    Text(String),
+    Insert(String),
+    File { file: usize, own_pages: bool },
+}
+
+pub struct Copies {
+    pub main: Copy,
+    /// The files that a macro includes, which cannot be spliced into the main one.
+    pub others: Vec<(String, Copy)>,
+    pictures: Files,
+    /// The bytes of the author's characters, if the document is in a one-byte encoding.
+    bytes: HashMap<char, u8>,
+}
+
+type Edits = Vec<(Position, Edit)>;
+
+impl Copies {
+    /// Pictures and other files are named in the folder `{stem}-files`.
+    pub fn new(
+        document: &Document,
+        page: &Page,
+        stem: &str,
+        diagnostics: &mut Diagnostics,
+    ) -> anyhow::Result<Copies> {
+        let folder = format!("{stem}-files");
+        let mut results = Results::new(page, &folder, diagnostics);
+        let (mut edits, mut setup) = cell_edits(document, &mut results)?;
+        let bytes = encoding_edits(document, &mut edits);
+        let apart = inclusion_edits(document, &mut edits);
+        let mut names = Vec::new();
+        for inclusion in apart {
+            let source = Path::new(&document.sources[inclusion.file].name);
+            let extension = source.extension().unwrap_or_default().to_string_lossy();
+            if extension != "tex" && edits.iter().all(|(at, _)| at.file != inclusion.file) {
+                continue;
+            }
+            let name = format!("{folder}/{}-{}.{extension}", inclusion.file, super::stem(source));
+            let typed = format!(
+                "{}.{extension}",
+                inclusion.name.trim_end_matches(&format!(".{extension}"))
+            );
+            let relative =
+                source.strip_prefix(&document.folder).unwrap_or(source).to_string_lossy();
+            names.push((name, inclusion.file, [typed, relative.into_owned()]));
+        }
+        let redirect = |(name, _, asked): &(String, usize, [String; 2])| {
+            asked
+                .each_ref()
+                .map(|asked| {
+                    format!("\\csname declare@file@substitution\\endcsname{{{asked}}}{{{name}}}\n")
+                })
+                .concat()
+        };
+        let mut opening: String = names.iter().map(redirect).collect();
+        if document.sources.iter().any(|source| source.text.contains("\\ifhevea")) {
+            opening += "\\expandafter\\newif\\csname ifhevea\\endcsname\n";
+        }
+        setup.insert_str(0, "\\usepackage{graphicx}\\usepackage{castex}\n");
+        let mut main = Copy::default();
+        main.add(&opening, Position::default(), false);
+        match document.layout.begin_document {
+            Some(at) => edits.push((Position { end: at.start, ..at }, Edit::Insert(setup))),
+            None if !document.layout.is_fragment => {}
+            None => {
+                main.add(
+                    &format!("\\documentclass{{article}}\\usepackage{{amsmath,amssymb}}{setup}"),
+                    Position::default(),
+                    false,
+                );
+                main.preamble_end = main.text.len();
+                main.add("\\begin{document}\n", Position::default(), false);
+            }
+        }
+        edits.sort_by_key(|(at, _)| (at.start, at.end));
+        splice(document, 0, &edits, &mut main);
+        if document.layout.is_fragment {
+            main.add("\n\\end{document}\n", Position::default(), false);
+        }
+        let other = |(name, file, _): (String, usize, _)| {
+            let mut copy = Copy::default();
+            splice(document, file, &edits, &mut copy);
+            (name, copy)
+        };
+        Ok(Copies {
+            main,
+            others: names.into_iter().map(other).collect(),
+            pictures: results.pictures,
+            bytes,
+        })
+    }
+
+    pub fn preamble(&self) -> &str {
+        &self.main.text[..self.main.preamble_end]
+    }
+
+    /// In the encoding that the document declares. What castex adds is ASCII.
+    pub fn encoded(&self, text: &str) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(text.len());
+        for c in text.chars() {
+            match self.bytes.get(&c) {
+                Some(byte) => bytes.push(*byte),
+                None => bytes.extend(c.encode_utf8(&mut [0; 4]).bytes()),
+            }
+        }
+        bytes
+    }
+
+    /// All but the main file.
+    pub fn files(&self) -> Files {
+        let others = self.others.iter().map(|(name, copy)| (name.into(), self.encoded(&copy.text)));
+        others.chain(self.pictures.iter().cloned()).collect()
+    }
+}
+
+/// A command that stands in a file and runs once is replaced. Any other finds its result by name,
+/// among those that the second value defines.
+fn cell_edits(document: &Document, results: &mut Results) -> anyhow::Result<(Edits, String)> {
+    let mut runs: Vec<(&Site, Vec<String>)> = Vec::new();
+    let mut indexes = HashMap::new();
+    for run in &document.layout.uses {
+        let printed = match run.effect {
+            Effect::Cell(id) => results.cell(id)?,
+            _ if matches!(run.site, Site::Assembled(_)) => continue,
+            Effect::Styles => "\\usepackage{listings,fancyvrb,castex}".into(),
+            Effect::None => "\\relax{}".into(),
+        };
+        let index = *indexes.entry(&run.site).or_insert(runs.len());
+        if index == runs.len() {
+            runs.push((&run.site, Vec::new()));
+        }
+        runs[index].1.push(printed);
+    }
+    let (mut edits, mut setup) = (Edits::new(), String::new());
+    for (index, (site, printed)) in runs.into_iter().enumerate() {
+        if matches!(site, Site::Wrapped(_)) && !setup.contains("\\castexopenprograms") {
+            setup += "\\castexopenprograms\n";
+        }
+        let key = match site {
+            Site::Written(at) | Site::Wrapped(at) if printed.iter().all(|it| *it == printed[0]) => {
+                edits.push((*at, Edit::Text(printed[0].clone())));
+                continue;
+            }
+            Site::Written(at) | Site::Wrapped(at) => {
+                edits.push((*at, Edit::Text(format!("\\castexrecall{{{index}}}{{}}"))));
+                index.to_string()
+            }
+            Site::Assembled(key) => key.clone(),
+        };
+        setup.extend(printed.iter().map(|printed| format!("\\castexsave{{{key}}}{{{printed}}}\n")));
+    }
+    Ok((edits, setup))
+}
+
+/// Gives the map back to the declared encoding, or declares UTF-8 if no file is in another.
+fn encoding_edits(document: &Document, edits: &mut Edits) -> HashMap<char, u8> {
+    let declaration =
+        pattern!(r"(?m)^[^%\n]*\\(?:usepackage|RequirePackage)\s*\[(\w+)\]\s*\{inputenc\}");
+    let declared = document.sources.iter().enumerate().find_map(|(file, source)| {
+        let option = declaration
+            .captures(&source.text)?
+            .get(1)
+            .filter(|it| !it.as_str().starts_with("utf8"))?;
+        Some(Position { file, start: option.start(), end: option.end() })
+    });
+    let Some(declared) = declared else { return HashMap::new() };
+    let mut bytes = HashMap::new();
+    for source in &document.sources {
+        let raw = std::fs::read(&source.name).unwrap_or_default();
+        if std::str::from_utf8(&raw).is_err() && !raw.contains(&0) {
+            bytes.extend(
+                source
+                    .text
+                    .chars()
+                    .filter(|c| !c.is_ascii())
+                    .zip(raw.into_iter().filter(|it| !it.is_ascii())),
+            );
+        }
+    }
+    if bytes.is_empty() && document.sources.iter().any(|source| !source.text.is_ascii()) {
+        edits.push((declared, Edit::Text("utf8".into())));
+    }
+    bytes
+}
+
+/// Splices in the files that are plainly included, and gives the others.
+fn inclusion_edits<'a>(document: &'a Document, edits: &mut Edits) -> Vec<&'a Inclusion> {
+    let layout = &document.layout;
+    let mut apart: Vec<&Inclusion> = Vec::new();
+    for inclusion in &layout.inclusions {
+        let Inclusion { file, own_pages, .. } = *inclusion;
+        let is_whole = layout.early_ends.iter().all(|end| end.file != file);
+        let is_once = layout.inclusions.iter().filter(|other| other.file == file).count() == 1;
+        match inclusion.written.filter(|_| is_whole && is_once && file != 0) {
+            Some(at) => edits.push((at, Edit::File { file, own_pages })),
+            None if apart.iter().any(|other| other.name == inclusion.name) => {}
+            None => apart.push(inclusion),
+        }
+    }
+    apart
+}
+
+fn splice(document: &Document, file: usize, edits: &Edits, copy: &mut Copy) {
+    let text = &document.sources[file].text;
+    let mut start = 0;
+    for (at, edit) in edits.iter().filter(|(at, _)| at.file == file) {
+        let Some(before) = text.get(start..at.start) else { continue };
+        copy.add(before, Position { file, start, end: at.start }, true);
+        start = at.end;
+        match edit {
+            Edit::Text(replacement) => copy.add(replacement, *at, false),
+            Edit::Insert(setup) => {
+                copy.add(setup, *at, false);
+                copy.preamble_end = copy.text.len();
+            }
+            Edit::File { file, own_pages } => {
+                let edge = if *own_pages { "\\clearpage\n" } else { "%\n" };
+                copy.add(edge, *at, false);
+                splice(document, *file, edits, copy);
+                copy.add(if copy.text.ends_with('\n') { "" } else { "\n" }, *at, false);
+                // The rest of the line must not become an empty line, which would end a paragraph.
+                let is_alone =
+                    text[start..].lines().next().is_none_or(|rest| rest.trim().is_empty());
+                copy.add(if is_alone { edge.trim_end() } else { edge }, *at, false);
+            }
+        }
+    }
+    copy.add(&text[start..], Position { file, start, end: text.len() }, true);
+}

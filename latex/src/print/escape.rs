@@ -1,0 +1,74 @@
+//! Any text as ASCII LaTeX that prints it, whatever the document's fonts, language and encoding.
+
+use unicode_normalization::UnicodeNormalization;
+
+const MATHS: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda \
+    μmu µmu νnu ξxi πpi ρrho σsigma τtau υupsilon φvarphi ϕphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta \
+    ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega ≤leq ≥geq ≠neq ≈approx ≡equiv ∞infty √surd ×times ÷div \
+    ±pm ·cdot →to ←leftarrow ⇒Rightarrow ↦mapsto ∈in ∪cup ∩cap ∂partial ∫smallint ∑Sigma ∅emptyset «ll »gg";
+const WORDS: &str = "œoe ŒOE æae ÆAE ßss øo ØO łl ŁL …dots €texteuro °textdegree ²texttwosuperior \
+    ³textthreesuperior §S £pounds –textendash —textemdash ‘textquoteleft ’textquoteright \
+    “textquotedblleft ”textquotedblright ¡textexclamdown ¿textquestiondown";
+
+fn command(table: &'static str, c: char) -> Option<&'static str> {
+    table.split_whitespace().find_map(|entry| entry.strip_prefix(c))
+}
+
+/// A character outside ASCII, for text and for formulas alike.
+fn foreign(c: char) -> String {
+    let accent = |mark| {
+        "`'^~=u.\"rHvc".chars().zip("\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30a}\u{30b}\u{30c}\u{327}".chars()).find(|it| it.1 == mark)
+    };
+    match c.nfd().collect::<Vec<_>>()[..] {
+        _ if let Some(name) = command(MATHS, c) => format!("\\ensuremath{{\\{name}}}"),
+        _ if let Some(name) = command(WORDS, c) => format!("\\mbox{{\\{name}}}"),
+        [base, mark]
+            if base.is_ascii_alphabetic()
+                && let Some((accent, _)) = accent(mark) =>
+        {
+            format!("\\mbox{{\\{accent}{{{base}}}}}")
+        }
+        ['−'] => "-".into(),
+        _ if c.is_whitespace() => "~".into(),
+        _ => format!("\\castexchar{{{:04X}}}", u32::from(c)),
+    }
+}
+
+pub fn formula(latex: &str) -> String {
+    latex.chars().map(|c| if c.is_ascii() { c.into() } else { foreign(c) }).collect()
+}
+
+/// One line in a typewriter font. It may break after a blank or an operator, and failing that anywhere.
+pub fn code(line: &str) -> String {
+    let mut latex = String::new();
+    let mut unbroken = 0;
+    let mut characters = line.chars().peekable();
+    while let Some(c) = characters.next() {
+        latex += &match c {
+            ' ' => "~".into(),
+            '\t' => "~~~~".into(),
+            '\'' => "\\textquotesingle{}".into(),
+            '`' => "\\textasciigrave{}".into(),
+            // These are markup, or shorthands of some language.
+            '\\' | '{' | '}' | '^' | '_' | '~' | '<' | '>' | '|' | '"' | '$' | '&' | '#' | '%'
+            | ':' | ';' | '!' | '?' => {
+                format!("{{\\char{}}}", u32::from(c))
+            }
+            '-' | ',' if characters.peek() == Some(&c) => format!("{c}\\kern0pt "),
+            _ if c.is_control() => String::new(),
+            _ if c.is_ascii() => c.into(),
+            _ => foreign(c),
+        };
+        unbroken += 1;
+        if " ,;+=".contains(c) || unbroken > 24 {
+            // TeX's input lines have a limited length.
+            latex += if latex.len() - latex.rfind('\n').unwrap_or(0) > 200 {
+                "\\allowbreak\n"
+            } else {
+                "\\allowbreak "
+            };
+            unbroken = if unbroken > 24 && !" ,;+=".contains(c) { 20 } else { 0 };
+        }
+    }
+    latex
+}

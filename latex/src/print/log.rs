@@ -1,0 +1,130 @@
+//! Reads LaTeX's log, and moves what it reports to the author's files.
+
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
+
+use castex_core::{Diagnostic, Origin, Source, pattern};
+
+use super::copy::{Copies, Copy};
+use crate::document::Document;
+
+/// One mistake often makes many more.
+const MAX_ERRORS: usize = 8;
+
+fn place_in(copy: &Copy, line: usize, document: &Document) -> Option<Origin> {
+    Some(document.origin((*copy.lines.get(line.checked_sub(1)?)?)?))
+}
+
+/// The place of `line` of `file`, if that is one of the author's files or a copy of one.
+fn place(
+    file: &str,
+    line: usize,
+    job: &str,
+    copies: &Copies,
+    document: &Document,
+) -> Option<Origin> {
+    if let Some((_, copy)) = copies.others.iter().find(|(name, _)| file.ends_with(name)) {
+        return place_in(copy, line, document);
+    }
+    if Path::new(file).is_absolute() {
+        return file
+            .ends_with(&format!("{job}.tex"))
+            .then(|| place_in(&copies.main, line, document))?;
+    }
+    let source = Source::read(&document.folder.join(file.trim_start_matches("./"))).ok()?;
+    let start = source.text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
+    Some(source.at(start..start))
+}
+
+pub fn problems(
+    log: &str,
+    job: &str,
+    copies: &Copies,
+    document: &Document,
+    succeeded: bool,
+) -> Vec<Diagnostic> {
+    let mut seen = HashSet::new();
+    if succeeded {
+        let undefined = pattern!(
+            r"Warning: (Reference|Citation) [`'](.*)' on page \S+ undefined on input line (\d+)"
+        );
+        let warning = |found: regex::Captures| {
+            let origin = place_in(&copies.main, found[3].parse().unwrap_or(0), document);
+            let message = format!("undefined {} {}", found[1].to_lowercase(), &found[2]);
+            Diagnostic::warning(message)
+                .at(origin.filter(|origin| origin.text().contains(&found[2])))
+        };
+        return undefined
+            .captures_iter(log)
+            .filter(|found| {
+                !(document.lacks_database && &found[1] == "Citation")
+                    && seen.insert(found[2].to_string())
+            })
+            .map(warning)
+            .collect();
+    }
+    let mut errors: Vec<Diagnostic> = Vec::new();
+    for found in pattern!(r"(?m)^(?:(\S.*?\.\w+):(\d+):|!) +(.+)$").captures_iter(log) {
+        let origin = found
+            .get(1)
+            .and_then(|file| place(file.as_str(), found[2].parse().ok()?, job, copies, document));
+        let message = found[3].trim_start_matches("LaTeX Error: ").trim_end_matches('.');
+        let is_last_word = message.starts_with("Emergency stop") || message.starts_with("==>");
+        if let Some(earlier) = errors.last_mut().filter(|_| is_last_word) {
+            earlier.origin = earlier
+                .origin
+                .take()
+                .or_else(|| missing_file(&earlier.message, document))
+                .or(origin);
+        } else if seen
+            .insert(format!("{:?}", origin.as_ref().map(|it| (&it.source.name, it.line()))))
+        {
+            errors.push(error(message, &log[found.get_match().end()..]).at(origin));
+        }
+    }
+    if errors.is_empty() {
+        let tail: Vec<_> = log.lines().rev().take(5).collect();
+        errors.push(
+            Diagnostic::error("LaTeX failed")
+                .help(tail.into_iter().rev().collect::<Vec<_>>().join("\n")),
+        );
+    }
+    errors.truncate(MAX_ERRORS);
+    errors
+}
+
+/// LaTeX notices a missing package only on the line after the one that asks for it.
+fn missing_file(message: &str, document: &Document) -> Option<Origin> {
+    request_for(&pattern!(r"File `(.*?)(?:\.\w+)?' not found").captures(message)?[1], document)
+}
+
+/// The first place where a file's name is an argument.
+pub fn request_for(name: &str, document: &Document) -> Option<Origin> {
+    let name = regex::escape(name);
+    let request = regex::Regex::new(&format!(r"(?m)^[^%\n]*[{{, ]({name})[}},.\s]")).ok()?;
+    document
+        .sources
+        .iter()
+        .find_map(|source| Some(source.at(request.captures(&source.text)?.get(1)?.range())))
+}
+
+/// `context` is the log after the message.
+fn error(message: &str, context: &str) -> Diagnostic {
+    let first = context.lines().find(|line| !line.is_empty()).unwrap_or_default();
+    match pattern!(r"(\\[a-zA-Z@]+|\\.) *$")
+        .captures(first)
+        .filter(|_| message == "Undefined control sequence")
+    {
+        Some(command) => Diagnostic::error(format!("LaTeX: {message} {}", &command[1]))
+            .help("check its spelling, or load the package that defines it"),
+        None => Diagnostic::error(format!("LaTeX: {message}")),
+    }
+}
+
+/// The page, from 1, of each drawing that LaTeX set without an error.
+pub fn drawn_pages(log: &str) -> HashMap<usize, usize> {
+    let drawings =
+        pattern!(r"(?s)castex draws (\d+)\.(.*?)castex drew page (\d+)\.").captures_iter(log);
+    let sound = drawings.filter(|found| !pattern!(r"(?m)^(!|\S.*:\d+:) ").is_match(&found[2]));
+    sound.filter_map(|found| Some((found[1].parse().ok()?, found[3].parse().ok()?))).collect()
+}

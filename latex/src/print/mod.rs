@@ -1,0 +1,106 @@
+//! The author's own source with the results in it, and LaTeX run on that.
+
+mod copy;
+mod escape;
+mod log;
+mod results;
+mod run;
+mod wide;
+
+use std::path::{Component, Path};
+
+use castex_core::{Diagnostic, Diagnostics, Page};
+
+use crate::document::Document;
+use crate::{Files, STYLES, programs};
+use copy::Copies;
+use run::Workshop;
+
+fn stem(path: &Path) -> String {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    stem.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-' && c != '_', "-")
+}
+
+/// Whether a path stays within the folder from which it starts.
+pub fn is_inside(path: &Path) -> bool {
+    path.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir))
+}
+
+pub fn tex(
+    document: &Document,
+    page: &Page,
+    name: &Path,
+    diagnostics: &mut Diagnostics,
+) -> anyhow::Result<Files> {
+    let copies = Copies::new(document, page, &stem(name), diagnostics)?;
+    let mut files = vec![(STYLES[0].0.into(), STYLES[0].1.into())];
+    for path in &document.layout.companions {
+        if is_inside(path) {
+            files.push((path.clone(), std::fs::read(document.folder.join(path))?));
+        } else {
+            let warning =
+                format!("{} is outside the document's folder, and is not copied", path.display());
+            diagnostics.push(Diagnostic::warning(warning).help("send it along with the output"));
+        }
+    }
+    files.extend(copies.files());
+    files.push((name.into(), copies.encoded(&copies.main.text)));
+    Ok(files)
+}
+
+pub fn pdf(
+    document: &Document,
+    page: &Page,
+    program: &str,
+    diagnostics: &mut Diagnostics,
+) -> anyhow::Result<Option<Vec<u8>>> {
+    let job = stem(Path::new(&document.sources[0].name));
+    let copies = Copies::new(document, page, &job, diagnostics)?;
+    let workshop = Workshop::new(document, &copies, &copies.main.text, job, program)?;
+    let (succeeded, log) = workshop.typeset(diagnostics)?;
+    let problems = log::problems(&log, &workshop.job, &copies, document, succeeded);
+    problems.into_iter().for_each(|problem| diagnostics.push(problem));
+    if !succeeded {
+        return Ok(None);
+    }
+    let pdf = std::fs::read(workshop.file("pdf"));
+    pdf.map(Some).map_err(|_| {
+        anyhow::anyhow!(
+            "{program} made no PDF: the document has no pages, or the program makes DVI"
+        )
+    })
+}
+
+/// A picture in `format` of each piece of LaTeX that compiles under the document's preamble. Each
+/// comes with the number of late definitions that it needs.
+pub fn draw(
+    document: &Document,
+    page: &Page,
+    pieces: &[(&str, usize)],
+    program: &str,
+    format: &str,
+) -> anyhow::Result<Vec<Option<Vec<u8>>>> {
+    let copies = Copies::new(document, page, "drawings", &mut Diagnostics::default())?;
+    let mut text = copies.preamble().to_string() + "\\begin{document}\n";
+    let mut defined = 0;
+    for (index, (latex, definitions)) in pieces.iter().enumerate() {
+        for definition in
+            document.layout.late_definitions.get(defined..*definitions).unwrap_or_default()
+        {
+            text += &format!("{}\n", document.text(*definition));
+        }
+        defined = defined.max(*definitions);
+        text += &format!("\\begin{{castexdrawing}}{{{index}}}{latex}%\n\\end{{castexdrawing}}\n");
+    }
+    let workshop = Workshop::new(
+        document,
+        &copies,
+        &(text + "\\end{document}\n"),
+        "drawings".into(),
+        program,
+    )?;
+    let pages = log::drawn_pages(&workshop.pass()?.1);
+    let picture =
+        |index| programs::convert_page(&workshop.file("pdf"), *pages.get(&index)?, format).ok();
+    Ok((0..pieces.len()).map(picture).collect())
+}

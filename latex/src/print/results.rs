@@ -1,0 +1,86 @@
+//! What a cell prints, in the commands of `castex.sty`.
+
+use castex_core::{CellId, Diagnostic, Diagnostics, Kind, Page};
+
+use super::{escape, wide};
+use crate::Files;
+
+pub struct Results<'a> {
+    page: &'a Page,
+    folder: &'a str,
+    diagnostics: &'a mut Diagnostics,
+    pub pictures: Files,
+}
+
+impl<'a> Results<'a> {
+    pub fn new(page: &'a Page, folder: &'a str, diagnostics: &'a mut Diagnostics) -> Self {
+        Results { page, folder, diagnostics, pictures: Files::new() }
+    }
+
+    pub fn cell(&mut self, id: CellId) -> anyhow::Result<String> {
+        let shown = self.page.shown(id);
+        let picture = if shown.has_picture { self.picture(id)? } else { String::new() };
+        let formula =
+            shown.latex.map(|latex| short_lines(&escape::formula(&wide::breakable(latex))));
+        if self.page.cell(id).kind == Kind::Value {
+            let words = |command: &str, text: &str| {
+                format!("\\{command}{{{}}}", escape::code(&text.replace('\n', " ")))
+            };
+            let failure = shown
+                .error
+                .map(|error| words("castexword", &format!("{}: {error}", self.page.code(id))));
+            let value = failure
+                .or(formula.map(|it| format!("\\castexvalue{{{it}}}")))
+                .or(shown.text.map(|it| words("castexword", it)));
+            return Ok(value.unwrap_or("\\relax{}".into()) + &picture);
+        }
+        let lines = |command: &str, text: Option<&str>| -> String {
+            text.unwrap_or_default()
+                .lines()
+                .map(|line| format!("\\{command}{{{}}}%\n", escape::code(line)))
+                .collect()
+        };
+        let parts = [
+            lines(
+                "castexcode",
+                shown.code.as_deref().map(|code| code.trim_matches('\n').trim_end()),
+            ),
+            lines("castextext", shown.log),
+            formula.map(|formula| format!("\\castexmath{{{formula}}}%\n")).unwrap_or_default(),
+            lines("castextext", shown.text),
+            lines("castexerror", shown.error),
+            picture,
+        ];
+        let parts = parts.concat();
+        Ok(if parts.is_empty() {
+            "\\relax{}".into()
+        } else {
+            format!("\\castexcell{{%\n{parts}}}")
+        })
+    }
+
+    fn picture(&mut self, id: CellId) -> anyhow::Result<String> {
+        let Some(figure) = self.page.figure(id)? else { return Ok(String::new()) };
+        for note in &figure.notes {
+            self.diagnostics.push(Diagnostic::warning(note).at(self.page.origin(id).cloned()));
+        }
+        let name = format!("{}/plot-{}.pdf", self.folder, self.pictures.len() + 1);
+        self.pictures.push((name.clone().into(), figure.pdf()?));
+        Ok(format!("\\castexpicture{{{:.2}in}}{{{name}}}", figure.width))
+    }
+}
+
+/// TeX's input lines have a limited length, and in a formula a new line means nothing.
+fn short_lines(latex: &str) -> String {
+    let mut result = String::new();
+    let mut length = 0;
+    for piece in latex.split_inclusive(['+', ',', ' ']) {
+        length += piece.len();
+        result += piece;
+        if length > 200 {
+            result += "%\n";
+            length = 0;
+        }
+    }
+    result
+}

@@ -1,0 +1,210 @@
+//! Runs LaTeX, BibTeX and makeindex until the document stops changing.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::Context;
+use castex_core::{Diagnostic, Diagnostics, files};
+use tempfile::TempDir;
+
+use super::copy::Copies;
+use crate::document::Document;
+use crate::{STYLES, programs};
+
+const MAX_PASSES: usize = 6;
+/// These packages only add symbols, so a document that uses none of those looks the same without them.
+const SYMBOL_PACKAGES: [&str; 6] = ["stmaryrd", "dsfont", "bbm", "bbold", "fontawesome", "yhmath"];
+
+/// A temporary folder for all that LaTeX writes. LaTeX runs in the author's folder, so that relative
+/// names keep their meaning, but it looks here first.
+pub struct Workshop<'a> {
+    scratch: TempDir,
+    document: &'a Document,
+    pub job: String,
+    program: &'a str,
+}
+
+impl<'a> Workshop<'a> {
+    pub fn new(
+        document: &'a Document,
+        copies: &Copies,
+        main: &str,
+        job: String,
+        program: &'a str,
+    ) -> anyhow::Result<Self> {
+        let workshop = Workshop { scratch: programs::scratch()?, document, job, program };
+        let write = |name: &Path, content: &[u8]| {
+            files::write(&workshop.scratch.path().join(name), content)
+        };
+        STYLES.iter().try_for_each(|(name, text)| write(name.as_ref(), text.as_bytes()))?;
+        write("hevea.sty".as_ref(), b"\\RequirePackage{castex}\n")?;
+        copies.files().iter().try_for_each(|(name, content)| write(name, content))?;
+        std::fs::write(workshop.file("tex"), copies.encoded(main))?;
+        // These hide whatever earlier runs left in the author's folder.
+        for extension in ["aux", "toc", "lof", "lot", "out", "ind", "nav"] {
+            std::fs::write(workshop.file(extension), "")?;
+        }
+        for inclusion in document.layout.inclusions.iter().filter(|it| it.own_pages) {
+            if let Some(name) = workshop.inside(Path::new(&format!("{}.aux", inclusion.name))) {
+                files::write(&name, b"")?;
+            }
+        }
+        workshop.convert_postscript();
+        Ok(workshop)
+    }
+
+    pub fn file(&self, extension: &str) -> PathBuf {
+        self.scratch.path().join(format!("{}.{extension}", self.job))
+    }
+
+    fn inside(&self, name: &Path) -> Option<PathBuf> {
+        super::is_inside(name).then(|| self.scratch.path().join(name))
+    }
+
+    /// Does what the package epstopdf would do with shell escape. If it fails, LaTeX says so.
+    fn convert_postscript(&self) {
+        let figures = self.document.layout.companions.iter();
+        for figure in figures.filter(|path| path.extension().is_some_and(|it| it == "eps")) {
+            let name = format!("{}-eps-converted-to.pdf", figure.with_extension("").display());
+            if let Some(pdf) =
+                self.inside(name.as_ref()).filter(|pdf| files::write(pdf, b"").is_ok())
+            {
+                _ = programs::distil(&self.document.folder.join(figure), &pdf);
+            }
+        }
+    }
+
+    fn command(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(&self.document.folder).env("TEXMFOUTPUT", self.scratch.path());
+        for variable in ["TEXINPUTS", "BIBINPUTS"] {
+            command.env(variable, programs::search_path(variable, &[self.scratch.path()]));
+        }
+        // Unbroken lines in the log.
+        command.env("max_print_line", "10000");
+        command
+    }
+
+    /// Whether LaTeX found no error, and its log.
+    pub fn pass(&self) -> anyhow::Result<(bool, String)> {
+        let mut latex = self.command(self.program);
+        latex.args(["-interaction=nonstopmode", "-file-line-error", "-no-shell-escape"]);
+        latex
+            .arg(format!("-output-directory={}", self.scratch.path().display()))
+            .arg(self.file("tex"));
+        let help = "a PDF needs LaTeX: install TeX Live, or name another program with --pdf-engine";
+        let succeeded = programs::run(&mut latex).context(help)?;
+        Ok((succeeded, self.read("log")))
+    }
+
+    fn read(&self, extension: &str) -> String {
+        String::from_utf8_lossy(&std::fs::read(self.file(extension)).unwrap_or_default())
+            .into_owned()
+    }
+
+    /// All that one pass hands to the next.
+    fn state(&self) -> Vec<Vec<u8>> {
+        let paths = std::fs::read_dir(self.scratch.path())
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| entry.path());
+        let is_state = |path: &PathBuf| {
+            path.extension().is_some_and(|it| {
+                !["log", "pdf", "tex", "sty", "ilg", "blg"].iter().any(|other| it == *other)
+            })
+        };
+        let mut paths: Vec<_> = paths.filter(is_state).collect();
+        paths.sort();
+        paths.iter().map(|path| std::fs::read(path).unwrap_or_default()).collect()
+    }
+
+    /// Makes an empty package in place of a missing font of symbols that LaTeX stopped at.
+    fn do_without(&self, log: &str, diagnostics: &mut Diagnostics) -> bool {
+        let is_missing = |name: &&str| log.contains(&format!("File `{name}.sty' not found"));
+        let Some(name) = SYMBOL_PACKAGES.into_iter().find(is_missing) else { return false };
+        let file = self.scratch.path().join(format!("{name}.sty"));
+        let warning =
+            Diagnostic::warning(format!("the package {name} is not installed, and is left out"));
+        let origin = super::log::request_for(name, self.document);
+        diagnostics.push(warning.at(origin).help("install it if the document uses its symbols"));
+        !file.exists() && std::fs::write(file, "\\DeclareOption*{}\\ProcessOptions\n").is_ok()
+    }
+
+    pub fn typeset(&self, diagnostics: &mut Diagnostics) -> anyhow::Result<(bool, String)> {
+        let mut before = Vec::new();
+        let mut number = 0;
+        loop {
+            let (succeeded, log) = self.pass()?;
+            if !succeeded && self.do_without(&log, diagnostics) {
+                continue;
+            }
+            number += 1;
+            if succeeded && number == 1 {
+                self.make_bibliography(diagnostics);
+            }
+            if succeeded {
+                self.make_indexes().context("cannot make the index")?;
+            }
+            let after = self.state();
+            let is_plain = number == 1 && !self.needs_second_pass(&log);
+            if !succeeded
+                || is_plain
+                || number == MAX_PASSES
+                || (after == before && !log.contains("Rerun to"))
+            {
+                return Ok((succeeded, log));
+            }
+            before = after;
+        }
+    }
+
+    fn needs_second_pass(&self, log: &str) -> bool {
+        let has_lists = ["toc", "lof", "lot", "out", "ind", "nav", "bbl"]
+            .iter()
+            .any(|it| !self.read(it).is_empty());
+        has_lists
+            || log.contains("Rerun")
+            || log.contains("undefined references")
+            || self.read("aux").contains("pgfsyspdfmark")
+    }
+
+    fn make_bibliography(&self, diagnostics: &mut Diagnostics) {
+        let program = match self.file("bcf").exists() {
+            true => "biber",
+            false if self.read("aux").contains("\\bibdata") => "bibtex",
+            false => return,
+        };
+        let mut command = self.command(program);
+        if program == "biber" {
+            command.arg("--output-directory").arg(self.scratch.path());
+        }
+        let ran = programs::run(command.arg(self.scratch.path().join(&self.job)));
+        if self.read("bbl").contains("\\bibitem") || self.read("bbl").contains("\\entry") {
+            return;
+        }
+        // An empty bibliography is an error to LaTeX, and would hide a `.bbl` of the author's.
+        _ = std::fs::remove_file(self.file("bbl"));
+        let own = Path::new(&self.document.sources[0].name).with_extension("bbl");
+        if std::fs::copy(own, self.file("bbl")).is_err() {
+            let log = self.read("blg");
+            let complaint =
+                log.lines().find(|line| line.starts_with("I ") || line.contains("ERROR"));
+            let reason = ran
+                .err()
+                .map_or(complaint.unwrap_or("it is empty").into(), |error| format!("{error:#}"));
+            diagnostics
+                .push(Diagnostic::warning(format!("{program} made no bibliography: {reason}")));
+        }
+    }
+
+    fn make_indexes(&self) -> anyhow::Result<()> {
+        for entry in std::fs::read_dir(self.scratch.path())? {
+            let path = entry?.path();
+            if path.extension().is_some_and(|it| it == "idx") && path.metadata()?.len() > 0 {
+                programs::run(self.command("makeindex").arg(path))?;
+            }
+        }
+        Ok(())
+    }
+}
