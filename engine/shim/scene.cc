@@ -29,10 +29,6 @@ bool is_field(const gen &list) {
   return list.subtype == _GROUP__VECT && items.size() >= FIELD_ARROWS && std::all_of(items.begin(), items.end(), is_arrow);
 }
 
-bool is_chart(const vecteur &items) {
-  return items.size() > PLOT_OBJECTS || (!items.empty() && is_axes_setting(items.front()));
-}
-
 // `animation(n, ...)` shows each frame n times, and its frames may come in one list.
 vecteur frames_of(const gen &arguments) {
   vecteur frames = gen2vecteur(arguments);
@@ -77,7 +73,7 @@ bool SceneBuilder::take_into(gen &value, Shapes &into) {
 bool SceneBuilder::take_list(gen &list, Shapes &into) {
   const vecteur &items = *list._VECTptr;
   const Drawing::Group outer = drawing.group;
-  drawing.group = {is_field(list), outer.chart || is_chart(items)};
+  drawing.group = {is_field(list), outer.crowd || items.size() > PLOT_OBJECTS};
   vecteur rest;
   bool found = false;
   for (size_t i = 0; i < items.size();) {

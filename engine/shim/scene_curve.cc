@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "scene_sampler.h"
+#include "scene_setting.h"
 
 namespace castex::scene {
 
@@ -80,8 +82,19 @@ std::vector<Stretch> stretches_of(const std::vector<Piece> &pieces, const Mappin
   return stretches;
 }
 
+// On a logarithmic axis, even steps would leave the first decades with none.
+void sample_by_decades(const Mapping &graph, const Stretch &stretch, Shape &shape) {
+  const Mapping stretched = [&](const Point &at) { return Point{at[0], graph({std::exp(at[0]), 0, 0})[1], 0}; };
+  const size_t first = shape.parts.size();
+  sample_curve(stretched, {std::log(stretch.from), std::log(stretch.to), stretch.steps}, shape);
+  for (size_t part = first; part < shape.parts.size(); ++part) {
+    for (size_t i = 0; i < shape.parts[part].size(); i += 2) shape.parts[part][i] = std::exp(shape.parts[part][i]);
+  }
+}
+
 // Replaces Giac's samples by closer ones, if the expression allows it.
-bool resample(const std::vector<Piece> &pieces, const context *context, Shape &shape) {
+bool resample(const std::vector<Piece> &pieces, const Drawing &drawing, Shape &shape) {
+  const context *context = drawing.context;
   const auto by_size = [](const Piece &a, const Piece &b) { return a.points.size() < b.points.size(); };
   const Piece &longest = *std::max_element(pieces.begin(), pieces.end(), by_size);
   size_t samples = 0;
@@ -93,7 +106,10 @@ bool resample(const std::vector<Piece> &pieces, const context *context, Shape &s
   if (curve && graph) curve = real_graph(curve);
   if (!curve || !agrees(curve, longest, graph, context)) return false;
   shape.parts.clear();
-  for (const Stretch &stretch : stretches_of(pieces, curve, step)) sample_curve(curve, stretch, shape);
+  for (const Stretch &stretch : stretches_of(pieces, curve, step)) {
+    if (graph && has_log_x(drawing) && stretch.from > 0) sample_by_decades(curve, stretch, shape);
+    else sample_curve(curve, stretch, shape);
+  }
   return true;
 }
 
@@ -112,6 +128,26 @@ void break_at_poles(Shape &shape) {
   }
 }
 
+// Puts a point on an arc over each chord, bulging as the line bends at its ends. Corners stay sharp.
+std::vector<Complex> with_midpoints(const std::vector<Complex> &points) {
+  constexpr double CORNER = 1.0;
+  const size_t count = points.size();
+  const bool closed = count > 3 && points.front() == points.back();
+  const auto curvature = [&](size_t i) {
+    if (!closed && (i == 0 || i == count - 1)) return 0.0;
+    const Complex in = points[i] - points[i == 0 ? count - 2 : i - 1], out = points[i == count - 1 ? 1 : i + 1] - points[i];
+    const double turn = std::arg(out / in);
+    return std::abs(turn) < CORNER ? 2 * turn / (std::abs(in) + std::abs(out)) : 0;
+  };
+  std::vector<Complex> finer{points.front()};
+  for (size_t i = 1; i < count; ++i) {
+    const Complex chord = points[i] - points[i - 1];
+    const double bulge = (curvature(i - 1) + curvature(i)) * std::abs(chord) / 16;
+    finer.insert(finer.end(), {points[i - 1] + chord * Complex(0.5, -bulge), points[i]});
+  }
+  return finer;
+}
+
 bool draw_pieces(const std::vector<Piece> &pieces, Drawing &drawing, Shapes &shapes) {
   const Piece &first = pieces.front();
   Shape shape("curve", style_of(first.object, drawing));
@@ -119,7 +155,7 @@ bool draw_pieces(const std::vector<Piece> &pieces, Drawing &drawing, Shapes &sha
   for (const Piece &piece : pieces) add_line(piece.points, drawing.context, shape);
   if (shape.parts.empty()) return false;
   if (first.function && runs_rightwards(shape)) shape.kind = "graph";
-  if (!resample(pieces, drawing.context, shape) && shape.kind == "graph") break_at_poles(shape);
+  if (!resample(pieces, drawing, shape) && shape.kind == "graph") break_at_poles(shape);
   add_shape(shapes, std::move(shape));
   return true;
 }
@@ -140,6 +176,17 @@ size_t draw_curve_pieces(const vecteur &items, size_t first, Drawing &drawing, S
     pieces.push_back(*piece);
   }
   return !pieces.empty() && draw_pieces(pieces, drawing, shapes) ? pieces.size() : 0;
+}
+
+void round_corners(Shape &shape) {
+  for (const Numbers &line : std::exchange(shape.parts, {})) {
+    std::vector<Complex> points;
+    for (size_t i = 0; i < line.size(); i += 2) {
+      if (points.empty() || points.back() != Complex(line[i], line[i + 1])) points.emplace_back(line[i], line[i + 1]);
+    }
+    shape.start_part();
+    for (const Complex &point : with_midpoints(with_midpoints(points))) shape.add({point.real(), point.imag(), 0});
+  }
 }
 
 bool runs_rightwards(const Shape &shape) {

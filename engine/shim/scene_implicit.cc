@@ -10,7 +10,7 @@
 namespace castex::scene {
 namespace {
 
-constexpr int STEPS = 24;
+constexpr int STEPS = 20;
 
 using Node = std::array<int, 3>;
 

@@ -5,6 +5,7 @@
 
 #include "scene_canvas.h"
 #include "scene_curve.h"
+#include "scene_setting.h"
 #include "scene_space.h"
 
 namespace castex::scene {
@@ -14,8 +15,8 @@ using namespace giac;
 namespace {
 
 constexpr int POINT_INVISIBLE = 4, POINT_DOT = 7;
-// An open polyline with this many points is a sampled curve rather than a construction.
-constexpr size_t CURVE_POINTS = 12;
+// A polyline with this many points shows data or a sampled curve rather than a construction.
+constexpr size_t GRAPH_POINTS = 4, CURVE_POINTS = 16;
 
 unsigned bits_of(const gen &attributes) {
   if (attributes.type == _INT_) return attributes.val;
@@ -56,13 +57,21 @@ bool is_round(double x) {
   return multiple(0.5) || multiple(M_PI / 4);
 }
 
+bool has_floats(const Object &object) {
+  const auto is_float = [](const gen &point) {
+    const bool listed = point.type == _VECT && !point._VECTptr->empty();
+    return (listed ? point._VECTptr->back() : point.type == _CPLX ? *point._CPLXptr : point).type == _DOUBLE_;
+  };
+  return std::all_of(object.figure._VECTptr->begin(), object.figure._VECTptr->end(), is_float);
+}
+
 // `plot` gives a bare segment for a linear function. Its ends are floats at round abscissas.
 bool is_linear_graph(const Object &object, const Numbers &line) {
-  const auto is_float = [](const gen &end) { return (end.type == _CPLX ? *end._CPLXptr : end).type == _DOUBLE_; };
-  const vecteur &ends = *object.figure._VECTptr;
-  return line.size() == 4 && object.name.type != _IDNT && std::all_of(ends.begin(), ends.end(), is_float) &&
-         line[0] < line[2] && is_round(line[0]) && is_round(line[2]);
+  return line.size() == 4 && has_floats(object) && line[0] < line[2] && is_round(line[0]) && is_round(line[2]);
 }
+
+// A contour line is named after its level.
+bool is_contour(const Object &object) { return object.name.type == _INT_ || object.name.type == _DOUBLE_; }
 
 const char *kind_of_line(const Object &object, const Shape &shape, const Drawing &drawing) {
   const size_t count = object.figure._VECTptr->size();
@@ -73,8 +82,11 @@ const char *kind_of_line(const Object &object, const Shape &shape, const Drawing
   if (count == 2 && subtype == _HALFLINE__VECT) return "ray";
   if (style.fill) return "path";
   if ((style.marker || style.size) && !style.dash && !style.width && !shape.space) return "points";
-  if (count >= CURVE_POINTS && subtype != _LINE__VECT) return !shape.space && runs_rightwards(shape) ? "graph" : "curve";
-  return !shape.space && !drawing.group.chart && is_linear_graph(object, shape.parts.front()) ? "graph" : "path";
+  if (subtype == _LINE__VECT) return "path";
+  if (!shape.space && count >= GRAPH_POINTS && runs_rightwards(shape)) return "graph";
+  if (is_contour(object) || (count >= CURVE_POINTS && has_floats(object))) return "curve";
+  const bool plotted = !shape.space && !drawing.group.crowd && !is_chart(drawing);
+  return plotted && is_linear_graph(object, shape.parts.front()) ? "graph" : "path";
 }
 
 bool draw_line(const Object &object, Drawing &drawing, Shapes &shapes) {
@@ -84,7 +96,10 @@ bool draw_line(const Object &object, Drawing &drawing, Shapes &shapes) {
   if (!add_line(points, drawing.context, shape)) return false;
   const size_t placed = shape.parts.front().size() / (shape.space ? 3 : 2);
   if (points.size() < CURVE_POINTS && placed < points.size()) return false;
-  shape.kind = points.size() == 1 ? "points" : kind_of_line(object, shape, drawing);
+  const bool collapsed = points.size() == 2 && point_of(points[0], drawing.context) == point_of(points[1], drawing.context);
+  if (points.size() == 1 || (collapsed && object.figure.subtype == _LINE__VECT)) shape.kind = "points";
+  else shape.kind = kind_of_line(object, shape, drawing);
+  if (is_contour(object) && !shape.space && !shape.style.fill) round_corners(shape);
   if (shape.kind == "graph" || shape.kind == "curve") shape.statement = drawing.statement;
   add_shape(shapes, std::move(shape));
   return true;

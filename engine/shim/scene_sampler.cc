@@ -7,10 +7,11 @@ namespace castex::scene {
 namespace {
 
 // Lengths are shares of the curve's usual extent, so this is about a tenth of a pixel.
-constexpr double TOLERANCE = 3e-4;
-// Down to this depth both halves of a step are refined. Below it only the worse one is, in search
-// of a break, so that sin(1/x) takes bounded time.
-constexpr int FULL_DEPTH = 4, LAST_DEPTH = 32;
+constexpr double TOLERANCE = 4e-4;
+// A step that is still not straight after so many halvings holds a break.
+constexpr int LAST_DEPTH = 32;
+// Bounds on the samples, for sin(1/x) and its like. A pole takes about a thousand.
+constexpr int STEP_BUDGET = 4000, CURVE_BUDGET = 100000, LEAST_BUDGET = 8;
 // Keeps samples off round numbers, where (1-cos(x))/x^2 and its like give NaN or noise.
 constexpr double OFFSET = 0.0137;
 // A point this many extents away is out of sight.
@@ -35,7 +36,11 @@ class Sampler {
   void run() {
     shape.start_part();
     if (samples.front().defined()) add(samples.front());
-    for (size_t i = 1; i < samples.size(); ++i) join(samples[i - 1], samples[i], 0);
+    for (size_t i = 1; i < samples.size(); ++i) {
+      limit = spent + (spent < CURVE_BUDGET ? STEP_BUDGET : LEAST_BUDGET);
+      join(samples[i - 1], samples[i], 0);
+    }
+    if (shape.poles) shape.usual = usual;
   }
 
  private:
@@ -44,6 +49,8 @@ class Sampler {
   Shape &shape;
   std::vector<Sample> samples;
   Point centre{}, extent{1, 1, 1};
+  Numbers usual = Numbers(6);
+  int spent = 0, limit = 0;
 
   Sample sample(double t) const { return {t, curve({t, 0, 0})}; }
   Sample middle(const Sample &a, const Sample &b) const { return sample((a.t + b.t) / 2); }
@@ -55,24 +62,20 @@ class Sampler {
     }
     if (values.empty()) return;
     std::sort(values.begin(), values.end());
-    const size_t tail = values.size() / 20;
-    const double usual = values[values.size() - 1 - tail] - values[tail];
+    const size_t tail = values.size() / 10;
+    const double low = usual[2 * axis] = values[tail], high = usual[2 * axis + 1] = values[values.size() - 1 - tail];
     centre[axis] = values[values.size() / 2];
     // The floor keeps rounding errors in a constant from looking like jumps.
-    extent[axis] = std::max({usual > 0 ? usual : values.back() - values.front(), 1e-9 * std::abs(centre[axis]), 1e-100});
+    extent[axis] = std::max({high > low ? high - low : values.back() - values.front(), 1e-9 * std::abs(centre[axis]), 1e-100});
   }
 
   double gap(const Point &a, const Point &b) const {
     return std::hypot((a[0] - b[0]) / extent[0], (a[1] - b[1]) / extent[1], (a[2] - b[2]) / extent[2]);
   }
 
-  double bend(const Sample &a, const Sample &m, const Sample &b) const {
-    return m.defined() ? gap(m.at, between(a.at, b.at)) : INFINITY;
-  }
-
   double tolerance(const Sample &a, const Sample &b) const {
     const double away = std::min(gap(a.at, centre), gap(b.at, centre));
-    return away > FAR ? away / 10 : TOLERANCE * (1 + away);
+    return away > FAR ? away / 200 : TOLERANCE * (1 + away);
   }
 
   void add(const Sample &s) { shape.add(s.at); }
@@ -114,18 +117,16 @@ class Sampler {
   void join(const Sample &a, const Sample &b, int depth) {
     if (!a.defined() || !b.defined()) return cross_edge(a, b);
     const Sample m = middle(a, b);
-    const double error = bend(a, m, b);
-    if (error < tolerance(a, b)) return add(b);
+    const double error = m.defined() ? gap(m.at, between(a.at, b.at)) : INFINITY;
+    if (++spent > limit || error < tolerance(a, b)) return add(b);
     if (depth >= LAST_DEPTH) {
       check_end(a, -step);
       check_end(b, step);
       if (error > 10 * TOLERANCE) shape.start_part();
       return add(b);
     }
-    const bool both = depth < FULL_DEPTH || !m.defined();
-    const bool first = both || bend(a, middle(a, m), m) > bend(m, middle(m, b), b);
-    first ? join(a, m, depth + 1) : add(m);
-    both || !first ? join(m, b, depth + 1) : add(b);
+    join(a, m, depth + 1);
+    join(m, b, depth + 1);
   }
 };
 

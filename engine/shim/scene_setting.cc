@@ -43,6 +43,11 @@ bool set_number(const std::string &name, const gen &value, Drawing &drawing) {
   return number.has_value();
 }
 
+double number_of(const char *name, const Drawing &drawing) {
+  const auto setting = drawing.settings.find(name);
+  return setting == drawing.settings.end() ? 0 : std::strtod(setting->second.c_str(), nullptr);
+}
+
 // False if the value does not suit the option.
 bool set_option(int option, const gen &value, Drawing &drawing) {
   const auto among = [&](int first) { return option >= first && option < first + 3; };
@@ -78,9 +83,8 @@ bool read_setting(const gen &value, Drawing &drawing) {
   return true;
 }
 
-bool is_axes_setting(const gen &value) {
-  const vecteur *sides = sides_of(value);
-  return sides && is_option(sides->front()) && sides->front().val == _AXES;
-}
+bool has_log_x(const Drawing &drawing) { return number_of("xLog", drawing) != 0; }
+
+bool is_chart(const Drawing &drawing) { return number_of("axes", drawing) > 1; }
 
 }  // namespace castex::scene

@@ -95,6 +95,7 @@ std::string json_shape(const Shape &shape) {
   }
   if (!style.label.empty()) field("label", json_string(style.label));
   if (!shape.arrow.empty()) field("arrow", json_string(shape.arrow));
+  if (!shape.usual.empty()) field("usual", json_numbers(shape.usual));
   if (!shape.holes.empty()) field("holes", json_numbers(shape.holes));
   if (!shape.phases.empty()) field("phases", json_numbers(shape.phases));
   if (!shape.frames.empty()) field("frames", json_list(shape.frames, json_shapes));
@@ -149,8 +150,8 @@ void add_shape(Shapes &shapes, Shape shape) {
 }
 
 std::string json_number(double number) {
-  // The bound leaves the renderer room to subtract and square without overflow.
-  constexpr double LARGEST = 1e150;
+  // The bound leaves the renderer room to add and subtract without overflow.
+  constexpr double LARGEST = 1e300;
   char text[32];
   std::snprintf(text, sizeof text, "%.12g", std::isnan(number) ? 0 : std::clamp(number, -LARGEST, LARGEST) + 0.0);
   return text;

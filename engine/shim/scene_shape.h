@@ -38,7 +38,7 @@ struct Shape {
   bool space = false, poles = false, heights = false;
   int statement = 0;
   std::string arrow;
-  Numbers holes, phases;
+  Numbers usual, holes, phases;
   std::vector<Shapes> frames;
 
   void start_part() { parts.emplace_back(); }
@@ -61,7 +61,7 @@ struct Drawing {
   std::vector<Pixel> pixels;
   int statement = 0;
   struct Group {
-    bool field = false, chart = false;
+    bool field = false, crowd = false;
   } group;
 
   void skip(Skip reason, const giac::gen &what);

@@ -47,9 +47,11 @@ void widen(Point &low, Point &high, const Point &point) {
 // Giac's faces show where in the author's box the surface is. This samples that part more finely.
 bool draw_implicit(const vecteur &arguments, const vecteur &header, Shape shape, Drawing &drawing, Shapes &shapes) {
   const vecteur &faces = *header[4]._VECTptr;
-  const Numeric level = arguments.size() > 1 ? compile(arguments[1], gen2vecteur(header[1]), drawing.context) : nullptr;
+  // The equation is left in the private variables with which Giac sampled it.
+  const vecteur variables = makevecteur(identificateur(" xloc"), identificateur(" yloc"), identificateur(" zloc"));
+  const Numeric level = arguments.size() > 1 ? compile(arguments[1], variables, drawing.context) : nullptr;
   const auto from = point_of(header[2], drawing.context), to = point_of(header[3], drawing.context);
-  if (level && from && to && faces.size() < FINE_FACES && gen2vecteur(header[1]).size() == 3) {
+  if (level && from && to && faces.size() < FINE_FACES) {
     Point low = *to, high = *from;
     for (const gen &face : faces) {
       for (const gen &corner : gen2vecteur(face)) widen(low, high, point_of(corner, drawing.context).value_or(*from));

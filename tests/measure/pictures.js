@@ -33,7 +33,8 @@ async function outcomeOf(code) {
 
 /** What keeps an outcome from being a whole picture, if anything. */
 function faultOf(outcome, file) {
-  if (!file || outcome.text?.includes("pnt(")) return "an object is shown as text";
+  // A function such as `homothety(A, 2)` rightly shows the point in its definition.
+  if (!file || /^(?!.*->).*pnt\(/s.test(outcome.text)) return "an object is shown as text";
   if (outcome.scene.skipped.length > 0) return file.notes[0];
   if (/NaN|Infinity/.test(file.svg.replace(/<title>.*<\/title>/, ""))) return "not a number";
   const drawn = [...file.svg.matchAll(/data-shape="([^"]*)"/g)].map((match) => match[1]);

@@ -70,7 +70,11 @@ function turningValues(line: Point[], axis: Axis): number[] {
 /** The range that shows a curve with poles: its usual values, and the peaks not far from them. */
 function rangeAroundPoles(shape: Shape, lines: Point[][], axis: Axis): Range {
   const even = shape.kind === "graph" ? evenlySpread(lines) : lines;
-  const usual = usualRange(even.flat().map((point) => point[axis]));
+  const [low, high] = shape.usual?.slice(2 * axis) ?? [];
+  const usual: Range =
+    low !== undefined && high !== undefined
+      ? [low, high]
+      : usualRange(even.flat().map((point) => point[axis]));
   const spread = extent(usual);
   if (!(spread > 0)) return EVERYWHERE;
   if (!shape.poles && !even.some((line) => leaps(line, axis, usual))) return EVERYWHERE;
@@ -99,8 +103,9 @@ function heightRange(shape: Shape, points: Point[]): Range {
   const steepest = linesOf(shape)
     .flatMap((row) => row.map((point, i) => Math.abs(point[2] - (row[i - 1] ?? point)[2])))
     .reduce((a, b) => Math.max(a, b), 0);
-  const whole = extent(boxOf(points)[2]);
-  const pole = whole > 8 * spread && (steepest > 0.6 * whole || whole > 1e8 * spread);
+  const whole = Math.max(...boxOf(points)[2].map((z) => Math.abs(z - middle(usual))));
+  const pole = whole > 8 * spread && steepest > 0.6 * whole;
+  // A narrow bell is steep too, but lies flat around its peak.
   const vanishes = spread < 1e-3 * Math.min(1, whole);
   return pole && !vanishes ? [usual[0] - 1.5 * spread, usual[1] + 1.5 * spread] : EVERYWHERE;
 }
@@ -195,7 +200,8 @@ function withEndless(bounds: Box, shapes: Shape[]): Box {
   if (size > 0) return unionOf(bounds, boxOf(points));
   const few = endless.length <= 4 ? endless.filter(({ shape }) => !shape.space) : [];
   const meetings = few.flatMap((a, i) => few.slice(i + 1).flatMap((b) => meeting(a.ends, b.ends)));
-  const core = boxOf([centre, ...points, ...meetings]);
+  const anchors = endless.flatMap(({ shape, ends }) => (shape.kind === "plane" ? [ends[0]] : []));
+  const core = boxOf([centre, ...points, ...meetings, ...anchors]);
   const margin = Math.max(2, ...AXES.map((axis) => extent(core[axis]) / 3));
   return perAxis((axis) => [core[axis][0] - margin, core[axis][1] + margin]);
 }

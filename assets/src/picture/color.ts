@@ -16,7 +16,7 @@ export const PAPER = 7;
 export const AUTOMATIC = 56;
 
 const ORANGE = 0xdb42;
-const VIOLET = 0x8afa;
+export const VIOLET = 0x8afa;
 /** The colours for curves and surfaces that have none. */
 export const SERIES = [BLUE, 1, 2, 5, ORANGE, 6, VIOLET, 3];
 

@@ -70,8 +70,9 @@ export function fileSvg(picture: Picture, mathFont: boolean, frame = 0): string 
 
 export function pictureFile(scene: Scene, options: PictureOptions): PictureFile {
   const picture = pictureOf(scene, options, PAPER_PIXELS_PER_INCH);
+  if (isBlank(picture)) picture.size = { width: 1, height: 1 };
   return {
-    svg: fileSvg(picture, true),
+    svg: isBlank(picture) ? svgOf("", picture.size, {}) : fileSvg(picture, true),
     alt: picture.alt,
     notes: notesOf(picture),
     width: picture.size.width / PAPER_PIXELS_PER_INCH,

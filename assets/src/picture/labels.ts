@@ -1,6 +1,6 @@
 // Puts each label where it covers least, and keeps it inside the picture.
 
-import { INK, linePaint } from "./color.ts";
+import { INK, linePaint, PAPER } from "./color.ts";
 import { between, clamp, type Point, screenDistance } from "./geometry.ts";
 import type { Shape } from "./scene.ts";
 import { haloed, type Sheet, type Size, text, textWidth, withGreek } from "./svg.ts";
@@ -22,13 +22,12 @@ export interface Rectangle extends Size {
 
 type Direction = [x: number, y: number];
 
-export const QUADRANTS: Direction[] = [
+/** The four quadrants, then the four sides. */
+const DIRECTIONS: Direction[] = [
   [1, -1],
   [-1, -1],
   [-1, 1],
   [1, 1],
-];
-const SIDES: Direction[] = [
   [0, -1],
   [1, 0],
   [0, 1],
@@ -98,7 +97,9 @@ export function strokeLabel(shape: Shape, pieces: Point[][]): Label {
   const central = shape.kind === "path" || shape.kind === "arrow" || shape.arrow;
   const shares = central ? [0.5, 0.42, 0.58] : [0.85, 0.7, 0.93, 0.55, 0.3, 0.15];
   const anchors = pieces.slice(-3).flatMap((piece) => anchorsAlong(piece, shares));
-  return { shape, anchors, gap: 4 };
+  // A contour line has its level written across it, as on a map.
+  const level = !central && shape.kind !== "arc" && /^-?[\d.]+$/.test(shape.label ?? "");
+  return { shape, anchors, gap: level ? 0 : 4 };
 }
 
 /** A label without a quadrant may go wherever there is room. */
@@ -107,8 +108,8 @@ function isFree(shape: Shape): boolean {
 }
 
 function candidatesOf({ shape, anchors, gap }: Label, size: Size, crowded: boolean) {
-  const wanted = QUADRANTS[shape.quadrant ?? 0] as Direction;
-  const others = [...QUADRANTS, ...SIDES].filter((direction) => direction !== wanted);
+  const wanted = DIRECTIONS[shape.quadrant ?? 0] as Direction;
+  const others = DIRECTIONS.filter((direction) => direction !== wanted);
   const directions: Direction[] = gap === 0 ? [[0, 0]] : [wanted, ...others];
   return anchors.slice(0, crowded ? 2 : undefined).flatMap(([x, y], rank) =>
     directions.map(([dx, dy], turn) => {
@@ -152,13 +153,14 @@ export function drawLabels(labels: Label[], sheet: Sheet, clutter: Clutter): str
     labels.filter((label) => (label.anchors.length === 1) === fixed),
   );
   const drawn = fixedFirst.map((label) => {
-    const usual = crowded ? 11 : LABEL_SIZE;
+    const usual = crowded || (label.gap === 0 && !label.shape.fill) ? 11 : LABEL_SIZE;
     const [content, size] = fitted(withGreek(label.shape.label ?? ""), usual, sheet.width - 4);
     const box = { width: textWidth(content, size), height: size * 0.85 };
     const best = bestPlace(label, box, sheet, clutter, crowded);
     if (!best || (crowded && best.cost > 4 * TEXT_COST)) return "";
     clutter.addText(best.place);
-    const color = label.shape.fill ? INK : label.shape.color;
+    const color =
+      label.shape.fill || (label.gap === 0 && label.shape.color > PAPER) ? INK : label.shape.color;
     const at: Point = [best.place.left + box.width / 2, best.place.top + size * 0.78, 0];
     return text(content, at, sheet, { "font-size": size, fill: linePaint(color, sheet.medium) });
   });

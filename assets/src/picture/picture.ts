@@ -60,7 +60,7 @@ export function pictureOf(source: Scene, options: PictureOptions, perInch: numbe
   let view = fitView(scene);
   if (!view.camera) {
     const rough = sizeOf(scene, view, options, perInch);
-    view = withModestScale(scene, withRoomForText(scene, view, rough), rough);
+    view = withRoomForText(scene, withModestScale(scene, view, rough), rough);
   }
   return {
     scene: compacted(scene, view.box),

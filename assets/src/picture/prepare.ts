@@ -1,11 +1,22 @@
 // Settles what Giac leaves open: colours, which names to show, and logarithmic axes.
 
-import { AUTOMATIC, BLUE, INK, SERIES } from "./color.ts";
-import { AXIS_NAMES, arcOutline, between, endsOf, linesOf, type Point } from "./geometry.ts";
+import { AUTOMATIC, BLUE, INK, SERIES, VIOLET } from "./color.ts";
+import {
+  AXIS_NAMES,
+  arcOutline,
+  between,
+  boxOf,
+  endsOf,
+  isFullTurn,
+  linesOf,
+  middle,
+  type Point,
+} from "./geometry.ts";
 import { mapShapes, type Scene, type Settings, type Shape, shapesAt } from "./scene.ts";
 
 const MOST_LABELS = 400;
 const BELOW_LEFT = 2;
+const ABOVE = 4;
 
 const isCurve = (shape: Shape): boolean => shape.kind === "graph" || shape.kind === "curve";
 
@@ -13,18 +24,22 @@ const isCurve = (shape: Shape): boolean => shape.kind === "graph" || shape.kind 
 function withColors(shapes: Shape[], taken: Set<number>): Shape[] {
   const plain = shapes.filter((shape) => isCurve(shape) && shape.color === AUTOMATIC);
   const statements = [...new Set(plain.map((shape) => shape.statement))];
-  const counted = shapes.some((shape) => shape.color === AUTOMATIC + 1);
+  const colors = new Set(shapes.map((shape) => shape.color));
+  let end = AUTOMATIC + 1;
+  while (colors.has(end) && end < 256) end++;
+  const counted = end > AUTOMATIC + 1;
   const free = taken.has(BLUE) ? [INK, ...SERIES] : SERIES;
   const series = [...free.filter((color) => color === INK || !taken.has(color)), ...SERIES];
   const distinct = !counted && statements.length <= 6;
   return shapes.map((shape) => {
     const rank = shape.color - AUTOMATIC;
-    if (rank < 0 || rank >= SERIES.length) return shape;
+    if (rank < 0 || shape.color >= end) return shape;
     // Giac gives a new point this quadrant together with the automatic colour.
     const quadrant = shape.kind === "points" && shape.quadrant === BELOW_LEFT ? 0 : shape.quadrant;
-    if (rank === 0 && !isCurve(shape)) return { ...shape, color: INK, quadrant };
+    if (rank === 0 && !isCurve(shape) && !(counted && shape.fill))
+      return { ...shape, color: INK, quadrant };
     const index = rank || (distinct ? statements.indexOf(shape.statement) : 0);
-    return { ...shape, color: series[index] ?? INK };
+    return { ...shape, color: series[index % series.length] ?? INK };
   });
 }
 
@@ -43,6 +58,21 @@ function withNames(shapes: Shape[], settings: Settings): Shape[] {
     const hidden = settings.names === 0 && shape.kind !== "text" && shape.kind !== "caption";
     return repeated || hidden || shown++ >= MOST_LABELS ? { ...shape, label: undefined } : shape;
   });
+}
+
+/** Giac starts a pie chart with black, and writes a bar's name by its right edge. */
+function withChartLooks(shape: Shape, { axes, canvas }: Settings): Shape[] {
+  if (!shape.fill || canvas) return [shape];
+  if (axes === 0 && shape.kind === "arc" && shape.color === INK && !shape.parts.some(isFullTurn)) {
+    return [{ ...shape, color: VIOLET }];
+  }
+  if (axes !== 2 || !shape.label) return [shape];
+  const [across, up] = boxOf(linesOf(shape).flat());
+  const parts = [[middle(across), up[1]]];
+  return [
+    { ...shape, label: undefined },
+    { kind: "text", color: INK, label: shape.label, quadrant: ABOVE, parts },
+  ];
 }
 
 /** What is straight or round bends on a logarithmic axis, so it needs more points. */
@@ -76,7 +106,7 @@ function onLogAxes(shape: Shape, settings: Settings): Shape {
       else if (kind !== "points" && !shape.fill) parts.push([]);
     }
   }
-  return { ...shape, kind, parts: parts.filter((part) => part.length > 0) };
+  return { ...shape, kind, usual: undefined, parts: parts.filter((part) => part.length > 0) };
 }
 
 /** Two points of an upright or level line that a logarithmic axis can show. */
@@ -103,7 +133,8 @@ export function prepared(scene: Scene): Scene {
   const settings = log ? withLogRanges(scene.settings) : scene.settings;
   const taken = new Set(all.filter((shape) => !shape.fill).map((shape) => shape.color));
   const shapes = mapShapes(scene.shapes, (list) => {
-    const settled = withNames(withColors(list, taken), settings);
+    const colored = withColors(list, taken).flatMap((shape) => withChartLooks(shape, settings));
+    const settled = withNames(colored, settings);
     return log ? settled.map((shape) => onLogAxes(shape, settings)) : settled;
   });
   return { ...scene, settings, shapes };

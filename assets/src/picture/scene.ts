@@ -51,12 +51,14 @@ export interface Shape {
   /** From 0 to 7 for points. For `text`, the height in the scene's units. */
   size?: number;
   label?: string;
-  /** Where the label goes: 0 is above right, and the others follow anticlockwise. */
+  /** Where the label goes: 0 is above right, 1 to 3 follow anticlockwise, and 4 is above. */
   quadrant?: number;
   /** Which of the cell's statements made this curve. */
   statement?: number;
   /** The curve runs off to infinity. */
   poles?: boolean;
+  /** With `poles`: the low and high end, on each axis, of where most of the curve lies. */
+  usual?: number[];
   arrow?: "middle" | "end";
   /** The surface is the graph of a function of x and y. */
   heights?: boolean;

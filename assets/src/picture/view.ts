@@ -70,13 +70,15 @@ function wantsEqualUnits(scene: Scene, shapes: Shape[], content: Box, axes: Axis
   if (ortho !== undefined) return ortho !== 0;
   if (xLog || yLog || style > 1) return false;
   const extents = axes.map((axis) => extent(content[axis])).filter((size) => size > 0);
-  const ratio = Math.max(...extents) / Math.min(...extents);
+  const ratio = extents.length > 1 ? Math.max(...extents) / Math.min(...extents) : 1;
   const has = (test: (shape: Shape) => unknown) => shapes.some(test);
   const graphs = has((shape) => isGraph(shape) || shape.heights);
   if (has((shape) => shape.kind === "arc" || shape.kind === "sphere")) return !graphs || ratio < 12;
   if (has((shape) => shape.kind === "field")) return ratio < 1.8;
   if (graphs) return false;
-  const data = shapes.every((shape) => shape.kind === "points" && !shape.label);
+  const isData = (shape: Shape) =>
+    shape.kind === "points" && !shape.label && linesOf(shape).flat().length > 2;
+  const data = has(isData) && shapes.every((shape) => isData(shape) || shape.kind === "line");
   return ratio < (data ? 1.5 : has((shape) => shape.kind === "curve") ? 5 : 10);
 }
 
@@ -88,20 +90,19 @@ function opened(range: Range, others: number): Range {
 }
 
 /** An axis through the origin is worth a little more room. */
-function towardsOrigin(range: Range): Range {
-  const gap = Math.max(range[0], -range[1]);
-  return gap < 0.3 * extent(range) ? union(range, [0, 0]) : range;
+function towardsOrigin(range: Range, reach: number): Range {
+  return Math.max(range[0], -range[1]) < reach ? union(range, [0, 0]) : range;
 }
 
 function spansTurns(range: Range): boolean {
-  const onQuarter = (x: number) => isMultiple(x, Math.PI / 2, 1e-4 * extent(range));
-  return extent(range) > 1.5 && extent(range) < 70 && range.every(onQuarter);
+  const onQuarter = (x: number) => isMultiple(x, Math.PI / 2, 0.004 * extent(range));
+  const whole = range.every((x) => isMultiple(x, 1, 1e-3));
+  return !whole && extent(range) > 1.5 && extent(range) < 70 && range.every(onQuarter);
 }
 
 /** Graphs, fields and density plots end where their range does. Other shapes need a margin. */
 function marginOf(shapes: Shape[], content: Box, axis: Axis): number {
   if (shapes.some((shape) => shape.space)) return shapes.some((shape) => shape.heights) ? 0 : 0.04;
-  if (shapes.every((shape) => shape.kind === "pixels")) return 0;
   const graphs = shapes.filter(isGraph);
   if (axis !== 0 || graphs.length === 0) return 0.06;
   return extent(boundsOf(graphs)[0]) > 0.999 * extent(content[0]) ? 0 : 0.06;
@@ -142,15 +143,23 @@ export function fitView(scene: Scene): View {
   const bounds = boundsOf(shapes, chosenRange(scene, 0));
   const content = perAxis((axis) => chosenRange(scene, axis) ?? bounds[axis]);
   const equal = wantsEqualUnits(scene, shapes, content, axes);
-  const largest = Math.max(...axes.map((axis) => extent(content[axis])));
-  const crossed = !space && (scene.settings.axes ?? 1) === 1;
+  const sizes = axes.map((axis) => extent(content[axis]));
+  const crossed = (scene.settings.axes ?? 1) === 1;
+  // A lone point is shown with the origin, to say where it is.
+  const lone = Math.max(...sizes) === 0 && crossed;
+  const largest = lone
+    ? Math.max(1, ...axes.map((axis) => Math.abs(content[axis][0])))
+    : Math.max(...sizes);
   const box = perAxis((axis): Range => {
     if (chosenRange(scene, axis)) return content[axis];
     if (!axes.includes(axis)) return [-1, 1];
-    const flat = equal || extent(content[axis]) < 1e-13 * largest;
+    const flat = equal || lone || extent(content[axis]) < 1e-13 * Math.min(largest, 1e3);
     const open = opened(content[axis], flat ? largest : 0);
-    const range = crossed && !scene.settings[`${AXIS_NAMES[axis]}Log`] ? towardsOrigin(open) : open;
-    return widened(range, marginOf(shapes, content, axis) * (equal ? largest || 1 : extent(range)));
+    const reach = lone ? Infinity : space ? 0 : equal ? 0.6 * largest : 0.3 * extent(open);
+    const range =
+      crossed && !scene.settings[`${AXIS_NAMES[axis]}Log`] ? towardsOrigin(open, reach) : open;
+    const margin = axis === 1 && scene.settings.axes === 4 ? 0.25 : marginOf(shapes, content, axis);
+    return widened(range, margin * (equal ? largest || 1 : extent(range)));
   });
   const pi = !space && !equal && spansTurns(content[0]);
   return { box, content, equal, pi, camera: space ? cameraFor(shapes, box, equal) : undefined };

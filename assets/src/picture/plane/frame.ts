@@ -1,6 +1,6 @@
 // Where the view lies on the sheet.
 
-import { type Box, clamp, extent, middle, type Point, widened } from "../geometry.ts";
+import { type Box, clamp, extent, type Point, widened } from "../geometry.ts";
 import { type Range, type Scene, shapesAt } from "../scene.ts";
 import { type Size, screenBox, textWidth } from "../svg.ts";
 import { type Tick, ticksOf } from "../ticks.ts";
@@ -8,6 +8,7 @@ import { chosenRange, type View } from "../view.ts";
 
 export const TICK_SIZE = 12;
 export const TITLE_HEIGHT = 24;
+const MOST_CANVAS_ZOOM = 3.5;
 
 export interface Frame {
   /** The plotting area, in pixels. */
@@ -85,7 +86,7 @@ export function fromScreen({ area, box }: Frame, [x, y]: Point): Point {
 
 /** The height that suits a picture of this width. */
 export function naturalHeight(scene: Scene, view: View, width: number): number {
-  if (!view.equal) return 0.68 * width;
+  if (!view.equal) return (scene.settings.axes === 4 ? 0.45 : 0.68) * width;
   const [left, top, right, bottom] = marginsOf(scene, view, { width, height: 0.7 * width });
   const height = ((width - left - right) * extent(view.box[1])) / extent(view.box[0]);
   return clamp(height + top + bottom, 0.4 * width, 0.8 * width);
@@ -103,8 +104,8 @@ export function withRoomForText(scene: Scene, view: View, size: Size): View {
       const [x = 0, y = 0] = parts[0] ?? [];
       const usual = Math.min(textWidth(label, 14) + 6, size.width / 3);
       const width = height ? textWidth(label, height) : usual * pixel(0);
-      box[0] = reaching(box[0], x + (quadrant % 3 ? -width : width));
-      box[1] = reaching(box[1], y + (height ?? 18 * pixel(1)) * (quadrant < 2 ? 1 : -1));
+      box[0] = reaching(box[0], x + (quadrant === 4 ? 0 : quadrant % 3 ? -width : width));
+      box[1] = reaching(box[1], y + (height ?? 18 * pixel(1)) * (quadrant % 4 < 2 ? 1 : -1));
     }
     roomy = {
       ...view,
@@ -119,14 +120,14 @@ const reaching = (range: Range, to: number): Range => [
   Math.max(range[1], to),
 ];
 
-/** A turtle's small drawing is not blown up to fill the sheet. */
+/** A small drawing by the turtle, or a single pixel, is not blown up to fill the sheet. */
 export function withModestScale(scene: Scene, view: View, size: Size): View {
-  if (!scene.settings.canvas || scene.shapes.some((shape) => shape.kind === "pixels")) return view;
+  if (!scene.settings.canvas) return view;
+  const image = scene.shapes.some((shape) => shape.kind === "pixels");
   const least = (axis: 0 | 1, pixels: number): Range => {
-    const half = Math.max(extent(view.box[axis]) + 16, pixels / 3.5) / 2;
-    return (
-      chosenRange(scene, axis) ?? widened([middle(view.box[axis]), middle(view.box[axis])], half)
-    );
+    const range = widened(view.content[axis], image ? 0 : 8 + 0.03 * extent(view.content[axis]));
+    const missing = Math.max(0, pixels / MOST_CANVAS_ZOOM - extent(range));
+    return chosenRange(scene, axis) ?? widened(range, missing / 2);
   };
   return { ...view, box: [least(0, size.width), least(1, 0.4 * size.width), view.box[2]] };
 }

@@ -10,12 +10,9 @@ import {
   clamp,
   contains,
   endsOf,
-  extent,
   isFullTurn,
   linesOf,
   mean,
-  middle,
-  minus,
   type Point,
   plus,
   pointsOf,
@@ -37,6 +34,7 @@ import {
   type Sheet,
   text,
 } from "../svg.ts";
+import { fieldLines } from "./field.ts";
 
 /** What the shapes of one picture share while they are drawn. */
 export interface Pen {
@@ -167,23 +165,8 @@ function drawArrows(shape: Shape, pen: Pen): string {
   return arrows(shape, onScreen(shape, pen), pen, strokeOf(shape, pen.sheet), Infinity);
 }
 
-/** Giac's arrows run into each other. These fit their cells, and a slope field has even dashes. */
 function drawField(shape: Shape, pen: Pen): string {
-  const vectors = onScreen(shape, pen).map((line) => {
-    const [from, to] = endsOf(line);
-    return { from, step: minus(to, from), size: screenDistance(from, to) };
-  });
-  const [xs, ys] = boxOf(vectors.map(({ from }) => from));
-  const count = (axis: 0 | 1) => new Set(vectors.map(({ from }) => round(from[axis]))).size;
-  const cell = Math.sqrt((extent(xs) / (count(0) - 1)) * (extent(ys) / (count(1) - 1))) || 20;
-  const run = boxOf(vectors.map(({ step }) => step))[0];
-  const slopes = run[0] > 0 && extent(run) < 0.02 * middle(run);
-  const sizes = vectors.map(({ size }) => size).sort((a, b) => a - b);
-  const long = sizes[Math.floor(sizes.length * 0.9)] || 1;
-  const lines = vectors.map(({ from, step, size }) => {
-    const reach = (0.42 * Math.min(cell, 60)) / (slopes ? size * 1.2 : Math.max(size, long));
-    return [plus(from, step, -reach), plus(from, step, reach)];
-  });
+  const { lines, slopes } = fieldLines(onScreen(shape, pen));
   const stroke = { ...strokeOf(shape, pen.sheet), "stroke-width": 1 + (shape.width ?? 0) / 2 };
   const drawn = slopes
     ? path(linesData(visiblePieces(shape, lines, pen)), stroke)
@@ -232,7 +215,7 @@ function drawArc(shape: Shape, arc: number[], pen: Pen): string {
 function drawPoints(shape: Shape, pen: Pen): string {
   const all = onScreen(shape, pen).flat();
   const places = all.filter((point) => contains(pen.area, point));
-  const radius = shape.kind === "text" ? 1 : markerRadius(shape, all.length);
+  const radius = shape.kind === "text" ? 2.5 : markerRadius(shape, all.length);
   if (shape.label) pen.labels.push({ shape, anchors: places.slice(-1), gap: radius + 3 });
   if (shape.kind === "text") return "";
   for (const place of pen.clutter ? places : []) pen.clutter?.addLine([place]);

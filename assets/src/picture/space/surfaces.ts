@@ -48,9 +48,11 @@ function gridFacets(grid: Grid, coat: Coat, box: Box, shape: Shape): Facet[] {
       return gridCorner(grid, i, j, at, color);
     }),
   );
-  // A cell that reaches past both the floor and the ceiling spans a pole.
+  // A cell that leaves the box at one end from well within its other half spans a pole.
+  const reaches = (cell: Corner[], share: number) =>
+    cell.some(({ at }) => at[2] / (share * box[2][1]) > 1);
   const spansPole = (cell: Corner[]) =>
-    cell.some(({ at }) => at[2] > box[2][1]) && cell.some(({ at }) => at[2] < box[2][0]);
+    [1, -1].some((end) => reaches(cell, end) && reaches(cell, -0.3 * end));
   return corners.slice(1).flatMap((row, i) =>
     row.slice(1).flatMap((_, j) => {
       const around = [corners[i]?.[j], row[j], row[j + 1], corners[i]?.[j + 1]];

@@ -76,7 +76,7 @@ function write(
   const x = clamp(wanted, width / 2 + 1, sheet.width - width / 2 - 1);
   const place = { left: x - width / 2, top: y - height / 2, width, height };
   const outside = Math.abs(x - wanted) > width || y < height / 2 || y > sheet.height - height / 2;
-  if (outside || clutter.cost(place) > 0) return "";
+  if (outside || clutter.cost({ ...place, left: place.left - 7, width: width + 14 }) > 0) return "";
   clutter.addText(place);
   return text(content, [x, y + height / 2 - 1, 0], sheet, { "font-size": size });
 }
