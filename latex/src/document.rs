@@ -21,6 +21,8 @@ pub struct Document {
     pub blocks: Vec<Block>,
     /// The title, authors and date, under Pandoc's names for them.
     pub fields: Vec<(String, Vec<Inline>)>,
+    /// The title as plain text, even if it is not printed.
+    pub name: String,
     /// The main language, if the document names one.
     pub lang: Option<&'static str>,
     /// The id of each place that can be linked to. It has none until something needs it.
@@ -57,6 +59,8 @@ pub struct Layout {
     pub early_ends: Vec<Position>,
     /// Figures, listings, packages and bibliographies, as paths from the main file's folder.
     pub companions: Vec<PathBuf>,
+    /// The figures that exist only as PostScript, by the name that the author gave.
+    pub postscript: Vec<(String, PathBuf)>,
     /// Definitions after `\begin{document}`, which a drawing may need.
     pub late_definitions: Vec<Position>,
 }

@@ -59,7 +59,9 @@ pub fn search_path(variable: &str, folders: &[&Path]) -> std::ffi::OsString {
 }
 
 /// A PostScript figure as PDF.
-pub fn distil(figure: &Path, pdf: &Path) -> anyhow::Result<()> {
+pub fn distil(figure: &Path) -> anyhow::Result<Vec<u8>> {
+    let scratch = scratch()?;
+    let pdf = scratch.path().join("figure.pdf");
     let mut ghostscript = Command::new("gs");
     ghostscript.args([
         "-q",
@@ -71,21 +73,20 @@ pub fn distil(figure: &Path, pdf: &Path) -> anyhow::Result<()> {
     ]);
     ghostscript.args(["-sDEVICE=pdfwrite", "-o"]).arg(pdf.to_string_lossy().replace('%', "%%"));
     ensure!(run(ghostscript.arg(std::path::absolute(figure)?))?, "Ghostscript cannot read it");
-    Ok(())
+    Ok(std::fs::read(pdf)?)
 }
 
 /// One page of a PDF, from 1, as `svg` or `png`.
-pub fn convert_page(pdf: &Path, page: usize, format: &str) -> anyhow::Result<Vec<u8>> {
+pub fn convert_page(pdf: &[u8], page: usize, format: &str) -> anyhow::Result<Vec<u8>> {
     let scratch = scratch()?;
+    let whole = scratch.path().join("whole.pdf");
+    std::fs::write(&whole, pdf)?;
     let made = scratch.path().join(format!("page.{format}"));
     let mut poppler = Command::new("pdftocairo");
     poppler.args([&format!("-{format}"), "-f", &page.to_string(), "-l", &page.to_string()]);
     match format {
-        "png" => poppler
-            .args(["-r", "200", "-singlefile"])
-            .arg(std::path::absolute(pdf)?)
-            .arg(made.with_extension("")),
-        _ => poppler.arg(std::path::absolute(pdf)?).arg(&made),
+        "png" => poppler.args(["-r", "200", "-singlefile"]).arg(whole).arg(made.with_extension("")),
+        _ => poppler.arg(whole).arg(&made),
     };
     ensure!(run(&mut poppler)?, "pdftocairo cannot read it");
     Ok(std::fs::read(made)?)

@@ -72,7 +72,12 @@ pub fn write(
     let mut arguments = arguments(&ast, source, output, scratch.path(), &pandoc)?;
     arguments.extend(["--output".into(), made.clone().into()]);
     pandoc.run(&arguments, &serde_json::to_vec(&ast)?)?;
-    files.push((output.name(), std::fs::read(made).context("Pandoc wrote nothing")?));
+    let mut content = std::fs::read(made).context("Pandoc wrote nothing")?;
+    if target == Target::Page {
+        // Pandoc 2 gives footnotes a role that ARIA has withdrawn.
+        content = String::from_utf8(content)?.replace(" role=\"doc-endnote\">", ">").into();
+    }
+    files.push((output.name(), content));
     Ok(files)
 }
 

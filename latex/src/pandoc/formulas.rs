@@ -13,6 +13,9 @@ const WIDE: usize = 24;
 
 impl Writer<'_> {
     pub(super) fn formula(&mut self, formula: &Formula) -> Vec<Value> {
+        if let ([Part::Reference(reference)], false) = (&formula.parts[..], formula.display) {
+            return self.reference(reference);
+        }
         let latex = self.latex(&formula.parts);
         let converted = if self.options.is_html && !self.options.keeps_formulas {
             self.formulas
@@ -66,7 +69,11 @@ impl Writer<'_> {
 }
 
 fn html(mathml: &str, display: bool) -> Value {
-    let mathml = colours::adapt_mathml(mathml);
+    let mut mathml = colours::adapt_mathml(mathml);
+    if mathml.contains("<a ") {
+        // The role of a formula hides its parts, links included, from assistive technology.
+        mathml = mathml.replacen('>', " role=\"group\">", 1);
+    }
     let symbols = castex_core::pattern!("<[^>]*>").replace_all(&mathml, "").chars().count();
     let can_wrap = mathml.starts_with("<math class=\"castex-wrap\"");
     if display || can_wrap || symbols < WIDE {

@@ -30,6 +30,9 @@ impl<'a> Writer<'a> {
                 at: Position::default(),
             }),
             _ if self.is_repeating => Vec::new(),
+            Inline::Cell { id, is_block: true } if self.options.is_html => {
+                vec![span("cell-line", vec![(self.options.placeholder)(*id)])]
+            }
             Inline::Cell { id, .. } => vec![(self.options.placeholder)(*id)],
             Inline::Anchor(target) => {
                 let anchor = |id: &String| tuple("Span", [attributes(id, "", &[]), json!([])]);
@@ -94,7 +97,7 @@ impl<'a> Writer<'a> {
         labels.get(name)
     }
 
-    fn reference(&mut self, reference: &Reference) -> Vec<Value> {
+    pub(super) fn reference(&mut self, reference: &Reference) -> Vec<Value> {
         let Some(label) = self.label(&reference.label, reference.at) else {
             let unknown = if reference.form == Form::Parenthesised { "(??)" } else { "??" };
             return vec![span("unconverted", words(unknown))];
@@ -106,7 +109,10 @@ impl<'a> Writer<'a> {
             }
             _ if text.contains('$') => {
                 let parts = vec![Part::Latex(format!("\\text{{{text}}}"))];
-                self.formula(&Formula { parts, display: false, at: reference.at })
+                let mut link = self.formula(&Formula { parts, display: false, at: reference.at });
+                // A link needs a name in words.
+                link.extend(self.options.is_html.then(|| span("unseen", words(&reference.label))));
+                link
             }
             _ => words(&text),
         };

@@ -15,7 +15,7 @@ use castex_core::{CellId, Diagnostic, Diagnostics, Page};
 use serde_json::{Value, json};
 
 use crate::Files;
-use crate::document::{Block, Document, Inline, plain};
+use crate::document::{Block, Document, Inline};
 use crate::token::Position;
 use nodes::node;
 
@@ -73,7 +73,9 @@ pub fn write(
     };
     let mut ast = json!({ "pandoc-api-version": null });
     ast["meta"] = writer.metadata();
-    ast["blocks"] = writer.blocks(&document.blocks).into();
+    let mut blocks = if options.is_html { Vec::new() } else { writer.title_notes() };
+    blocks.extend(writer.blocks(&document.blocks));
+    ast["blocks"] = blocks.into();
     writer.draw_sketches(&mut ast);
     Ok((ast, writer.files))
 }
@@ -94,12 +96,17 @@ impl Writer<'_> {
     fn metadata(&mut self) -> Value {
         let mut meta = json!({});
         let mut authors = Vec::new();
+        // Only HTML takes a note in its title.
+        self.is_repeating = !self.options.is_html;
         for (name, inlines) in &self.document.fields {
             match name.as_str() {
                 "author" => authors.push(node("MetaInlines", self.inlines(inlines))),
-                "pagetitle" => meta[name] = node("MetaString", plain(inlines)),
                 _ => meta[name] = node("MetaInlines", self.inlines(inlines)),
             }
+        }
+        self.is_repeating = false;
+        if !self.document.name.is_empty() {
+            meta["pagetitle"] = node("MetaString", self.document.name.as_str());
         }
         if !authors.is_empty() {
             meta["author"] = node("MetaList", authors);
@@ -108,6 +115,14 @@ impl Writer<'_> {
             meta["lang"] = node("MetaString", lang.as_str());
         }
         meta
+    }
+
+    fn title_notes(&mut self) -> Vec<Value> {
+        let fields = self.document.fields.iter();
+        let note = |inline: &Inline| {
+            if let Inline::Note(blocks) = inline { self.blocks(blocks) } else { Vec::new() }
+        };
+        fields.flat_map(|(_, inlines)| inlines).flat_map(note).collect()
     }
 
     fn warn_once(&mut self, message: String, help: &str, at: Position) {

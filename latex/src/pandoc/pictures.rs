@@ -115,15 +115,11 @@ impl Writer<'_> {
         };
         if self.files.iter().all(|(other, _)| *other != name) {
             let content = match extension.as_str() {
-                "pdf" => programs::convert_page(&original, 1, self.picture_format())?,
+                "pdf" => {
+                    programs::convert_page(&std::fs::read(original)?, 1, self.picture_format())?
+                }
                 "eps" | "ps" => {
-                    let scratch = programs::scratch()?;
-                    programs::distil(&original, &scratch.path().join("figure.pdf"))?;
-                    programs::convert_page(
-                        &scratch.path().join("figure.pdf"),
-                        1,
-                        self.picture_format(),
-                    )?
+                    programs::convert_page(&programs::distil(&original)?, 1, self.picture_format())?
                 }
                 _ => std::fs::read(original)?,
             };

@@ -6,9 +6,9 @@ use std::path::Path;
 use castex_core::{Diagnostics, Page, pattern};
 
 use super::results::Results;
-use crate::Files;
 use crate::document::{Document, Effect, Inclusion, Site};
 use crate::token::Position;
+use crate::{Files, programs};
 
 /// A file for LaTeX, which remembers where its lines come from.
 #[derive(Default)]
@@ -101,6 +101,7 @@ impl Copies {
         if document.sources.iter().any(|source| source.text.contains("\\ifhevea")) {
             opening += "\\expandafter\\newif\\csname ifhevea\\endcsname\n";
         }
+        setup += &convert_postscript(document, &folder, &mut results.pictures);
         setup.insert_str(0, "\\usepackage{graphicx}\\usepackage{castex}\n");
         let mut main = Copy::default();
         main.add(&opening, Position::default(), false);
@@ -195,6 +196,22 @@ fn cell_edits(document: &Document, results: &mut Results) -> anyhow::Result<(Edi
         setup.extend(printed.iter().map(|printed| format!("\\castexsave{{{key}}}{{{printed}}}\n")));
     }
     Ok((edits, setup))
+}
+
+/// pdfLaTeX would need shell escape for these figures. If one cannot be converted, LaTeX says so.
+fn convert_postscript(document: &Document, folder: &str, pictures: &mut Files) -> String {
+    let mut setup = String::new();
+    for (index, (name, path)) in document.layout.postscript.iter().enumerate() {
+        let request = format!("\\castexfigure{{{name}}}");
+        if !setup.contains(&request)
+            && let Ok(pdf) = programs::distil(&document.folder.join(path))
+        {
+            let file = format!("{folder}/figure-{}.pdf", index + 1);
+            setup += &format!("{request}{{{file}}}\n");
+            pictures.push((file.into(), pdf));
+        }
+    }
+    setup
 }
 
 /// Gives the map back to the declared encoding, or declares UTF-8 if no file is in another.

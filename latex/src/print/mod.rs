@@ -100,7 +100,7 @@ pub fn draw(
         program,
     )?;
     let pages = log::drawn_pages(&workshop.pass()?.1);
-    let picture =
-        |index| programs::convert_page(&workshop.file("pdf"), *pages.get(&index)?, format).ok();
+    let pdf = std::fs::read(workshop.file("pdf"))?;
+    let picture = |index| programs::convert_page(&pdf, *pages.get(&index)?, format).ok();
     Ok((0..pieces.len()).map(picture).collect())
 }

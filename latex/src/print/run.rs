@@ -49,7 +49,6 @@ impl<'a> Workshop<'a> {
                 files::write(&name, b"")?;
             }
         }
-        workshop.convert_postscript();
         Ok(workshop)
     }
 
@@ -59,19 +58,6 @@ impl<'a> Workshop<'a> {
 
     fn inside(&self, name: &Path) -> Option<PathBuf> {
         super::is_inside(name).then(|| self.scratch.path().join(name))
-    }
-
-    /// Does what the package epstopdf would do with shell escape. If it fails, LaTeX says so.
-    fn convert_postscript(&self) {
-        let figures = self.document.layout.companions.iter();
-        for figure in figures.filter(|path| path.extension().is_some_and(|it| it == "eps")) {
-            let name = format!("{}-eps-converted-to.pdf", figure.with_extension("").display());
-            if let Some(pdf) =
-                self.inside(name.as_ref()).filter(|pdf| files::write(pdf, b"").is_ok())
-            {
-                _ = programs::distil(&self.document.folder.join(figure), &pdf);
-            }
-        }
     }
 
     fn command(&self, program: &str) -> Command {

@@ -113,6 +113,9 @@ impl Reader<'_> {
         let found: Vec<_> =
             paths.filter(|path| self.document.folder.join(path).is_file()).collect();
         found.iter().for_each(|path| self.note_companion(path));
+        let is_postscript = |path: &&String| path.ends_with(".eps") || path.ends_with(".ps");
+        let printable = found.iter().find(|path| !path.ends_with(".svg")).filter(is_postscript);
+        self.document.layout.postscript.extend(printable.map(|path| (name.into(), path.into())));
         found.first().map(PathBuf::from)
     }
 

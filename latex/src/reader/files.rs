@@ -7,7 +7,7 @@ use std::sync::Arc;
 use castex_core::Source;
 
 use super::{Action, Commands, Reader, Stage};
-use crate::document::{Block, Inclusion, Inline};
+use crate::document::{Block, Inclusion, Inline, plain};
 use crate::lexer::Lexer;
 use crate::token::{Kind, Position, Token, characters};
 use crate::{calendar, programs};
@@ -118,6 +118,11 @@ impl Reader<'_> {
         self.close_groups(0);
         self.close_frames(0);
         self.read_bibliography();
+        let title = self.document.fields.iter().find(|(name, _)| name == "title");
+        self.document.name = match title {
+            Some((_, title)) => plain(title),
+            None => self.value_of("@title", Position::default()).replace('$', ""),
+        };
         let anchors: Vec<_> = self.output.anchors.drain(..).map(Inline::Anchor).collect();
         self.document.blocks = self.output.current.take_blocks();
         self.document.blocks.push(Block::Paragraph(anchors));

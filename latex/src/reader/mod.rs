@@ -28,7 +28,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use castex_core::math::{accented, text_symbol};
+use castex_core::math::{Formulas, accented, text_symbol};
 use castex_core::{Diagnostic, Diagnostics, Page, Source, tex};
 
 use crate::document::{Document, Inline, Mark};
@@ -89,6 +89,7 @@ struct Reader<'a> {
     counters: numbers::Counters,
     output: frames::Output,
     in_formula: bool,
+    formulas: Option<Formulas>,
     places: references::Places,
     citations: citations::Citations,
     colours: HashMap<String, [u8; 3]>,
@@ -120,6 +121,7 @@ pub fn read(
         counters: numbers::Counters::default(),
         output: frames::Output::default(),
         in_formula: false,
+        formulas: Formulas::new(&[]).ok(),
         places: references::Places::default(),
         citations: citations::Citations::default(),
         colours: colours::named(),
@@ -219,6 +221,12 @@ impl Reader<'_> {
         }
         if let Some(symbol) = text_symbol(name) {
             return if symbol == " " { self.space() } else { self.write(symbol) };
+        }
+        if self.formulas.as_ref().is_some_and(|it| {
+            it.mathml(&token.spelling(), false).is_ok_and(|it| it.matches("</m").count() > 1)
+        }) {
+            // Some symbols, such as \vdots, may stand in the text as well.
+            return self.push_call("ensuremath", &[std::slice::from_ref(token)], token.at);
         }
         let help = match tex::misspelt(name) {
             Some(meant) => format!("did you mean \\{meant}?"),
