@@ -66,10 +66,24 @@ Shape arc_shape(const logo_turtle &before, const logo_turtle &step) {
   return shape;
 }
 
-// A negative `radius` fills the outline of that many earlier steps.
+// A negative `radius` fills the outline of that many earlier steps. The count includes turns, which
+// Giac does not keep as steps, so it reaches too far: a closed outline starts where it ends.
+size_t fill_start(const Steps &steps, size_t last) {
+  constexpr int RECTANGLE = 8;
+  const size_t count = -steps[last].radius, earliest = last - std::min(last, count);
+  size_t first = earliest;
+  for (size_t back = 3; back <= last - earliest; ++back) {
+    const logo_turtle &step = steps[last - back];
+    if (std::hypot(step.x - steps[last].x, step.y - steps[last].y) > 1e-6) continue;
+    first = last - back;
+    if (count == RECTANGLE) break;
+  }
+  return first;
+}
+
 Shape fill_shape(const Steps &steps, size_t last) {
   Shape shape("path", fill_of(steps[last]));
-  const size_t first = last - std::min<size_t>(last, -steps[last].radius);
+  const size_t first = fill_start(steps, last);
   for (size_t i = first; i <= last; ++i) {
     if (i > first && is_arc(steps[i])) add_arc(arc_of(steps[i - 1], steps[i]), shape);
     shape.add({steps[i].x, steps[i].y, 0});

@@ -234,6 +234,8 @@ std::optional<Point> point_of(const gen &value, const context *context) {
     const auto x = real_of(items[0], context), y = real_of(items[1], context), z = real_of(items[2], context);
     return x && y && z ? std::optional(Point{*x, *y, *z}) : std::nullopt;
   }
+  // `evalf` leaves a colour as it is.
+  if (value.type == _INT_) return Point{double(value.val), 0, 0};
   // Evaluating a call could run the author's program once more, with its side effects.
   if (value.type == _SYMB && (has_op(value, *at_of) || has_op(value, *at_sto))) return {};
   const gen number = value.type == _DOUBLE_ ? value : evalf_double(value, 1, context);

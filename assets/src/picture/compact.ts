@@ -1,7 +1,16 @@
 // Makes a scene light enough to travel in the page: fewer digits, and no more detail than a
 // screen shows at a moderate zoom.
 
-import { type Box, clamp, extent, linesOf, type Point, perAxis, simplified } from "./geometry.ts";
+import {
+  type Box,
+  clamp,
+  extent,
+  linesOf,
+  type Point,
+  partOf,
+  perAxis,
+  simplified,
+} from "./geometry.ts";
 import { frameCount, mapShapes, type Scene, type Shape, shapesAt } from "./scene.ts";
 
 /** The bounds for one moment of a scene. An animation shares twice as much among its frames. */
@@ -11,15 +20,6 @@ const MOST_SHAPES = 1500;
 
 const STROKES = ["graph", "curve", "path"];
 const JOINABLE = ["points", "path", "arrow", "line", "ray", "arc"];
-
-function flat(points: Point[], space?: boolean): number[] {
-  const part: number[] = [];
-  for (const point of points) {
-    part.push(point[0], point[1]);
-    if (space) part.push(point[2]);
-  }
-  return part;
-}
 
 /** Joins shapes that look alike. That changes what covers what, so it is for crowds only. */
 function joined(shapes: Shape[]): Shape[] {
@@ -58,7 +58,7 @@ function thinned(shape: Shape, scale: Point, grain: number): Shape {
         .join();
     if (lines.length > 1000) lines = distinct(lines, key);
   } else return shape;
-  return { ...shape, parts: lines.map((line) => flat(line, shape.space)) };
+  return { ...shape, parts: lines.map((line) => partOf(line, shape.space)) };
 }
 
 function pointCount(shapes: Shape[]): number {
@@ -92,7 +92,7 @@ function coarserGrid(shape: Shape, share: number): Shape {
   const rowOf = (row: number) => columns.map((column) => grid[row]?.[column] as Point);
   return {
     ...shape,
-    parts: rows.map((row) => flat(rowOf(row), true)),
+    parts: rows.map((row) => partOf(rowOf(row), true)),
     holes: shape.holes && kept.flatMap((old, index) => (holes.has(old) ? [index] : [])),
     phases: shape.phases && kept.map((old) => shape.phases?.[old] ?? 0),
   };
@@ -110,7 +110,7 @@ function coarserMesh(shape: Shape, scale: Point, share: number): Shape {
     };
     faces = faces.map((face) => [...new Set(face.map(merged))]).filter((face) => face.length > 2);
   }
-  return { ...shape, parts: faces.map((face) => flat(face, true)) };
+  return { ...shape, parts: faces.map((face) => partOf(face, true)) };
 }
 
 function withFewerFacets(shapes: Shape[], scale: Point, most: number): Shape[] {

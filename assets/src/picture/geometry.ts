@@ -54,6 +54,15 @@ export function pointsOf(part: number[], space?: boolean): Point[] {
   return points;
 }
 
+export function partOf(points: Point[], space?: boolean): number[] {
+  const part: number[] = [];
+  for (const point of points) {
+    part.push(point[0], point[1]);
+    if (space) part.push(point[2]);
+  }
+  return part;
+}
+
 export function linesOf(shape: Shape): Point[][] {
   return shape.parts.map((part) => pointsOf(part, shape.space));
 }

@@ -132,7 +132,8 @@ function bestPlace(label: Label, size: Size, sheet: Sheet, clutter: Clutter, cro
       top: clamp(top, 2, sheet.height - size.height - 2),
     };
     const pushed = Math.abs(place.left - left) + Math.abs(place.top - top);
-    const cost = clutter.cost(place) + penalty + pushed;
+    const around = { ...place, left: place.left - CELL, width: size.width + 2 * CELL };
+    const cost = clutter.cost(place) + (crowded ? 0 : clutter.cost(around) / 5) + penalty + pushed;
     if (!best || cost < best.cost) best = { place, cost };
   }
   return best;

@@ -12,11 +12,13 @@ import {
   middle,
   type Point,
 } from "./geometry.ts";
-import { mapShapes, type Scene, type Settings, type Shape, shapesAt } from "./scene.ts";
+import { withTrueLevels } from "./levels.ts";
+import { isTiled, mapShapes, type Scene, type Settings, type Shape, shapesAt } from "./scene.ts";
 
 const MOST_LABELS = 400;
 const BELOW_LEFT = 2;
 const ABOVE = 4;
+const CHARCOAL = 36;
 
 const isCurve = (shape: Shape): boolean => shape.kind === "graph" || shape.kind === "curve";
 
@@ -58,6 +60,16 @@ function withNames(shapes: Shape[], settings: Settings): Shape[] {
     const hidden = settings.names === 0 && shape.kind !== "text" && shape.kind !== "caption";
     return repeated || hidden || shown++ >= MOST_LABELS ? { ...shape, label: undefined } : shape;
   });
+}
+
+/** Over a density plot, contour lines are a guide and not the subject. */
+function withThinContours(shapes: Shape[]): Shape[] {
+  if (!isTiled(shapes)) return shapes;
+  return shapes.map((shape) =>
+    isCurve(shape) && shape.label && shape.color === AUTOMATIC
+      ? { ...shape, kind: "path", color: CHARCOAL, label: undefined }
+      : shape,
+  );
 }
 
 /** Giac starts a pie chart with black, and writes a bar's name by its right edge. */
@@ -133,7 +145,9 @@ export function prepared(scene: Scene): Scene {
   const settings = log ? withLogRanges(scene.settings) : scene.settings;
   const taken = new Set(all.filter((shape) => !shape.fill).map((shape) => shape.color));
   const shapes = mapShapes(scene.shapes, (list) => {
-    const colored = withColors(list, taken).flatMap((shape) => withChartLooks(shape, settings));
+    const colored = withColors(withThinContours(withTrueLevels(list)), taken).flatMap((shape) =>
+      withChartLooks(shape, settings),
+    );
     const settled = withNames(colored, settings);
     return log ? settled.map((shape) => onLogAxes(shape, settings)) : settled;
   });

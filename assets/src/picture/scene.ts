@@ -59,6 +59,8 @@ export interface Shape {
   poles?: boolean;
   /** With `poles`: the low and high end, on each axis, of where most of the curve lies. */
   usual?: number[];
+  /** A filled part inside another is a hole in it. */
+  evenOdd?: boolean;
   arrow?: "middle" | "end";
   /** The surface is the graph of a function of x and y. */
   heights?: boolean;
@@ -120,6 +122,11 @@ export function mapShapes(shapes: Shape[], change: (shapes: Shape[]) => Shape[])
 
 export function frameCount(scene: Scene): number {
   return scene.shapes.reduce((most, shape) => Math.max(most, shape.frames?.length ?? 1), 1);
+}
+
+/** Whether areas of many mixed colours cover the picture, as in a density plot. */
+export function isTiled(shapes: Shape[]): boolean {
+  return shapes.filter((shape) => shape.fill && shape.color >= 256).length > 15;
 }
 
 export function inSpace(scene: Scene): boolean {

@@ -84,6 +84,7 @@ export function ticksOf(range: Range, most: number, scale: Scale): Tick[] {
   if (scale.log) return logTicks(range, most);
   const least = extent(range) / Math.max(2, most);
   let step = roundStep(least);
+  while (multiples(range, step).length < 3 && step > least / 4) step = roundStep(step / 2.5);
   let pi = false;
   if (scale.step && scale.step > 0 && scale.step < extent(range)) {
     step = scale.step * Math.max(1, roundStep((least * 0.6) / scale.step));

@@ -22,7 +22,7 @@ import {
   unit,
   widened,
 } from "./geometry.ts";
-import { inSpace, type Range, type Scene, type Shape, shapesAt } from "./scene.ts";
+import { inSpace, isTiled, type Range, type Scene, type Shape, shapesAt } from "./scene.ts";
 import { isMultiple } from "./ticks.ts";
 
 export interface Camera {
@@ -68,7 +68,7 @@ const isGraph = ({ kind, fill, label, parts }: Shape): boolean =>
 function wantsEqualUnits(scene: Scene, shapes: Shape[], content: Box, axes: Axis[]): boolean {
   const { ortho, xLog, yLog, axes: style = 1 } = scene.settings;
   if (ortho !== undefined) return ortho !== 0;
-  if (xLog || yLog || style > 1) return false;
+  if (xLog || yLog || style > 1 || (style === 1 && isTiled(shapes))) return false;
   const extents = axes.map((axis) => extent(content[axis])).filter((size) => size > 0);
   const ratio = extents.length > 1 ? Math.max(...extents) / Math.min(...extents) : 1;
   const has = (test: (shape: Shape) => unknown) => shapes.some(test);

@@ -4,7 +4,7 @@ import { make } from "../page/dom.ts";
 import { middle, type Point } from "../picture/geometry.ts";
 import { fileSvg, isBlank, notesHtml } from "../picture/index.ts";
 import type { Picture } from "../picture/picture.ts";
-import { type Frame, frameOf } from "../picture/plane/frame.ts";
+import { type Frame, frameOf, withRoomForText } from "../picture/plane/frame.ts";
 import { frameCount, shapesAt } from "../picture/scene.ts";
 import type { Size } from "../picture/svg.ts";
 import { heldView, type View } from "../picture/view.ts";
@@ -64,6 +64,7 @@ export class Viewer implements Moves, Actions {
     this.picture = same ? { ...next, size: picture.size } : next;
     this.element.dataset.picture = JSON.stringify(this.picture);
     this.element.style.setProperty("--castex-width", `${this.picture.size.width}px`);
+    if (!same) this.view = this.roomy(this.view);
     for (const note of this.element.querySelectorAll(".castex-picture-note")) note.remove();
     this.element.insertAdjacentHTML("beforeend", notesHtml(next));
     if (frameCount(next.scene) === 1) this.pause();
@@ -74,7 +75,9 @@ export class Viewer implements Moves, Actions {
 
   /** Draws again if the room has changed, so that text keeps its size on a narrow screen. */
   fit(): void {
-    if (Math.abs(this.size().width - this.display.width) > 1) this.draw();
+    if (Math.abs(this.size().width - this.display.width) <= 1) return;
+    if (!this.moved) this.view = this.roomy(this.view);
+    this.draw();
   }
 
   drawForPaper(): void {
@@ -109,7 +112,7 @@ export class Viewer implements Moves, Actions {
   }
 
   reset(): void {
-    this.change(this.picture.view);
+    this.change(this.roomy(this.picture.view));
     this.moved = false;
     this.pin = undefined;
   }
@@ -187,6 +190,13 @@ export class Viewer implements Moves, Actions {
     const { width, height } = this.picture.size;
     const room = this.stage.clientWidth || width;
     return { width: room, height: Math.round((height * room) / width) };
+  }
+
+  /** Text takes a larger share of a narrow picture. */
+  private roomy(view: View): View {
+    const size = this.size();
+    const narrow = size.width < this.picture.size.width && !view.camera;
+    return narrow ? withRoomForText(this.picture.scene, view, size) : view;
   }
 
   private plane(): Frame {

@@ -1,7 +1,6 @@
-import { PAPER } from "../color.ts";
 import { extent, widened } from "../geometry.ts";
 import { Clutter, drawLabels } from "../labels.ts";
-import type { Scene, Shape } from "../scene.ts";
+import { isTiled, type Scene, type Shape } from "../scene.ts";
 import type { Sheet } from "../svg.ts";
 import type { View } from "../view.ts";
 import { drawAxes } from "./axes.ts";
@@ -10,8 +9,9 @@ import { drawShape, type Pen } from "./shapes.ts";
 
 /** Fields and density plots leave no room for numbers between them. */
 function isDense(shapes: Shape[]): boolean {
-  const tiles = shapes.filter((shape) => shape.fill && shape.color > PAPER).length;
-  return tiles > 15 || shapes.some((shape) => shape.kind === "field" || shape.kind === "pixels");
+  return (
+    isTiled(shapes) || shapes.some((shape) => shape.kind === "field" || shape.kind === "pixels")
+  );
 }
 
 export function drawPlane(
@@ -31,6 +31,7 @@ export function drawPlane(
     screen: toScreen(frame),
     scale: [extent(area[0]) / extent(box[0]), extent(area[1]) / extent(box[1])],
     bare: scene.settings.axes === 0,
+    trace: shapes.flatMap((shape) => (shape.kind === "line" ? shape.parts : [])).length > 12,
     labels: [],
     clutter: shapes.some((shape) => shape.label) ? clutter : undefined,
   };

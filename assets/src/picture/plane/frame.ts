@@ -102,7 +102,7 @@ export function withRoomForText(scene: Scene, view: View, size: Size): View {
     const box: Box = [...view.box];
     for (const { parts, label = "", quadrant = 0, size: height } of texts) {
       const [x = 0, y = 0] = parts[0] ?? [];
-      const usual = Math.min(textWidth(label, 14) + 6, size.width / 3);
+      const usual = Math.min(textWidth(label, 14) + 6, 0.36 * size.width);
       const width = height ? textWidth(label, height) : usual * pixel(0);
       box[0] = reaching(box[0], x + (quadrant === 4 ? 0 : quadrant % 3 ? -width : width));
       box[1] = reaching(box[1], y + (height ?? 18 * pixel(1)) * (quadrant % 4 < 2 ? 1 : -1));

@@ -45,12 +45,16 @@ export interface Pen {
   scale: [number, number];
   /** There are no axes or grid for a fill to let through. */
   bare: boolean;
+  /** There are so many lines that they must be thin for their envelope to show. */
+  trace: boolean;
   labels: Label[];
   /** Absent when no label has to avoid anything. */
   clutter?: Clutter;
 }
 
 const SMOOTH = 0.08;
+/** Where else than at its centre an area may have its label, in pixels. */
+const NUDGES = pointsOf([0, 0, 12, 0, 0, 14, 24, 0, 24, 14, -12, 14, -24, 14]);
 
 const onScreen = (shape: Shape, pen: Pen): Point[][] =>
   linesOf(shape).map((line) => line.map(pen.screen));
@@ -92,6 +96,19 @@ function isUpright(polygon: Point[]): boolean {
   );
 }
 
+/** The outline of a polygon, without the bridges that lead to its holes and back. */
+function rimOf(polygon: Point[]): Point[][] {
+  const keys = polygon.map(([x, y]) => `${x} ${y}`);
+  const next = (i: number) => (i + 1) % polygon.length;
+  const edges = new Set(keys.map((key, i) => `${key} ${keys[next(i)]}`));
+  const pieces = [polygon.slice(0, 1)];
+  keys.forEach((key, i) => {
+    if (key !== keys[next(i)] && edges.has(`${keys[next(i)]} ${key}`)) pieces.push([]);
+    pieces[pieces.length - 1]?.push(polygon[next(i)] as Point);
+  });
+  return pieces;
+}
+
 function drawArea(shape: Shape, outlines: Point[][], pen: Pen): string {
   const { fill, rim } = fillOf(shape, pen);
   const clipped = outlines.map((outline) => clipPolygon(outline, pen.area));
@@ -100,14 +117,22 @@ function drawArea(shape: Shape, outlines: Point[][], pen: Pen): string {
   const data = polygons.map(polygonData).join("");
   const [first = []] = clipped;
   if (shape.label && first.length > 0) {
-    const corner = shape.quadrant ? first.slice(0, 1) : [];
-    pen.labels.push({ shape, anchors: [corner[0] ?? centroid(first)], gap: corner[0] ? 4 : 0 });
+    const centre = centroid(first);
+    const inside = NUDGES.map((nudge) => plus(centre, nudge));
+    pen.labels.push(
+      shape.quadrant
+        ? { shape, anchors: first.slice(0, 1), gap: 4 }
+        : { shape, anchors: inside, gap: 0 },
+    );
   }
-  const rule = { "data-shape": "area", "fill-rule": outlines.length > 1 ? undefined : "evenodd" };
+  const rule = {
+    "data-shape": "area",
+    "fill-rule": outlines.length > 1 && !shape.evenOdd ? undefined : "evenodd",
+  };
   if (!fill["fill-opacity"] && !rim["data-shape"]) return path(data, { ...rim, ...fill, ...rule });
   // Giac shades an inequality that it cannot solve with strips, whose edges mean nothing.
   const strips = outlines.length > 4 && !shape.width && outlines.every(isUpright);
-  const closed = strips ? [] : outlines.map((outline) => [...outline, ...outline.slice(0, 1)]);
+  const closed = strips ? [] : outlines.flatMap(rimOf);
   const edges = visiblePieces({ ...shape, kind: "path" }, closed, pen);
   return path(data, { ...fill, ...rule }) + path(linesData(edges), rim);
 }
@@ -136,7 +161,8 @@ function drawStroke(shape: Shape, pen: Pen): string {
   }
   const pieces = visiblePieces(shape, lines, pen);
   if (shape.label) pen.labels.push(strokeLabel(shape, pieces));
-  return path(linesData(pieces), strokeOf(shape, pen.sheet));
+  const faint = shape.kind === "line" && pen.trace ? { "stroke-width": 0.6, opacity: 0.7 } : {};
+  return path(linesData(pieces), { ...strokeOf(shape, pen.sheet), ...(shape.width ? {} : faint) });
 }
 
 function arrows(
