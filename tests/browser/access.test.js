@@ -53,7 +53,7 @@ for (const colorScheme of ["light", "dark"]) {
     await cell(page, 0).run("a:=3");
     await cell(page, 1).button("Help").click();
     await page.getByText("Examples:").waitFor();
-    await cell(page, 0).input.pressSequentially("+in");
+    await cell(page, 0).input.fill("int");
     await page.getByRole("listbox").waitFor();
     assert.deepEqual([await violations(page), await overflow(page)], [[], 0]);
     await command(page, "print(1);ranm(2,30)");
@@ -93,7 +93,7 @@ test("every language has every message, with the same arguments", () => {
 });
 
 for (const [tag, run, tools, help] of [
-  ["fr-CA", "Exécuter", "Outils", /Factorise/],
+  ["fr-CA", "Exécuter", "Outils", /polynôme/],
   ["de", "Ausführen", "Werkzeuge", /Beispiele/],
   ["es", "Ejecutar", "Herramientas", /Factoriza/],
   ["nl", "Run", "Tools", /Examples/],

@@ -90,3 +90,21 @@ test("an earlier cell that no longer ends is named, and then left out", async (t
   assert.match(await cell(page, 1).output.innerText(), /time limit/);
   assert.equal(await cell(page, 2).run(), "4");
 });
+
+test("a hidden cell that the reader breaks does not fail in silence", async (t) => {
+  const page = await open(t, build(fences(["n:=1", "#| include: false\nv:=[1,2][n]", "v"])));
+  await cell(page, 0).run("n:=7");
+  await cell(page, 2).run();
+  assert.match(await alert(page), /hidden cell failed.*v:=\[1,2\]\[n\]/s);
+});
+
+test("Reset while a cell runs gives the built cell back", async (t) => {
+  const page = await open(t, lesson);
+  await cell(page, 2).run("a");
+  await cell(page, 2).start("while true do 0 od");
+  await cell(page, 2).button("Reset").click();
+  await eventually(
+    async () => [await cell(page, 2).state(), await cell(page, 2).text()],
+    ["ready", "3"],
+  );
+});

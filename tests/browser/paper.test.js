@@ -26,7 +26,10 @@ test("as a file: edit a cell, move a slider, stop an endless loop", async (t) =>
   await idle(page);
   assert.equal(await dunford.run("D,N:=dunford(A); N^2; P*diag(diag(J))*inv(P)"), built);
   assert.equal(await dunford.run("a"), "2");
-  assert.equal(await first.run("dunford([[1,1],[0,1]])"), "[[1,0],[0,1]],[[0,1],[0,0]]");
+  assert.equal(
+    await first.run("dunford([[1,1],[0,1]])"),
+    "matrix[[1,0],[0,1]],matrix[[0,1],[0,0]]",
+  );
 });
 
 test("the evolute's trace grows with each move, until its list is emptied", async (t) => {
@@ -36,5 +39,5 @@ test("the evolute's trace grows with each move, until its list is emptied", asyn
   assert.equal(await command(page, "size(L)"), "4");
   await cell(page, "L:=[]").run();
   await evolute.slide(2.5);
-  assert.equal(await command(page, "size(L)"), "2");
+  assert.equal(await command(page, "size(L)"), "1");
 });

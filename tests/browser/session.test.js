@@ -246,3 +246,39 @@ test("random cells first give what the build gave, in any order", async () => {
   assert.notEqual(await page.run(1), built[1]);
   assert.deepEqual(page.stale(), []);
 });
+
+const CODES = [
+  ...["a:=1", "a:=2", "b:=a+1", "a:=a+b", "c:=a*b:;b:=3", "f(t):=t+c", "purge(b)", "a:=*"],
+  ...["f(a)", "[a,b,c]", "c:=f(1)", "evalf(b/7)", "Digits:=4", "if a==2 then c:=9 fi"],
+];
+
+for (const seed of Array.from({length:40},(_, i)=>i+1)) {
+  test(`whatever the reader does, a result that is not stale is true (seed ${seed})`, async () => {
+    let state = seed * 7919;
+    const below = (bound) => {
+      state = (state * 48271) % 2147483647;
+      return state % bound;
+    };
+    const code = () => CODES[below(CODES.length)];
+    const page = await pageOf(["a:=1", "b:=2", ...Array.from({ length: 5 }, code)]);
+    const actions = [
+      () => page.run(below(7)),
+      () => page.run(below(7), code()),
+      () => page.run(below(7), code()),
+      () => page.command(code()),
+      () => page.reset(below(7)),
+      () => page.update(),
+    ];
+    for (let turn = 0; turn < 25; turn++) {
+      await actions[below(actions.length)]();
+      const { members, timeline } = page.session;
+      const giac = await startGiac(engine);
+      const truth = new Map(timeline.all().map((step) => [step, giac.run(step.job).text]));
+      for (const [index, { step, text }] of members.entries()) {
+        if (!page.stale().includes(index)) assert.equal(text, truth.get(step), `turn ${turn}, cell ${index}`);
+      }
+    }
+    await page.update();
+    assert.deepEqual(page.stale(), []);
+  });
+}

@@ -4,6 +4,7 @@ import type { Job, Outcome } from "../shared/model.ts";
 import { haltText } from "./cell/output.ts";
 import { CellView, type Found, type ViewListener } from "./cell/view.ts";
 import { loadListener, reportLoadFailure } from "./dock/loading.ts";
+import { make } from "./dom.ts";
 import { Engine, LoadFailure } from "./engine/engine.ts";
 import type { Files } from "./engine/files.ts";
 import type { Reader } from "./reader.ts";
@@ -89,12 +90,19 @@ export class Notebook implements ViewListener {
 
   onEdit(view: CellView): void {
     for (const observer of this.observers) observer.onWork?.(view);
+    // A slider's dependents are about to follow, and must not blink as stale.
     if (view.condition !== "running") this.refresh();
   }
 
   onResult(view: CellView, outcome: Outcome, cause: Cause): void {
+    const { cell, inline } = view;
+    if (outcome.error && !cell.error && !cell.include && !inline) {
+      const text = this.reader.say("run.hiddenError", { message: outcome.error.message });
+      const content = make("span", { class: "castex-example" }, cell.code);
+      this.reader.dock.notify("halt", { text, content, urgent: true });
+    }
     for (const observer of this.observers) {
-      if (view.cell.output && view.cell.include) observer.onOutcome?.(outcome, cause);
+      if (cell.output && cell.include) observer.onOutcome?.(outcome, cause);
       if (view.isEdited()) observer.onWork?.(view);
     }
   }
@@ -161,20 +169,20 @@ export class Notebook implements ViewListener {
   }
 
   reset(view: CellView): void {
-    if (view.condition === "running") this.stop();
-    this.sessionOf(view).reset(view);
-    this.onEdit(view);
+    const reset = (): void => {
+      this.sessionOf(view).reset(view);
+      this.onEdit(view);
+    };
+    if (view.condition === "running") this.stopThen(reset);
+    else reset();
   }
 
   /** Forgets every run. What the reader has typed stays in the cells. */
   restart(): void {
-    this.stop();
-    // In the queue, so that it comes after whatever the stopped run still has to say.
-    const work = async (): Promise<void> => {
+    this.stopThen(() => {
       for (const session of new Set(this.sessions.values())) session.restart();
       for (const view of this.views.filter((each) => each.isEdited())) this.onEdit(view);
-    };
-    this.queue.add({ subjects: new Set(), work });
+    });
   }
 
   refresh(): void {
@@ -196,6 +204,12 @@ export class Notebook implements ViewListener {
     const result =
       text === null ? say(scene ? "run.picture" : "run.done") : say("run.result", { text });
     dock.announce(`${log} ${error ? `${say("cell.error")} ${error.message}` : result}`);
+  }
+
+  /** The action waits in the queue, so that it has the last word over the stopped run. */
+  private stopThen(action: () => void): void {
+    this.stop();
+    this.queue.add({ subjects: new Set(), work: async () => action() });
   }
 
   /** Leaves out what the reader cannot see, and the cell being typed in. */
@@ -230,7 +244,7 @@ export class Notebook implements ViewListener {
         subjects.delete(view);
         this.refresh();
       }
-      this.reader.dock.announce(this.reader.say("run.updated"));
+      this.reader.dock.announce(this.reader.say("run.done"));
     };
     this.enqueue({ subjects, work });
   }

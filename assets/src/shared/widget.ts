@@ -20,6 +20,9 @@ export const VERBATIM: Attributes = {
   dir: "ltr",
 };
 
+/** In characters. On a phone, longer code takes the whole width and its button goes below. */
+const LONGEST_SHORT = 60;
+
 export function cellHtml(input: { cell: Cell; outcome: Outcome | null; place: Place }): string {
   const { outcome, place } = input;
   const failed = Boolean(outcome?.error) && !input.cell.error;
@@ -52,7 +55,7 @@ function classesOf(cell: Cell, outcome: Outcome | null): string {
   const classes = [
     "castex-cell",
     wide && "castex-wide",
-    cell.kind === "program" && "castex-program",
+    (cell.kind === "program" || cell.code.length > LONGEST_SHORT) && "castex-long",
     cell.command && "castex-named",
     cell.reveal !== undefined && "castex-closed",
   ];

@@ -55,7 +55,7 @@ export class Controls {
     this.stopButton = button(say("cell.stop"), () => actions.stop(), "castex-stop");
     const toggleHelp = this.editor && cell.edit ? () => this.toggleHelp() : undefined;
     this.footer = new Footer(view, reader, { ...this.resetting(), toggleHelp });
-    view.output.element.after(this.footer.element, this.help.element);
+    root.append(this.footer.element, this.help.element);
     this.listen();
   }
 

@@ -34,7 +34,10 @@ export class SliderControls {
     this.reset();
     this.pause();
 
-    this.range.addEventListener("input", () => this.moveByHand(this.range.valueAsNumber));
+    for (const type of ["input", "change"]) {
+      this.range.addEventListener(type, () => this.moveByHand(this.range.valueAsNumber));
+    }
+    this.number.addEventListener("input", () => this.typed());
     this.number.addEventListener("change", () => this.moveByHand(this.number.valueAsNumber));
     this.number.addEventListener("focus", () => this.pause());
     this.number.addEventListener("keydown", (event) => {
@@ -65,8 +68,8 @@ export class SliderControls {
     const settled = settle(this.slider, onGrid ? min + steps * this.step : value);
     this.value =
       writeNumber(value) === writeNumber(this.slider.value) ? this.slider.value : settled;
-    this.number.value = this.range.value = writeNumber(this.value);
-    this.range.setAttribute("aria-valuetext", this.number.value);
+    this.number.value = writeNumber(this.value);
+    this.showOnRange();
   }
 
   isPlaying(): boolean {
@@ -82,7 +85,21 @@ export class SliderControls {
   private setStep(step: number): void {
     if (step > 0) this.step = step;
     this.stepField.value = this.range.step = writeNumber(this.step);
+    this.showOnRange();
+  }
+
+  /** Follows a number as it is typed, and leaves the field alone until it is complete. */
+  private typed(): void {
+    const value = this.number.valueAsNumber;
+    if (!(value >= this.slider.min && value <= this.slider.max) || value === this.value) return;
+    this.value = value;
+    this.showOnRange();
+    this.listener.onMove();
+  }
+
+  private showOnRange(): void {
     this.range.value = writeNumber(this.value);
+    this.range.setAttribute("aria-valuetext", writeNumber(this.value));
   }
 
   private nudge(direction: number): void {
