@@ -22,7 +22,9 @@ class Walker {
     // Only an assignment that is a statement by itself is sure to happen.
     if (!is_assignment(code)) return;
     for (const gen &target : items_of(code._SYMBptr->feuille[1])) {
-      if (target.type == _IDNT) assigned_[target._IDNTptr->id_name] = code._SYMBptr->feuille[0];
+      if (target.type != _IDNT) continue;
+      assigned_[target._IDNTptr->id_name] = code._SYMBptr->feuille[0];
+      found.certain.insert(target._IDNTptr->id_name);
     }
   }
 

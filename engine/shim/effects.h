@@ -17,6 +17,7 @@ const char *const SETTINGS = "(settings)";
 struct References {
   Names reads;     // variables that it uses before it assigns them
   Names assigns;   // variables that it assigns, even if to the value they have
+  Names certain;   // those of `assigns` that no condition or loop can skip
   Names commands;  // Giac's own
 };
 

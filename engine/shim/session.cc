@@ -164,8 +164,7 @@ class Syntax {
   bool switched_;
 };
 
-// Returns the variables that the code assigns.
-Names evaluate(const std::string &setup, const std::string &code, bool python, Outcome &outcome) {
+References evaluate(const std::string &setup, const std::string &code, bool python, Outcome &outcome) {
   const context *context = &session().state;
   const Parsed start = parse(setup, false, context);
   const gen prepared = start.empty ? gen(0) : protecteval(start.program, eval_level(context), context);
@@ -183,7 +182,7 @@ Names evaluate(const std::string &setup, const std::string &code, bool python, O
       mergevecteur(start.empty ? vecteur() : items_of(start.program), runs ? items_of(parsed.program) : vecteur()),
       context);
   outcome.reads = references.reads;
-  if (!runs) return references.assigns;
+  if (!runs) return references;
 
   // The parser also reports the attempts that `parse` gave up.
   for (const std::string &line : lines_of(remarks)) {
@@ -209,14 +208,14 @@ Names evaluate(const std::string &setup, const std::string &code, bool python, O
     outcome.scene = scene.json();
   }
   outcome.changed = outcome.changed || scene.changed_session();
-  return references.assigns;
+  return references;
 }
 
 Outcome run(const std::string &setup, const std::string &code, bool python) {
   Outcome outcome;
-  Names assigned;
+  References references;
   try {
-    assigned = evaluate(setup, code, python, outcome);
+    references = evaluate(setup, code, python, outcome);
   } catch (const std::exception &error) {
     outcome.failure = failure_of(error.what());
   } catch (...) {
@@ -226,8 +225,11 @@ Outcome run(const std::string &setup, const std::string &code, bool python) {
 
   Fingerprints variables = fingerprints_of(&session().state);
   outcome.writes = differences(session().variables, variables);
-  for (const std::string &name : assigned) {
-    if (variables.count(name)) outcome.writes.insert(name);
+  for (const std::string &name : references.assigns) {
+    if (!variables.count(name) || outcome.writes.count(name)) continue;
+    // An assignment that may not have happened leaves the value to whoever set it before.
+    const bool happened = references.certain.count(name) && outcome.failure.message.empty();
+    (happened ? outcome.writes : outcome.reads).insert(name);
   }
   session().variables.swap(variables);
   outcome.ambient = outcome.changed;

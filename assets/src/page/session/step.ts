@@ -55,6 +55,8 @@ export function advance(values: Values, step: Step): void {
   const outdated = isOutdated(step, values);
   const inputs = outdated ? [] : step.reads.map((name) => String(values.get(name)));
   for (const [name, value] of step.writes) values.set(name, outdated ? Symbol() : value);
+  // With other inputs, an assignment that failed or was skipped may happen.
+  for (const name of outdated ? assignedBy(step.job) : []) values.set(name, Symbol());
   values.set(HISTORY, outdated ? Symbol() : [step.job.setup, step.job.code, ...inputs].join());
 }
 
