@@ -1,5 +1,6 @@
 //! A picture for formats that run no script.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, LazyLock};
 
 use anyhow::{Context, anyhow};
@@ -31,6 +32,13 @@ impl Figure {
             lang: &'a str,
         }
         script::call("figureOf", &Request { cell, scene, lang })
+    }
+
+    /// Named by its content, so that documents can share a folder.
+    pub fn file_name(&self, extension: &str) -> String {
+        let mut hash = DefaultHasher::new();
+        self.svg.hash(&mut hash);
+        format!("figure-{:016x}.{extension}", hash.finish())
     }
 
     /// Text is set in the built-in font, so a picture is the same on every machine.

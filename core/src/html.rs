@@ -3,7 +3,7 @@
 
 use serde_json::json;
 
-use crate::Settings;
+use crate::{Settings, pattern};
 
 pub fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
@@ -21,6 +21,15 @@ pub fn is_safe_url(url: &str) -> bool {
     !matches!(scheme.as_deref(), Some("javascript" | "data" | "vbscript"))
 }
 
+/// Whether a URL depends on the folder of the page that holds it.
+pub fn is_relative(url: &str) -> bool {
+    !pattern!(r"^([A-Za-z][\w+.-]+:|/)").is_match(url)
+}
+
+pub fn stylesheet(base: &str) -> String {
+    format!(r#"<link rel="stylesheet" href="{}/castex.css" />"#, escape(base.trim_end_matches('/')))
+}
+
 pub fn link(text: &str, url: &str) -> String {
     format!(r#"<a href="{}" target="_blank" rel="noopener">{}</a>"#, escape(url), escape(text))
 }
@@ -36,7 +45,7 @@ pub fn path_url(path: &std::path::Path) -> String {
     path.bytes().map(encode).collect()
 }
 
-pub fn settings_script(settings: &Settings) -> String {
+fn settings_script(settings: &Settings) -> String {
     let mut page = json!({ "toolbar": settings.toolbar, "defaults": settings.defaults });
     for (name, value) in [("lang", &settings.lang), ("mathjaxUrl", &settings.mathjax_url)] {
         if let Some(value) = value {
@@ -50,7 +59,7 @@ pub fn settings_script(settings: &Settings) -> String {
 }
 
 /// Runs when `castex.js` does not load, with `this` as its tag.
-pub const MISSING_ASSETS: &str = "var p=document.createElement('p');p.className='castex-missing';\
+const MISSING_ASSETS: &str = "var p=document.createElement('p');p.className='castex-missing';\
     p.setAttribute('role','alert');p.style.cssText='border:2px solid;padding:.5em';\
     p.textContent='The cells on this page cannot run, because '+this.src+' is missing. \
     Publish the castex folder with the page, or set assets-dir or assets-url to where it is.';\
@@ -62,8 +71,7 @@ pub const MISSING_ASSETS: &str = "var p=document.createElement('p');p.className=
 /// runtime reads them, and yet Pandoc embeds their files when it makes a self-contained page.
 pub fn loader(settings: &Settings, base: &str, has_cells: bool) -> String {
     let url = |file: &str| escape(&format!("{}/{file}", base.trim_end_matches('/')));
-    let mut tags = format!(r#"<link rel="stylesheet" href="{}" />"#, url("castex.css"));
-    tags += &settings_script(settings);
+    let mut tags = stylesheet(base) + &settings_script(settings);
     let mut on_error = String::new();
     if has_cells {
         for (kind, file) in [("engine", "giac.js"), ("help", "giac-help.js")] {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::{Diagnostic, Draft, Pair, nearest, options};
+use crate::{Diagnostic, Diagnostics, Draft, Pair, nearest, options, script};
 
 const NAMES: [&str; 7] =
     ["assets-dir", "assets-url", "lang", "strict", "cache", "toolbar", "mathjax-url"];
@@ -50,6 +50,16 @@ impl Settings {
             _ => return self.set_default(name, value),
         }
         Ok(())
+    }
+
+    pub fn set_all(&mut self, pairs: &[Pair], diagnostics: &mut Diagnostics) {
+        for (name, value) in pairs {
+            self.set(name, value).unwrap_or_else(|error| diagnostics.push(error));
+        }
+    }
+
+    pub fn is_option(name: &str) -> bool {
+        script::call("isOption", &serde_json::json!({ "name": name })).unwrap_or(false)
     }
 
     pub fn flag(name: &str, value: &str) -> Result<bool, Diagnostic> {

@@ -48,6 +48,13 @@ impl Source {
         self.text.find(line).map(|at| self.at(at..at + line.len()))
     }
 
+    /// The place of the key `name` in a YAML or TOML table.
+    pub fn key(self: &Arc<Self>, table: &str, name: &str) -> Option<Origin> {
+        let key = regex::Regex::new(&format!(r"\b{}\s*[:=\]]", regex::escape(name))).ok()?;
+        let start = key.find_at(&self.text, self.text.find(table)?)?.start();
+        Some(self.at(start..start + name.len()))
+    }
+
     pub fn warn_of_guess(self: &Arc<Self>, diagnostics: &mut Diagnostics) {
         let Some(encoding) = self.guessed_encoding else { return };
         let first = self.text.char_indices().find(|(_, c)| !c.is_ascii());

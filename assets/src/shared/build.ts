@@ -5,7 +5,7 @@ import type { Scene } from "../picture/scene.ts";
 import { jobOf } from "./job.ts";
 import { translate } from "./messages.ts";
 import type { Cell } from "./model.ts";
-import { readCell } from "./options.ts";
+import { OPTION_NAMES, readCell } from "./options.ts";
 import { pictureOptions } from "./result.ts";
 import { cellHtml } from "./widget.ts";
 
@@ -19,4 +19,8 @@ function figurePrefix({ lang, figure }: { lang: string; figure: number }): strin
   return translate(lang, "cell.figure", { figure });
 }
 
-Object.assign(globalThis, { castex: { readCell, jobOf, cellHtml, figureOf, figurePrefix } });
+function isOption({ name }: { name: string }): boolean {
+  return OPTION_NAMES.includes(name);
+}
+
+Object.assign(globalThis, { castex: { readCell, jobOf, cellHtml, figureOf, figurePrefix, isOption } });

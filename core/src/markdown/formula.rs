@@ -8,6 +8,8 @@ use crate::{pattern, tex};
 pub struct Formula {
     pub latex: String,
     pub display: bool,
+    /// The length of each delimiter.
+    pub delimiter: usize,
 }
 
 /// The doubled backslashes are how mdBook's own manual has formulas written.
@@ -34,7 +36,10 @@ pub fn at(text: &str, start: usize, outline: &Outline) -> Option<Found> {
         return None;
     }
     let latex = without_margin(latex, margin_at(text, start), false);
-    Some(Found { span: start..after, what: What::Formula(Formula { latex, display }) })
+    Some(Found {
+        span: start..after,
+        what: What::Formula(Formula { latex, display, delimiter: open.len() }),
+    })
 }
 
 fn closing(text: &str, mut at: usize, close: &str, display: bool) -> Option<usize> {

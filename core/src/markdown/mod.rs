@@ -85,6 +85,15 @@ fn margin_at(text: &str, at: usize) -> &str {
         .map_or("", |margin| margin.as_str())
 }
 
+/// What a line must start with to stay in the same list item or quotation as the text at `at`.
+pub fn continuation_at(text: &str, at: usize) -> String {
+    let line = &text[text[..at].rfind('\n').map_or(0, |end| end + 1)..at];
+    if pattern!(r"^\[\^[^\]]*\]:").is_match(line) {
+        return "    ".into();
+    }
+    margin_at(text, at).chars().map(|c| if c == '>' || c == '\t' { c } else { ' ' }).collect()
+}
+
 /// Removes a list's or a quotation's margin from the lines of something inside it.
 fn without_margin(body: &str, margin: &str, from_first_line: bool) -> String {
     let is_quoted = margin.contains('>');

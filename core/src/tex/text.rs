@@ -1,8 +1,8 @@
 //! What an argument stands for: code, a label, a URL or a style.
 
 use regex::Captures;
-use unicode_normalization::UnicodeNormalization;
 
+use crate::math::{accented, text_symbol};
 use crate::pattern;
 
 pub fn code(argument: &str) -> String {
@@ -26,34 +26,23 @@ pub fn without_blank_ends(text: &str) -> &str {
 /// A short LaTeX text, such as a button's label, without its markup.
 pub fn plain_text(latex: &str) -> String {
     let accents =
-        pattern!(r#"\\(?:([`'^"~=.])|([cuvHr])\b)\s*(?:\{\s*\\?([A-Za-z])\s*\}|\\?([A-Za-z]))"#);
-    let accented = accents.replace_all(latex, |found: &Captures| {
+        pattern!(r#"\\(?:([`'^"~=.])|([cuvHr])\b)\s*(?:\{\s*\\?([A-Za-z]?)\s*\}|\\?([A-Za-z]))"#);
+    let text = accents.replace_all(latex, |found: &Captures| {
         let part = |a, b| found.get(a).or(found.get(b)).map_or("", |part| part.as_str());
-        let marks = "`\u{300}'\u{301}^\u{302}\"\u{308}~\u{303}=\u{304}.\u{307}c\u{327}u\u{306}v\u{30c}H\u{30b}r\u{30a}";
-        let mark = marks.split(part(1, 2)).nth(1).and_then(|after| after.chars().next());
-        part(3, 4).chars().chain(mark).nfc().collect::<String>()
+        accented(part(1, 2), part(3, 4)).unwrap_or_default()
     });
-    let markup = pattern!(r"\\([A-Za-z]+)\s*|\\(.)|[{}$~]");
-    let plain = markup.replace_all(&accented, |found: &Captures| {
-        let word = found.get(1).map(|word| match word.as_str() {
-            "ss" => "ß",
-            "oe" => "œ",
-            "ae" => "æ",
-            "ldots" | "dots" => "…",
-            word if pattern!(
-                "^(text|math|emph|mbox|(bf|it|tt|em|rm|sf|sc)(series|shape|family)?$)"
-            )
-            .is_match(word) =>
-            {
-                ""
+    let fonts = pattern!("^(text|math|emph|mbox|(bf|it|tt|em|rm|sf|sc)(series|shape|family)?$)");
+    let plain =
+        pattern!(r"\\(?:([A-Za-z]+)\s*|(.))|[{}$~]").replace_all(&text, |found: &Captures| {
+            match found.get(1).or(found.get(2)).map(|name| name.as_str()) {
+                Some(name) => {
+                    text_symbol(name).unwrap_or(if fonts.is_match(name) { "" } else { name })
+                }
+                None if &found[0] == "~" => "\u{a0}",
+                None => "",
             }
-            word => word,
+            .to_string()
         });
-        let symbol = found
-            .get(2)
-            .map(|symbol| if ",;\\".contains(symbol.as_str()) { " " } else { symbol.as_str() });
-        word.or(symbol).unwrap_or(if &found[0] == "~" { "\u{a0}" } else { "" }).to_string()
-    });
     plain.split_ascii_whitespace().collect::<Vec<_>>().join(" ")
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 use castex_core::math::Formulas;
-use castex_core::{Diagnostic, Diagnostics, Source, files, html};
+use castex_core::{Diagnostics, Source, files, html, prose};
 use castex_engine::Engine;
 use serde_json::Value;
 
@@ -150,9 +150,7 @@ fn typeset_formulas(
             *node = raw(
                 "html",
                 formulas.mathml(latex, display).unwrap_or_else(|reason| {
-                    let warning =
-                        Diagnostic::warning(format!("a formula stays as its source: {reason}"));
-                    diagnostics.push(warning.at(source.find(latex)));
+                    diagnostics.push(prose::unread_formula(&reason).at(source.find(latex)));
                     format!("<code>{}</code>", html::escape(latex))
                 }),
             );

@@ -85,11 +85,6 @@ pub fn is_formula_environment(latex: &str) -> bool {
     name.captures(latex.trim()).is_some_and(|name| latex.trim().ends_with(&name[1]))
 }
 
-/// What stands for a cell inside a formula's LaTeX.
-pub fn formula_marker(id: CellId) -> String {
-    format!("\\castexvalue{{{}}}", id.0)
-}
-
 /// The text of a node, without its markup.
 pub fn stringify(node: &Value) -> String {
     match (tag(node), &node["c"]) {

@@ -6,14 +6,13 @@ use std::sync::Arc;
 
 use castex_core::tex::{self, Command, CommandKind};
 use castex_core::{
-    Diagnostic, Diagnostics, Draft, Kind, Origin, Page, Piece, Source, markdown, pattern,
+    Diagnostic, Diagnostics, Draft, Locator, Origin, Page, Piece, Source, markdown, pattern, prose,
 };
 use pandoc_ast::{Block, Inline};
 use serde::Deserialize;
 use serde_json::Value;
 
 use super::ast::{self, branch, node, tag};
-use super::locate::Locator;
 use super::place::Target;
 use super::program::Pandoc;
 use super::shield::{MARK, Shield};
@@ -253,25 +252,7 @@ impl<'a> Lifter<'a> {
     }
 
     fn formula(&mut self, latex: &str) -> Option<String> {
-        let mut marked = String::new();
-        let mut done = 0;
-        for mut command in tex::commands_in(latex) {
-            let span = command.span.clone();
-            if matches!(&command.kind, CommandKind::Cell(draft) if draft.kind != Some(Kind::Value))
-            {
-                let (message, help) = (
-                    "a formula cannot hold a cell".into(),
-                    r"use \giac{code} for its result".into(),
-                );
-                command.kind = CommandKind::Malformed { message, help };
-            }
-            marked += &latex[done..span.start];
-            done = span.end;
-            if let Piece::Cell(id) = self.accept(command, &latex[span], None) {
-                marked += &ast::formula_marker(id);
-            }
-        }
-        (done > 0).then(|| marked + &latex[done..])
+        prose::mark_formula(latex, self.page, &mut self.locator, self.diagnostics)
     }
 
     /// The blocks that raw TeX becomes, if it has a command. The Markdown reader calls its format `tex`,
@@ -326,9 +307,8 @@ impl<'a> Lifter<'a> {
     fn warn_if_misspelt(&mut self, text: &str) {
         let Some(found) = pattern!(r"^\\(?:begin\{)?([A-Za-z]+)").captures(text) else { return };
         if let Some(meant) = tex::misspelt(&found[1]) {
-            let fault = self.page.settings.fault(format!("castex has no `{}`", &found[1]));
             self.diagnostics
-                .push(fault.at(self.locator.text(text)).help(format!("did you mean `{meant}`?")));
+                .push(prose::misspelling(self.page, &found[1], meant).at(self.locator.text(text)));
         }
     }
 }

@@ -37,9 +37,5 @@ pub fn apply(
 }
 
 fn key_in(sources: &[Arc<Source>], name: &str) -> Option<Origin> {
-    sources.iter().find_map(|source| {
-        let table = source.text.find("castex:")?;
-        let start = table + source.text[table..].find(&format!("{name}:"))?;
-        Some(source.at(start..start + name.len()))
-    })
+    sources.iter().find_map(|source| source.key("castex:", name))
 }

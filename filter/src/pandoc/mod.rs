@@ -6,7 +6,6 @@
 pub mod ast;
 mod latex;
 pub mod lift;
-mod locate;
 pub mod metadata;
 mod nodes;
 pub mod place;

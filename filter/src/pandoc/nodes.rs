@@ -1,6 +1,5 @@
 //! A cell as Pandoc nodes, for formats that run no script.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::PathBuf;
 
 use base64::prelude::*;
@@ -135,8 +134,8 @@ impl<'a> Printer<'a> {
             Target::Package => {
                 format!("data:image/png;base64,{}", BASE64_STANDARD.encode(figure.png()?))
             }
-            Target::Latex => self.file("pdf", figure.pdf()?),
-            _ => self.file("svg", figure.portable_svg()?.into_bytes()),
+            Target::Latex => self.file(figure.file_name("pdf"), figure.pdf()?),
+            _ => self.file(figure.file_name("svg"), figure.portable_svg()?.into_bytes()),
         };
         let width = match self.target {
             // A share of the line also fits a slide or a column.
@@ -147,11 +146,8 @@ impl<'a> Printer<'a> {
         Ok((branch("Image", image), figure.notes))
     }
 
-    /// Named by its content, so that documents can share a folder.
-    fn file(&mut self, extension: &str, content: Vec<u8>) -> String {
-        let mut hash = DefaultHasher::new();
-        content.hash(&mut hash);
-        let path = self.folder.join(format!("figure-{:016x}.{extension}", hash.finish()));
+    fn file(&mut self, name: String, content: Vec<u8>) -> String {
+        let path = self.folder.join(name);
         let name = path.to_string_lossy().replace('\\', "/");
         self.files.push((path, content));
         name

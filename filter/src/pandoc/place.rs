@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use castex_core::{CellId, Diagnostics, Kind, Page, html, pattern};
+use castex_core::{CellId, Diagnostics, Kind, Page, html, prose};
 use pandoc_ast::{Inline, MathType};
 use serde_json::{Value, json};
 
@@ -166,16 +166,7 @@ impl<'a> Placer<'a> {
     fn formula(&mut self, mut item: Value, room: Room) -> anyhow::Result<Vec<Value>> {
         let is_raw = tag(&item) == ast::RAW_FORMULA;
         let latex = if is_raw { &mut item["c"] } else { &mut item["c"][1] };
-        let mut ids = Vec::new();
-        let filled = pattern!(r"\\castexvalue\{(\d+)\}").replace_all(
-            latex.as_str().unwrap_or_default(),
-            |marker: &regex::Captures| {
-                let id = self.page.ids().find(|id| id.0.to_string() == marker[1]);
-                ids.extend(id);
-                id.map(|id| self.page.formula(id)).unwrap_or_default()
-            },
-        );
-        let filled = filled.into_owned();
+        let (filled, ids) = prose::fill_formula(latex.as_str().unwrap_or_default(), self.page);
         let mut nodes = vec![match (is_raw, self.target) {
             (true, Target::Latex) => ast::raw_inline("latex", filled),
             (true, _) => node(Inline::Math(MathType::DisplayMath, filled)),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use castex_core::markdown::{self, What};
 use castex_core::tex::{self, Command};
-use castex_core::{Origin, pattern};
+use castex_core::{Origin, pattern, prose};
 
 /// A character for private use. It starts a token, and keeps one in Markdown from touching a backtick or a brace.
 pub const MARK: char = '\u{e0c5}';
@@ -57,17 +57,18 @@ impl Shield {
         origin: impl Fn(Range<usize>) -> Option<Origin>,
         spell: impl Fn(&str, &str) -> String,
     ) -> String {
-        let mut shielded = String::new();
-        let mut done = 0;
-        for command in commands {
-            let written = text[command.span.clone()].to_string();
-            shielded += &text[done..command.span.start];
-            shielded += &spell(&format!("{MARK}{}", self.commands.len()), &written);
-            done = command.span.end;
-            let origin = origin(command.span.clone());
-            self.commands.push(Shielded { command, written, origin, came_back: false });
-        }
-        shielded + &text[done..]
+        let edits = commands.map(|command| {
+            let (span, written) = (command.span.clone(), text[command.span.clone()].to_string());
+            let token = spell(&format!("{MARK}{}", self.commands.len()), &written);
+            self.commands.push(Shielded {
+                command,
+                written,
+                origin: origin(span.clone()),
+                came_back: false,
+            });
+            (span, token)
+        });
+        prose::splice(text, edits)
     }
 
     /// The index of the command that a code node's text stands for.

@@ -1,18 +1,20 @@
-//! Finds the line of a cell that Pandoc hands over without one.
+//! Finds the line of a cell that a host hands over without one, or after it has changed the text.
 
 use std::sync::Arc;
 
-use castex_core::markdown::{self, What};
-use castex_core::tex::{self, CommandKind};
-use castex_core::{Origin, Source};
+use crate::markdown::{self, What};
+use crate::tex::{self, CommandKind};
+use crate::{Origin, Source};
 
 pub struct Locator {
     sources: Vec<Arc<Source>>,
     /// The cells in the sources that have not been asked for, by their key.
     unclaimed: Vec<(String, Origin)>,
+    /// The answer when the sources have none.
+    pub fallback: Option<Origin>,
 }
 
-/// Pandoc changes tabs and indentation, so blanks do not count.
+/// Hosts change tabs and indentation, so blanks do not count.
 fn key(text: &str) -> String {
     text.split_whitespace().collect()
 }
@@ -51,7 +53,7 @@ impl Locator {
             unclaimed
                 .extend(cells.into_iter().filter_map(|(key, span)| Some((key?, source.at(span)))));
         }
-        Self { sources: sources.to_vec(), unclaimed }
+        Self { sources: sources.to_vec(), unclaimed, fallback: None }
     }
 
     fn claim(&mut self, key: &str) -> Option<Origin> {
@@ -80,10 +82,10 @@ impl Locator {
         {
             return Some(self.unclaimed.remove(index).1);
         }
-        self.sources.iter().find_map(|source| source.find(line))
+        self.sources.iter().find_map(|source| source.find(line)).or(self.fallback.clone())
     }
 
-    /// The commands of LaTeX sources that never came through Pandoc.
+    /// The commands of LaTeX sources that were never asked for.
     pub fn lost(&self) -> impl Iterator<Item = &Origin> {
         self.unclaimed.iter().map(|(_, origin)| origin).filter(|origin| is_latex(&origin.source))
     }

@@ -1,0 +1,115 @@
+//! Adds what stands in running text to a page: for hosts that edit text and not a tree.
+
+use std::ops::Range;
+
+use crate::markdown::{self, What};
+use crate::tex::{self, CommandKind};
+use crate::{CellId, Diagnostic, Diagnostics, Kind, Locator, Page, Piece, pattern};
+
+/// A range of the text, and what takes its place.
+pub struct Spot {
+    pub span: Range<usize>,
+    pub part: Part,
+}
+
+pub enum Part {
+    /// A fence.
+    Block(Piece),
+    Inline(Piece),
+    /// `marked` has a marker for each result in it. `delimiter` is the length of the opening one.
+    Formula {
+        marked: String,
+        display: bool,
+        delimiter: usize,
+    },
+}
+
+pub fn read(
+    text: &str,
+    page: &mut Page,
+    locator: &mut Locator,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Spot> {
+    let mut spots = Vec::new();
+    for markdown::Found { span, what } in markdown::find(text, true) {
+        let written = &text[span.clone()];
+        let part = match what {
+            What::Fence(draft) => {
+                Part::Block(page.add(draft.clone(), locator.cell(&draft.body), diagnostics))
+            }
+            What::Value(draft) => {
+                Part::Inline(page.add(draft.clone(), locator.cell(&draft.body), diagnostics))
+            }
+            What::Command(command) => {
+                let origin = locator.command(&command.kind, written);
+                Part::Inline(page.accept(command, origin, diagnostics))
+            }
+            What::Misspelt(meant) => {
+                diagnostics.push(misspelling(page, &written[1..], meant).at(locator.text(written)));
+                continue;
+            }
+            What::Formula(markdown::Formula { latex, display, delimiter }) => {
+                let marked = mark_formula(&latex, page, locator, diagnostics).unwrap_or(latex);
+                Part::Formula { marked, display, delimiter }
+            }
+        };
+        spots.push(Spot { span, part });
+    }
+    spots
+}
+
+pub fn misspelling(page: &Page, name: &str, meant: &str) -> Diagnostic {
+    page.settings.fault(format!("castex has no `{name}`")).help(format!("did you mean `{meant}`?"))
+}
+
+pub fn unread_formula(reason: &str) -> Diagnostic {
+    Diagnostic::warning(format!("a formula stays as its source: {reason}"))
+        .help("correct it, or define the macro that it uses")
+}
+
+/// Adds each `\giac{…}` in a formula to the page, and leaves a marker. `None` if there is none.
+pub fn mark_formula(
+    latex: &str,
+    page: &mut Page,
+    locator: &mut Locator,
+    diagnostics: &mut Diagnostics,
+) -> Option<String> {
+    let mut edits = Vec::new();
+    for mut command in tex::commands_in(latex) {
+        let span = command.span.clone();
+        let origin = locator.command(&command.kind, &latex[span.clone()]);
+        if matches!(&command.kind, CommandKind::Cell(draft) if draft.kind != Some(Kind::Value)) {
+            let (message, help) = ("a formula cannot hold a cell", r"use \giac{code} for a result");
+            command.kind = CommandKind::Malformed { message: message.into(), help: help.into() };
+        }
+        edits.push(match page.accept(command, origin, diagnostics) {
+            Piece::Cell(id) => (span, format!("\\castexvalue{{{}}}", id.0)),
+            _ => (span, String::new()),
+        });
+    }
+    (!edits.is_empty()).then(|| splice(latex, edits))
+}
+
+/// Puts the results in place of the markers, and says which cells they are.
+pub fn fill_formula(marked: &str, page: &Page) -> (String, Vec<CellId>) {
+    let mut ids = Vec::new();
+    let filled =
+        pattern!(r"\\castexvalue\{(\d+)\}").replace_all(marked, |marker: &regex::Captures| {
+            let id = page.ids().find(|id| id.0.to_string() == marker[1]);
+            ids.extend(id);
+            id.map(|id| page.formula(id)).unwrap_or_default()
+        });
+    (filled.into_owned(), ids)
+}
+
+/// The text with some ranges replaced. They must be in order, and not overlap.
+pub fn splice(text: &str, edits: impl IntoIterator<Item = (Range<usize>, String)>) -> String {
+    let mut spliced = String::new();
+    let mut done = 0;
+    for (span, replacement) in edits {
+        spliced += &text[done..span.start];
+        spliced += &replacement;
+        done = span.end;
+    }
+    spliced + &text[done..]
+}
