@@ -1,0 +1,142 @@
+//! One chapter: its cells are found, run and replaced, and all else stays byte for byte.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use castex_core::markdown::{self, What};
+use castex_core::prose::{self, Part};
+use castex_core::{Diagnostics, Locator, Page, Piece, Source, pattern};
+use castex_engine::Engine;
+
+use crate::config::{Config, Math};
+use crate::{live, still};
+
+pub struct Chapter<'a> {
+    /// Where it is rendered, from `src`.
+    pub path: PathBuf,
+    pub source_path: PathBuf,
+    pub content: &'a mut String,
+    /// The first chapter is `index.html` too.
+    pub is_first: bool,
+}
+
+/// What must be written beside the chapters.
+#[derive(Default)]
+pub struct Needs {
+    pub runtime: bool,
+    pub engine: bool,
+    /// SVG files, by name.
+    pub figures: Vec<(String, String)>,
+}
+
+impl Chapter<'_> {
+    pub fn process(self, config: &Config, engine: &Engine) -> anyhow::Result<(Needs, Diagnostics)> {
+        let mut diagnostics = Diagnostics::default();
+        let scope = self.source_path.to_string_lossy().replace('\\', "/");
+        let mut page = Page::in_scope(config.settings.clone(), &scope);
+        let text = self.content.as_str();
+        let mut locator = Locator::new(&self.sources(config, &mut diagnostics));
+        let spots = prose::read(text, &mut page, &mut locator, &mut diagnostics);
+        page.evaluate(engine, &mut diagnostics)?;
+
+        let to_root = "../".repeat(self.path.components().count().saturating_sub(1));
+        let mut still = still::Writer::new(
+            &page,
+            format!("{to_root}{}", castex_core::html::path_url(config.assets())),
+        );
+        let mut has_formula = false;
+        let mut edits = Vec::new();
+        for spot in spots {
+            let margin = markdown::continuation_at(text, spot.span.start);
+            let written = &text[spot.span.clone()];
+            let replacement = match spot.part {
+                Part::Block(Piece::Literal) | Part::Inline(Piece::Literal) => continue,
+                Part::Block(piece) if config.is_html => live::block(&piece, &page)?,
+                Part::Inline(piece) if config.is_html => live::inline(&piece, &page)?,
+                Part::Block(piece) => still.block(&piece)?,
+                Part::Inline(piece) => still.inline(&piece, stands_alone(text, &spot.span))?,
+                Part::Formula { marked, display, delimiter } => {
+                    let (latex, ids) = prose::fill_formula(&marked, &page);
+                    let (open, close) =
+                        (&written[..delimiter], &written[written.len() - delimiter..]);
+                    let formula = match &config.math {
+                        Math::Castex(formulas) => {
+                            has_formula = true;
+                            formulas
+                                .mathml(&latex, display)
+                                .map(|mathml| live::formula(&mathml))
+                                .unwrap_or_else(|reason| {
+                                    let warning =
+                                        prose::unread_formula(&reason).at(locator.text(written));
+                                    diagnostics.push(warning);
+                                    live::literal(&format!("{open}{latex}{close}"))
+                                })
+                        }
+                        _ if ids.is_empty() => continue,
+                        Math::MathJax => format!("{open}{}{close}", live::literal(&latex)),
+                        Math::Other => format!("{open}{latex}{close}"),
+                    };
+                    if config.is_html { formula + &live::hidden(&ids, &page)? } else { formula }
+                }
+            };
+            edits.push((spot.span, replacement.replace('\n', &format!("\n{margin}"))));
+        }
+
+        let runtime = config.is_html && (has_formula || !page.is_empty());
+        let mut content = prose::splice(text, edits);
+        if runtime {
+            live::add_loader(&mut content, &page, config, &to_root, self.is_first);
+        }
+        *self.content = content;
+        Ok((
+            Needs { runtime, engine: runtime && !page.is_empty(), figures: still.figures },
+            diagnostics,
+        ))
+    }
+
+    /// Where the chapter's text may come from: its file, what that includes, and failing those the
+    /// text as earlier preprocessors have left it.
+    fn sources(&self, config: &Config, diagnostics: &mut Diagnostics) -> Vec<Arc<Source>> {
+        let path = config.sources.join(&self.source_path);
+        let Ok(file) = Source::read(&path) else {
+            return vec![Source::new(path.display().to_string(), self.content.as_str())];
+        };
+        let mut sources = vec![file.clone()];
+        let fences: Vec<_> = markdown::find(&file.text, false)
+            .into_iter()
+            .filter(|found| matches!(found.what, What::Fence(_)))
+            .collect();
+        for include in
+            pattern!(r"(\\?)\{\{\s*#include\s+([^}:\s]+)[^}]*\}\}").captures_iter(&file.text)
+        {
+            let (span, is_escaped) = (include.get_match().range(), !include[1].is_empty());
+            let included =
+                Source::read(&path.with_file_name(&include[2])).ok().filter(|_| !is_escaped);
+            let Some(included) = included else { continue };
+            let has_math = matches!(config.math, Math::Castex(_));
+            let matters = fences.iter().any(|fence| fence.span.contains(&span.start))
+                || (include[2].ends_with(".md")
+                    && !markdown::find(&included.text, has_math).is_empty());
+            if matters && self.content.contains(&include[0]) {
+                let fault = config
+                    .settings
+                    .fault("castex runs before this file is included, and so misses what is in it");
+                let help = "add `after = [\"links\"]` to [preprocessor.castex], or run `mdbook-castex install`";
+                diagnostics.push(fault.at(file.at(span)).help(help));
+            }
+            sources.push(included);
+        }
+        if file.text != *self.content {
+            sources
+                .push(Source::new(format!("{} (preprocessed)", file.name), self.content.as_str()));
+        }
+        sources
+    }
+}
+
+/// Whether nothing but a margin shares the span's first and last lines.
+fn stands_alone(text: &str, span: &std::ops::Range<usize>) -> bool {
+    let before = text[..span.start].rsplit('\n').next().unwrap_or_default();
+    let after = text[span.end..].lines().next().unwrap_or_default();
+    before.len() == markdown::continuation_at(text, span.start).len() && after.trim().is_empty()
+}
