@@ -66,7 +66,25 @@ pub enum EngineAction {
 }
 
 #[derive(Subcommand)]
-pub enum ZolaAction {}
+pub enum ZolaAction {
+    /// Install the assets, the loader, the grammar and the templates into a site
+    Init {
+        /// The site's folder
+        #[arg(default_value = ".")]
+        site: PathBuf,
+        /// The Zola to write templates for, such as 0.22 or 0.23 [default: the installed one]
+        #[arg(long, value_name = "VERSION")]
+        zola_version: Option<String>,
+    },
+    /// Put results into a built site, from Zola or any other generator
+    Render {
+        /// The built site
+        #[arg(default_value = "public")]
+        dir: PathBuf,
+        #[command(flatten)]
+        flags: Flags,
+    },
+}
 
 /// Each setting, with the name of its value and its help. One without a value is a switch.
 const FLAGS: [(&str, &str, &str); 19] = [
@@ -93,15 +111,11 @@ const FLAGS: [(&str, &str, &str); 19] = [
 
 /// Settings given as flags. They win over those in the document.
 #[derive(Default)]
-pub struct Flags(Vec<Pair>);
+pub struct Flags(pub Vec<Pair>);
 
 impl Flags {
     pub fn apply(&self, settings: &mut Settings, diagnostics: &mut Diagnostics) {
-        for (name, value) in &self.0 {
-            if let Err(error) = settings.set(name, value) {
-                diagnostics.push(error);
-            }
-        }
+        settings.set_all(&self.0, diagnostics);
     }
 
     pub fn with(&self, name: &str, value: &str) -> Self {

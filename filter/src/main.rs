@@ -76,5 +76,11 @@ fn engine(action: EngineAction) -> anyhow::Result<()> {
 }
 
 fn zola(action: ZolaAction) -> anyhow::Result<()> {
-    match action {}
+    let engine = Engine::new();
+    match action {
+        ZolaAction::Init { site, zola_version } => {
+            castex_shortcodes::init(&site, zola_version.as_deref(), &engine)
+        }
+        ZolaAction::Render { dir, flags } => castex_shortcodes::render(&dir, &flags.0, &engine),
+    }
 }

@@ -1,0 +1,153 @@
+//! Finds Giac code in a generator's HTML, as byte ranges.
+
+use std::cell::RefCell;
+use std::ops::Range;
+use std::rc::Rc;
+
+use castex_core::{Draft, Pair, Settings};
+use html_escape::decode_html_entities;
+use lol_html::html_content::{Element, TextChunk};
+use lol_html::{HtmlRewriter, doc_text, element, end_tag, text};
+
+/// How Zola, Hugo, Jekyll, Sphinx, Pandoc and highlighters mark a block.
+const MARKED: &str = "pre.language-giac, pre.giac, pre[data-lang=giac], pre[data-language=giac], \
+    pre .language-giac, pre .giac, pre [data-lang=giac], .language-giac pre, .highlight-giac pre";
+const LINE_NUMBERS: &str = "pre .giallo-ln, pre .ln, pre .lnt, pre .lineno, pre .linenos, pre[data-linenos] td:first-child";
+const NOT_PROSE: &str = "kbd, samp, svg, math, option, .castex-cell, .castex-value";
+
+pub enum Found {
+    Cell(Draft),
+    /// Text with a backslash, which may hold a command.
+    Prose(String),
+}
+
+#[derive(Default)]
+pub struct Scan {
+    pub found: Vec<(Range<usize>, Found)>,
+    pub lang: Option<String>,
+    pub has_loader: bool,
+    /// Where `</head>` is.
+    pub head_end: Option<usize>,
+    code: Option<Code>,
+    prose: Option<(usize, String)>,
+    /// Set for one chunk of text by the handlers that run before the last.
+    skip_text: bool,
+}
+
+/// The `<pre>` or `<code>` that is being read.
+struct Code {
+    start: usize,
+    is_block: bool,
+    is_marked: bool,
+    options: Vec<Pair>,
+    text: String,
+}
+
+impl Scan {
+    fn open(shared: &Rc<RefCell<Self>>, element: &mut Element) -> lol_html::HandlerResult {
+        let mut scan = shared.borrow_mut();
+        if scan.code.is_none() {
+            let (start, is_block) =
+                (element.source_location().bytes().start, element.tag_name() == "pre");
+            scan.code = Some(Code {
+                start,
+                is_block,
+                is_marked: false,
+                options: Vec::new(),
+                text: String::new(),
+            });
+            let shared = shared.clone();
+            element.on_end_tag(end_tag!(move |end| {
+                shared.borrow_mut().close(end.source_location().bytes().end);
+                Ok(())
+            }))?;
+        }
+        let options = element.attributes().iter().filter_map(|attribute| {
+            let name = attribute.name().strip_prefix("data-")?.to_string();
+            Settings::is_option(&name)
+                .then(|| (name, decode_html_entities(&attribute.value()).into_owned()))
+        });
+        if let Some(code) = &mut scan.code {
+            code.options.extend(options);
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, end: usize) {
+        let Some(code) = self.code.take() else { return };
+        let text = decode_html_entities(&code.text);
+        let draft = match code.is_block {
+            true => code
+                .is_marked
+                .then(|| Draft::fence(text.strip_suffix('\n').unwrap_or(&text), code.options)),
+            false => Draft::from_code_span(&text),
+        };
+        self.found.extend(draft.map(|draft| (code.start..end, Found::Cell(draft))));
+    }
+
+    fn text(&mut self, chunk: &TextChunk) {
+        if std::mem::take(&mut self.skip_text)
+            || chunk.text_type() != lol_html::html_content::TextType::Data
+        {
+            return;
+        }
+        if let Some(code) = &mut self.code {
+            code.text += chunk.as_str();
+            return;
+        }
+        self.prose.get_or_insert((chunk.source_location().bytes().start, String::new())).1 +=
+            chunk.as_str();
+        if let Some((start, text)) = self
+            .prose
+            .take_if(|_| chunk.last_in_text_node())
+            .filter(|(_, text)| text.contains('\\'))
+        {
+            self.found.push((
+                start..start + text.len(),
+                Found::Prose(decode_html_entities(&text).into_owned()),
+            ));
+        }
+    }
+}
+
+pub fn scan(html: &str) -> anyhow::Result<Scan> {
+    let shared = Rc::new(RefCell::new(Scan::default()));
+    let update = |change: &dyn Fn(&mut Scan)| {
+        change(&mut shared.borrow_mut());
+        Ok(())
+    };
+    let in_code = |change: fn(&mut Code)| update(&|scan| scan.code.iter_mut().for_each(change));
+    let settings = lol_html::Settings::new()
+        .with_strict(false)
+        .append_element_content_handler(element!("pre, code", |element| Scan::open(
+            &shared, element
+        )))
+        .append_element_content_handler(element!(MARKED, |_| in_code(|code| code.is_marked = true)))
+        .append_element_content_handler(element!("pre br", |_| in_code(|code| code
+            .text
+            .push('\n'))))
+        .append_element_content_handler(element!("html[lang]", |html| update(
+            &|scan| scan.lang = html.get_attribute("lang")
+        )))
+        .append_element_content_handler(element!("script[src*='castex.js']", |_| update(&|scan| {
+            scan.has_loader = true
+        })))
+        .append_element_content_handler(element!("head", |head| {
+            let shared = shared.clone();
+            head.on_end_tag(end_tag!(move |end| {
+                // A minifier leaves `</head>` out, and then this is called for `</html>`.
+                shared.borrow_mut().head_end =
+                    (end.name() == "head").then(|| end.source_location().bytes().start);
+                Ok(())
+            }))
+        }))
+        .append_element_content_handler(text!(LINE_NUMBERS, |_| update(
+            &|scan| scan.skip_text = true
+        )))
+        .append_element_content_handler(text!(NOT_PROSE, |_| update(&|scan| scan.skip_text = true)))
+        .append_document_content_handler(doc_text!(|chunk| update(&|scan| scan.text(chunk))));
+    let mut parser = HtmlRewriter::new(settings, |_: &[u8]| {});
+    parser.write(html.as_bytes())?;
+    parser.end()?;
+    Ok(shared.take())
+}
