@@ -1,0 +1,44 @@
+use castex_tests::Project;
+
+fn results(project: &Project, flags: &str, codes: &[&str]) -> Vec<String> {
+    project.write(
+        "a.md",
+        codes.iter().map(|code| format!("```giac\n{code}\n```\n\n")).collect::<String>(),
+    );
+    project.run(&format!("castex build a.md {flags}")).ok();
+    project.page("a.html").results()
+}
+
+#[test]
+fn a_result_depends_on_all_that_ran_before() {
+    let project = Project::new().with_own_results();
+    assert_eq!(results(&project, "", &["c:=3", "c^2"]), ["3", "9"]);
+    assert_eq!(results(&project, "", &["c:=5", "c^2"]), ["5", "25"]);
+    // The first two come from the cache, and the session is rebuilt for the third.
+    assert_eq!(results(&project, "", &["c:=5", "c^2", "ans()+c"])[2], "30");
+}
+
+#[test]
+fn the_cache_is_used_unless_it_is_turned_off() {
+    let project = Project::new().with_own_results();
+    assert_eq!(results(&project, "", &["6*7"]), ["42"]);
+    let [kept] = project.cached_results().try_into().unwrap();
+    std::fs::write(&kept, std::fs::read_to_string(&kept).unwrap().replace("\"42\"", "\"kept\""))
+        .unwrap();
+    assert_eq!(results(&project, "", &["6*7"]), ["kept"]);
+    for flag in ["--no-cache", "--cache false", "--cache=false"] {
+        assert_eq!(results(&project, flag, &["6*7"]), ["42"]);
+    }
+    std::fs::write(&kept, "{ damaged").unwrap();
+    assert_eq!(results(&project, "", &["6*7"]), ["42"]);
+}
+
+#[test]
+fn a_time_out_is_not_kept() {
+    let project = Project::new().with_own_results();
+    assert_eq!(
+        results(&project, "", &["m:=8", "#| timelimit: 0.5\nwhile(true){m:=1;}", "m+1"]),
+        ["8", "", "9"]
+    );
+    assert_eq!(project.cached_results().len(), 2);
+}

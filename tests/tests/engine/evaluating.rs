@@ -1,0 +1,168 @@
+use castex_tests::Project;
+use serde_json::{Value, json};
+
+fn eval(flags: &str, inputs: &[&str]) -> Vec<Value> {
+    let output = Project::new()
+        .command(&format!("castex eval --json {flags} --"))
+        .args(inputs)
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let lines: Vec<Value> = String::from_utf8(output.stdout)
+        .unwrap()
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
+    assert_eq!(lines.len(), inputs.len());
+    lines
+}
+
+/// Runs the inputs in one session. An expected text that starts with `!` is part of an error.
+#[track_caller]
+fn check(flags: &str, cases: &[(&str, &str)]) {
+    let inputs: Vec<_> = cases.iter().map(|case| case.0).collect();
+    for (line, (code, expected)) in eval(flags, &inputs).iter().zip(cases) {
+        match expected.strip_prefix('!') {
+            Some(error) => assert!(
+                line["text"].is_null()
+                    && line["error"].as_str().is_some_and(|said| said.contains(error)),
+                "{line}"
+            ),
+            None => assert_eq!(
+                line,
+                &json!({ "code": code, "text": (!expected.is_empty()).then_some(expected), "error": null })
+            ),
+        }
+    }
+}
+
+#[test]
+fn gives_giacs_results() {
+    check(
+        "--fresh",
+        &[
+            ("factor(x^10-1)", "(x-1)*(x+1)*(x^4-x^3+x^2-x+1)*(x^4+x^3+x^2+x+1)"),
+            ("restart:; factor(x^2-2)", "x^2-2"),
+            ("evalf(pi,30)", "3.14159265358979323846264338328"),
+            ("si 1<2 alors 3 sinon 4 fsi", "3"),
+            ("u:=4:; u^3", "64"),
+            ("f(x):=x:;", ""),
+            ("\"Done\"", "\"Done\""),
+            ("// note", ""),
+            ("/* a */ // b", ""),
+            ("plot(x)", ""),
+        ],
+    );
+}
+
+/// Each of these is wrong, or crashes, without one of the fixes in `engine/port/` or a flag of the recipe.
+#[test]
+fn the_port_is_sound() {
+    let katsura = "size(gbasis([x0+2*x1+2*x2+2*x3+2*x4-1, x0^2-x0+2*x1^2+2*x2^2+2*x3^2+2*x4^2, \
+        2*x0*x1+2*x1*x2+2*x2*x3+2*x3*x4-x1, x1^2+2*x0*x2+2*x1*x3+2*x2*x4-x2, \
+        2*x1*x2+2*x0*x3+2*x1*x4-x3] % 16777213, [x0,x1,x2,x3,x4]))";
+    check(
+        "--fresh",
+        &[
+            ("123456789012345678901234567890+1", "123456789012345678901234567891"),
+            ("99999999999999999999-99999999999999999998", "1"),
+            ("(2^64-1)*(2^64-3)", "340282366920938463389587631136930004995"),
+            ("irem(100!,2^89-1)==irem(product(k,k,1,100),2^89-1)", "true"),
+            (katsura, "13"),
+            ("try { [1,2][5]; } catch (problem) { \"caught\"; }", "\"caught\""),
+            ("chromatic_number(graph(\"petersen\"))", "3"),
+        ],
+    );
+}
+
+#[test]
+fn a_line_can_end_a_statement() {
+    check(
+        "--fresh",
+        &[
+            ("a:=2\nb:=3\na*b", "2,3,6"),
+            ("f(x):=x+1:;\nf(1) // two\nf(2)", "2,3"),
+            ("1+\n2", "3"),
+            ("[1,\n2]", "[1,2]"),
+            ("if (1<2) {3}\nelse {4}", "3"),
+        ],
+    );
+}
+
+#[test]
+fn reads_python_syntax() {
+    check(
+        "--syntax python",
+        &[
+            ("def f(n):\n    return n**2", ""),
+            ("[f(k) for k in range(4)]", "[0,1,4,9]"),
+            ("7//2", "3"),
+            ("# note", ""),
+        ],
+    );
+}
+
+#[test]
+fn an_error_does_not_stop_the_rest() {
+    check(
+        "--timelimit 2",
+        &[
+            ("m:=8", "8"),
+            ("1+", "!Syntax error: the code ends too early"),
+            ("2+*3", "!Syntax error at *"),
+            ("[1,2][5]", "!Index outside range"),
+            ("while(true){k:=1;}", "!time limit of 2 s"),
+            ("m+1", "9"),
+            ("k", "k"),
+        ],
+    );
+}
+
+#[test]
+fn memory_is_limited() {
+    check(
+        "--timelimit 600",
+        &[("m:=8", "8"), ("s:=\"x\":; while(true){s:=s+s;}", "!Out of memory"), ("m+1", "9")],
+    );
+}
+
+#[test]
+fn files_are_out_of_reach() {
+    let project = Project::new();
+    project.write("secret.txt", "12345");
+    let run = project
+        .feed("castex eval --json", "read(\"secret.txt\")\na:=1; write(\"made.txt\",a)\n")
+        .ok();
+    assert!(!run.stdout.contains("12345") && run.json_lines().len() == 2, "{}", run.stdout);
+    assert!(!project.path("made.txt").exists());
+}
+
+#[test]
+fn sessions_are_fresh_only_on_request() {
+    check("", &[("a:=5", "5"), ("a", "5"), ("ans()+1", "6")]);
+    check("--fresh", &[("a:=5", "5"), ("a", "a")]);
+}
+
+#[test]
+fn chance_repeats_between_runs_and_not_within_one() {
+    let draws = ["rand(10^9)", "rand(10^9)", "restart:; rand(10^9)"];
+    let first = eval("", &draws);
+    assert_eq!(first, eval("", &draws));
+    assert_ne!(first[0]["text"], first[1]["text"]);
+    // The page skips a cell that changes nothing, so such a cell must not move the stream.
+    assert_eq!(eval("", &[draws[0], "factor(x^12+x+1 % 101)", draws[1]])[2], first[1]);
+}
+
+#[test]
+fn standard_output_holds_only_results() {
+    let project = Project::new();
+    let input = "\u{feff}integrate(sqrt(h(x)),x)\r\nprint(\"hello\")\r\n\r\nfactor(x^4-1\r\n";
+    assert_eq!(
+        project.feed("castex eval --json", input).ok().said(&["hello"]).json_lines().len(),
+        4
+    );
+    assert_eq!(
+        project.run("castex eval 1+1 1+ -3").failed().said(&["input 2, column 3"]).stdout,
+        "2\n-3\n"
+    );
+}

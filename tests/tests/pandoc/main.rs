@@ -1,0 +1,7 @@
+//! Markdown through `pandoc --filter castex`, `castex build` and `castex check`, under both Pandocs.
+
+mod building;
+mod filtering;
+mod formats;
+mod manual;
+mod mistakes;

@@ -1,0 +1,4 @@
+//! Course sites: real mdBook 0.4 and 0.5, and Zola's own template engines and highlighter.
+
+mod mdbook;
+mod zola;
