@@ -23,4 +23,6 @@ function isOption({ name }: { name: string }): boolean {
   return OPTION_NAMES.includes(name);
 }
 
-Object.assign(globalThis, { castex: { readCell, jobOf, cellHtml, figureOf, figurePrefix, isOption } });
+Object.assign(globalThis, {
+  castex: { readCell, jobOf, cellHtml, figureOf, figurePrefix, isOption },
+});

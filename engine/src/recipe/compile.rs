@@ -13,7 +13,7 @@ use rayon::prelude::*;
 
 use super::steps::{self, Progress};
 use super::{PORT, SHIM, sources};
-use crate::cache;
+use crate::{cache, host};
 
 const EXCEPTIONS: &str = "-fwasm-exceptions -mexception-handling";
 
@@ -105,6 +105,8 @@ impl Workshop {
             "-mexec-model=reactor",
             "-Wl,-z,stack-size=8388608",
         ]);
+        // Browsers have no other limit, and a tab that runs out of memory is killed.
+        link.arg(format!("-Wl,--max-memory={}", host::MEMORY_LIMIT));
         link.args(objects).args(["lib/libmpfr.a", "lib/libgmp.a", "-o", "giac.wasm"]);
         link.args(
             ["signal", "process-clocks", "getpid"].map(|part| format!("-lwasi-emulated-{part}")),
