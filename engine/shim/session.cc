@@ -50,6 +50,8 @@ struct Session {
       withsqrt(false, target);
       default_color(NATIVE_DEFAULT_COLOUR, target);
     }
+    // Documents written for giac.tex rely on the French names, such as `cercle`, in any language.
+    add_language(1, &state);
     rand_seed(1, &state);
     variables = fingerprints_of(&state);
   }

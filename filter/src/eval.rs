@@ -24,6 +24,9 @@ pub struct Request {
     /// The syntax of the input
     #[arg(long, default_value = "giac", value_parser = ["giac", "python"])]
     syntax: String,
+    /// With `fr`, French names such as `milieu` are commands, as they are in every document
+    #[arg(long, value_name = "TAG", default_value = "en")]
+    lang: String,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -47,12 +50,14 @@ pub fn run(request: &Request) -> anyhow::Result<ExitCode> {
     } else {
         Box::new(request.code.iter().cloned().map(Ok))
     };
+    // Native Giac has the French names only in French.
+    let setup = if request.lang.starts_with("fr") { "" } else { "remove_language(1)" };
     let engine = Engine::new();
     let mut session = engine.session();
     let mut status = ExitCode::SUCCESS;
     for (index, code) in inputs.enumerate() {
         let python = request.syntax == "python";
-        let job = Job { code: code?, python, time_limit: request.timelimit, ..Job::default() };
+        let job = Job { setup: setup.into(), code: code?, python, time_limit: request.timelimit };
         let outcome = session.run(&job)?;
         if request.fresh {
             session = engine.session();

@@ -90,6 +90,15 @@ fn a_line_can_end_a_statement() {
 }
 
 #[test]
+fn french_names_follow_the_language() {
+    check("--lang fr", &[("longueur(0,3)", "3")]);
+    check("", &[("longueur(0,3)", "longueur(0,3)")]);
+    let project = Project::new();
+    project.write("a.md", "`{giac} longueur(0,3)`").run("castex build a.md").quiet();
+    assert_eq!(project.page("a.html").results(), ["3"]);
+}
+
+#[test]
 fn reads_python_syntax() {
     check(
         "--syntax python",
