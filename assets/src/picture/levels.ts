@@ -76,9 +76,8 @@ export function withTrueLevels(shapes: Shape[]): Shape[] {
   if (!ground) return shapes;
   let end = start + 1;
   while (isLevel(shapes[end]) && (shapes[end]?.color ?? 0) > (shapes[end - 1]?.color ?? 0)) end++;
-  // The colour bar follows, whose first step has a quadrant. A drawing in rainbow colours has none.
-  const bar = shapes.slice(end).find((shape) => shape.fill);
-  if (bar?.color !== GROUND || !bar.quadrant) return shapes;
+  // Labelled contours or a labelled colour bar follow, as they do not in a drawing in these colours.
+  if (end - start < 10 || !Number.isFinite(Number(shapes[end]?.label))) return shapes;
   const all = shapes.slice(start + 1, end);
   const levels = all.flatMap((level, i) =>
     i % 2 ? [] : [refilled(level, all[i + 1] ?? all[i - 1] ?? ground, ground)],

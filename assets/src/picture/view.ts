@@ -30,6 +30,8 @@ export interface Camera {
   azimuth: number;
   elevation: number;
   zoom: number;
+  /** The azimuth and elevation that it started from. */
+  home: [number, number];
 }
 
 export interface View {
@@ -45,16 +47,15 @@ export interface View {
 }
 
 /** x comes towards the reader on the left, and y goes right, as in textbooks. */
-export const HOME_CAMERA: Camera = { azimuth: 0.56, elevation: 0.4, zoom: 1 };
+const USUAL_SIDE: Range = [0.56, 0.4];
 
-/** Turns away from the home camera, in order of preference. */
+/** The azimuths and elevations to try instead, in order of preference. */
 const OTHER_SIDES: Range[] = [
-  [0, 0],
-  [0.45, 0],
-  [-0.25, 0.15],
-  [-1.1, 0],
-  [0.45, 0.25],
-  [-1.6, 0],
+  [1, 0.4],
+  [0.3, 0.55],
+  [-0.55, 0.4],
+  [1, 0.65],
+  [-1.05, 0.4],
 ];
 
 export function chosenRange(scene: Scene, axis: Axis): Range | undefined {
@@ -108,6 +109,10 @@ function marginOf(shapes: Shape[], content: Box, axis: Axis): number {
   return extent(boundsOf(graphs)[0]) > 0.999 * extent(content[0]) ? 0 : 0.06;
 }
 
+export function cameraAt(home: Range): Camera {
+  return { azimuth: home[0], elevation: home[1], zoom: 1, home };
+}
+
 export function directionOf({ azimuth, elevation }: Camera): Point {
   const level = Math.cos(elevation);
   return [Math.cos(azimuth) * level, Math.sin(azimuth) * level, Math.sin(elevation)];
@@ -128,12 +133,10 @@ function cameraFor(shapes: Shape[], box: Box, equal: boolean): Camera {
     if (line.length === 2) return 0.6 * length(cross(unit(scaled(minus(b, a), -1)), toward));
     return Math.abs(dot(unit(areaVector(line.map((point) => scaled(point, -1)))), toward)) || 1;
   };
-  const cameras = OTHER_SIDES.map(([azimuth, elevation]) =>
-    turned(HOME_CAMERA, azimuth, elevation),
-  );
+  const cameras = [USUAL_SIDE, ...OTHER_SIDES].map(cameraAt);
   const few = flats.length <= 12 ? flats : [];
   const scores = cameras.map((camera) => Math.min(0.3, ...few.map(clarity(camera))));
-  return cameras[scores.indexOf(Math.max(...scores))] ?? HOME_CAMERA;
+  return cameras[scores.indexOf(Math.max(...scores))] ?? cameraAt(USUAL_SIDE);
 }
 
 export function fitView(scene: Scene): View {
@@ -187,6 +190,7 @@ export function heldView(held: View, fitted: View, scene: Scene): View {
 
 export function turned(camera: Camera, azimuth: number, elevation: number, zoom = 1): Camera {
   return {
+    ...camera,
     azimuth: camera.azimuth + azimuth,
     elevation: clamp(camera.elevation + elevation, -Math.PI / 2, Math.PI / 2),
     zoom: clamp(camera.zoom * zoom, 0.3, 20),

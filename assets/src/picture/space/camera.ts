@@ -15,7 +15,7 @@ import {
 import { TITLE_HEIGHT } from "../plane/frame.ts";
 import type { Scene } from "../scene.ts";
 import type { Size } from "../svg.ts";
-import { type Camera, directionOf, HOME_CAMERA, type View } from "../view.ts";
+import { type Camera, cameraAt, directionOf, type View } from "../view.ts";
 
 export interface Stage {
   box: Box;
@@ -53,11 +53,11 @@ function basisOf(camera: Camera): [Point, Point, Point] {
   return [right, cross(toward, right), toward];
 }
 
-/** The scale fits the box as the home camera sees it, so that turning does not resize it. */
+/** The scale fits the box as the camera first saw it, so that turning does not resize it. */
 export function projectionOf(scene: Scene, stage: Stage, camera: Camera, size: Size): Projection {
   const top = scene.settings.title ? TITLE_HEIGHT : 0;
   const [side, below] = scene.settings.axes === 0 ? [16, 10] : [50, 34];
-  const home = basisOf(HOME_CAMERA);
+  const home = basisOf(cameraAt(camera.home));
   const seen = boxOf(cornersOf(stage.box).map((corner) => perAxis((a) => dot(corner, home[a]))));
   const fit = Math.min(
     (size.width - 2 * side) / extent(seen[0]),
