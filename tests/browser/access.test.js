@@ -69,7 +69,7 @@ test("results and staleness are announced, and the focus is never dropped", asyn
   const voice = () => page.locator(".castex-dock [aria-live=polite]").textContent();
   await input.fill("a:=3");
   await input.press("Enter");
-  await eventually(voice, "Result: 3 Update 2 stale results");
+  await eventually(voice, "Result: 3 Update 2 results");
   await input.fill("while true do 0 od");
   await input.press("Enter");
   await root.locator(".castex-stop").press("Enter");
@@ -130,3 +130,16 @@ test("printing shows the reader's code and whole results, without controls", asy
     assert.ok(text.includes(shown), shown);
   assert.doesNotMatch(text, /Run|Update|Restart|TeX|step/);
 });
+
+for (const [reducedMotion, expected] of [
+  ["reduce", 0],
+  ["no-preference", 1],
+]) {
+  test(`with the motion preference ${reducedMotion}, a run plays ${expected} animations`, async (t) => {
+    const before = (tab) =>
+      tab.addInitScript("window.played = 0; Element.prototype.animate = () => played++");
+    const page = await open(t, lesson, { reducedMotion, before });
+    await cell(page, 0).run();
+    assert.equal(await page.evaluate("played"), expected);
+  });
+}

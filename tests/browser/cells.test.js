@@ -48,6 +48,7 @@ test("each option holds for the reader too", async (t) => {
   assert.equal(await unrun.text(), null);
   assert.equal(await unrun.run(), "5");
   assert.equal(await silent.run(), null);
+  assert.match(await silent.root.innerText(), /Done/);
   await cell(page, 5).button("Update").click();
   await eventually(cell(page, 5).text, "6");
   assert.equal(await other.run(), "v");

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { readFileSync, renameSync } from "node:fs";
+import { createServer } from "node:http";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { build, cell, eventually, fences, folder, idle, open, write } from "./harness.js";
@@ -94,7 +95,7 @@ test("an earlier cell that no longer ends is named, and then left out", async (t
 test("a hidden cell that the reader breaks does not fail in silence", async (t) => {
   const page = await open(t, build(fences(["n:=1", "#| include: false\nv:=[1,2][n]", "v"])));
   await cell(page, 0).run("n:=7");
-  await cell(page, 2).run();
+  await cell(page, 1).run();
   assert.match(await alert(page), /hidden cell failed.*v:=\[1,2\]\[n\]/s);
 });
 
@@ -108,3 +109,30 @@ test("Reset while a cell runs gives the built cell back", async (t) => {
     ["ready", "3"],
   );
 });
+
+test("the engine loads from another origin that does not allow fetch", async (t) => {
+  const assets = join(dirname(lesson), "castex");
+  const server = createServer(({ url }, response) => response.end(readFileSync(join(assets, url))));
+  await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
+  t.after(() => server.close().closeAllConnections());
+  const page = await open(
+    t,
+    build(fences(cells, `castex:\n  assets-url: http://127.0.0.1:${server.address().port}`)),
+  );
+  assert.equal(await cell(page, 2).run("a+5"), "7");
+});
+
+for (const [scripts, workers, text] of [
+  ["'wasm-unsafe-eval'", "blob:", "7"],
+  ["", "blob:", "3"],
+  ["'wasm-unsafe-eval'", "'none'", "3"],
+]) {
+  const policy = `script-src 'self' ${scripts}; worker-src ${workers}`;
+  test(`under the policy ${policy}, cells run or the page says why not`, async (t) => {
+    const meta = `<head><meta http-equiv="Content-Security-Policy" content="${policy}">`;
+    const guarded = readFileSync(lesson, "utf8").replace("<head>", meta);
+    const page = await open(t, write(join(dirname(lesson), "guarded.html"), guarded));
+    assert.equal(await cell(page, 2).run("a+5"), text);
+    if (text === "3") assert.match(await alert(page), /site forbids/);
+  });
+}

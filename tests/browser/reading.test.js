@@ -89,7 +89,7 @@ for (const browser of ["chromium", "firefox"]) {
         "ready",
         "ready",
       ]);
-      await page.getByRole("button", { name: "Update 2 stale results" }).click();
+      await page.getByRole("button", { name: "Update 2 results" }).click();
       await idle(page);
       assert.deepEqual(await results(page), ["2", "3", "9", "6", null, "2", "2"]);
       assert.deepEqual(new Set(await states(page)), new Set(["ready"]));

@@ -65,6 +65,10 @@ export function keepKeys(element: HTMLElement): void {
   }
 }
 
+export function prefersCalm(): boolean {
+  return matchMedia("(prefers-reduced-motion: reduce)").matches;
+}
+
 export function loadScript(src: string, attributes: Attributes = {}): Promise<void> {
   return new Promise((resolve, reject) => {
     const script = make("script", { ...attributes, src });

@@ -21,7 +21,7 @@ export const VERBATIM: Attributes = {
 };
 
 /** In characters. On a phone, longer code takes the whole width and its button goes below. */
-const LONGEST_SHORT = 60;
+const LONGEST_SHORT = 45;
 
 export function cellHtml(input: { cell: Cell; outcome: Outcome | null; place: Place }): string {
   const { outcome, place } = input;

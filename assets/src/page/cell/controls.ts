@@ -3,7 +3,7 @@
 import { failureInCell } from "../../shared/job.ts";
 import type { Cell, Failure } from "../../shared/model.ts";
 import { controlsHtml } from "../../shared/widget.ts";
-import { button, keepKeys, setAttribute, setShown } from "../dom.ts";
+import { button, keepKeys, prefersCalm, setAttribute, setShown } from "../dom.ts";
 import { Editor } from "../editor/editor.ts";
 import { HelpPanel } from "../editor/help.ts";
 import type { Reader } from "../reader.ts";
@@ -85,6 +85,13 @@ export class Controls {
 
   markError(failure: Failure | null): void {
     this.editor?.markError(failure && failureInCell(this.view.cell, failure));
+  }
+
+  /** Lights the frame for a moment, since a run may well give the result that was there. */
+  acknowledge(): void {
+    if (prefersCalm()) return;
+    const boxShadow = ["0 0 0 2px var(--castex-accent)", "0 0 0 2px transparent"];
+    this.view.root.animate({ boxShadow }, 500);
   }
 
   /** The control that takes the focus from one that goes away. */

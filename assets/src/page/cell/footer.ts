@@ -52,9 +52,7 @@ export class Footer {
     const { condition, output } = view;
     const edited = view.isEdited();
     if (edited) this.undo = undefined;
-    const stale = condition === "edited" || condition === "outdated";
-    const note = stale ? this.reader.say(`cell.${condition}`) : "";
-    setText(this.status, condition === "running" ? activity : note);
+    setText(this.status, condition === "running" ? activity : this.note());
 
     const home = view.controls?.home();
     const runs = view.root.querySelector(".castex-run") !== null;
@@ -63,6 +61,15 @@ export class Footer {
     setShown(buttons.reset, edited || Boolean(view.step?.kept), home);
     setShown(buttons.text, output.text !== null, home);
     setShown(buttons.latex, output.latex !== null, home);
+  }
+
+  private note(): string {
+    const { condition, step, output, cell } = this.view;
+    if (condition === "edited" || condition === "outdated")
+      return this.reader.say(`cell.${condition}`);
+    // A definition has no result to show that it ran.
+    const silent = step?.kept && !output.element.hasChildNodes() && cell.sliders.length === 0;
+    return silent ? this.reader.say("run.done") : "";
   }
 
   private async copy(format: "text" | "latex"): Promise<void> {

@@ -2,7 +2,7 @@
 
 import type { Slider } from "../../shared/model.ts";
 import { settle, writeNumber } from "../../shared/number.ts";
-import { type Say, setLabel } from "../dom.ts";
+import { prefersCalm, type Say, setLabel } from "../dom.ts";
 
 /** In milliseconds: how long playing through the range takes, and the bounds on one frame. */
 const SWEEP = 8000;
@@ -120,7 +120,6 @@ export class SliderControls {
   /** Goes to the end of the range, one step a frame, never ahead of the engine. */
   private play(): void {
     const { min, max } = this.slider;
-    const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
     const even = Math.max(FRAME.shortest, (SWEEP * this.step) / (max - min));
     const atEnd = (): boolean => this.value + this.step * 0.999 > max;
     const advance = (): void => {
@@ -128,7 +127,10 @@ export class SliderControls {
       if (atEnd()) this.pause();
       else this.move(this.value + this.step);
     };
-    this.timer = setInterval(advance, calm ? FRAME.longest : Math.min(FRAME.longest, even));
+    this.timer = setInterval(
+      advance,
+      prefersCalm() ? FRAME.longest : Math.min(FRAME.longest, even),
+    );
     this.labelPlayButton();
     this.move(atEnd() ? min : this.value + this.step);
   }

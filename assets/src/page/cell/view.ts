@@ -93,6 +93,7 @@ export class CellView implements Member {
     this.output.show({ ...this.cell, ...drawn }, outcome, cause === "slider");
     this.controls?.markError(sameJob(job, this.job()) ? outcome.error : null);
     if (outcome.scene && this.controls) this.root.classList.add("castex-wide");
+    if (cause === "reader") this.controls?.acknowledge();
     this.listener.onResult(this, outcome, cause);
   }
 

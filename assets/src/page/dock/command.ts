@@ -94,7 +94,7 @@ export class CommandLine {
     } catch (error) {
       output.showHalt(error instanceof Halt ? error : new Halt("stopped"));
     }
-    console.scrollToEnd();
+    console.makeRoomFor(output);
   }
 
   private press(key: string): boolean {

@@ -58,6 +58,13 @@ export class Console {
     return new Output(answer, this.reader);
   }
 
+  /** Grows, within its limit, until the whole of a result such as a plot is in view. */
+  makeRoomFor({ element }: Output): void {
+    const needed = element.offsetHeight + HEIGHT.notch;
+    if (needed > this.height) this.resize(needed);
+    this.scrollToEnd();
+  }
+
   scrollToEnd(): void {
     this.element.scrollTop = this.element.scrollHeight;
   }

@@ -133,7 +133,9 @@ export class Editor {
   private suggest(asked: boolean): void {
     const word = this.word();
     const prefix = word?.text.slice(0, this.input.selectionStart - word.start) ?? "";
-    if (this.input.readOnly || (!asked && (prefix.length < 2 || word?.kind === "keyword"))) {
+    // In a program `si` is a keyword, and on one line it is the start of `sin`.
+    const complete = word?.kind === "keyword" && this.options.program;
+    if (this.input.readOnly || (!asked && (prefix.length < 2 || complete))) {
       this.completion.close();
       return;
     }
