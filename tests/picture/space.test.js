@@ -112,6 +112,23 @@ test("a line is hidden inside a solid sphere and behind it", async () => {
   );
 });
 
+test("the section of a cone is traced, and dashed where the cone hides it", async () => {
+  const { picture, all } = await figure("cone([0,0,0],[0,0,1],pi/6,color=filled);plane(z=0.3*y+6)");
+  const { screen } = cameraOf(picture);
+  const ellipse = Array.from({ length: 720 }, (_, i) => {
+    const [cos, sin] = [Math.cos(i / 114.6), Math.sin(i / 114.6)];
+    const radius = 6 / (Math.sqrt(3) - 0.3 * sin);
+    return screen([radius * cos, radius * sin, radius * Math.sqrt(3)]);
+  });
+  assert.deepEqual(
+    all("path").map((path) => !!path["stroke-dasharray"]),
+    [true, false],
+  );
+  for (const [x, y] of all("path").flatMap(({ d }) => polylines(d).flat())) {
+    assert.ok(ellipse.some(([a, b]) => Math.hypot(a - x, b - y) < 1));
+  }
+});
+
 test("a point behind a solid is hidden, and one in front of it is not", async () => {
   const { picture, pixels, texts } = await figure(
     "sphere([0,0,0],1,color=filled);A:=point(1.2,0.6,0.5);B:=point(-1.2,-0.6,-0.5)",
@@ -159,7 +176,7 @@ test("a material's alpha is the surface's opacity", async () => {
 
 for (const [code, least, most] of [
   ["plotfunc(1/(x^2+y^2),[x=-2..2,y=-2..2])", 2, 8],
-  ["plotfunc(exp(-x^2-y^2),[x,y])", 0.99, 1.01],
+  ["plotfunc(exp(-x^2-y^2),[x,y])", 0.99, 1.02],
   ["plotfunc(x*y,[x,y]);gl_z=-5..5", 5, 5],
 ]) {
   test(`the box of ${code} ends between z=${least} and z=${most}`, async () => {
@@ -170,5 +187,9 @@ for (const [code, least, most] of [
 
 test("a hemisphere comes down to its rim", async () => {
   const { picture } = await figure("plotfunc(sqrt(2-x^2-y^2),[x=-2..2,y=-2..2])");
-  near(picture.view.box, [-Math.SQRT2, Math.SQRT2, -Math.SQRT2, Math.SQRT2, 0, Math.SQRT2], 0.01);
+  near(
+    picture.view.content,
+    [-Math.SQRT2, Math.SQRT2, -Math.SQRT2, Math.SQRT2, 0, Math.SQRT2],
+    0.01,
+  );
 });

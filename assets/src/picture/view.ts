@@ -103,7 +103,8 @@ function spansTurns(range: Range): boolean {
 
 /** Graphs, fields and density plots end where their range does. Other shapes need a margin. */
 function marginOf(shapes: Shape[], content: Box, axis: Axis): number {
-  if (shapes.some((shape) => shape.space)) return shapes.some((shape) => shape.heights) ? 0 : 0.04;
+  if (shapes.some((shape) => shape.space))
+    return shapes.some((shape) => shape.heights) ? (axis === 2 ? 0.01 : 0) : 0.04;
   const graphs = shapes.filter(isGraph);
   if (axis !== 0 || graphs.length === 0) return 0.06;
   return extent(boundsOf(graphs)[0]) > 0.999 * extent(content[0]) ? 0 : 0.06;

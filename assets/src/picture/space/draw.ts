@@ -33,13 +33,8 @@ export function layersOf(
   const wires = [false, true].flatMap((points) =>
     model.wires
       .filter(({ shape }) => (shape.kind === "points") === points)
-      .map(({ shape, lines }) =>
-        drawWire(
-          shape,
-          lines.map((line) => line.map(projection.screen)),
-          overlay,
-        ),
-      ),
+      .map((wire) => ({ ...wire, lines: wire.lines.map((line) => line.map(projection.screen)) }))
+      .map((wire) => drawWire(wire, overlay)),
   );
   const front = wires.join("") + drawLabels(overlay.labels, sheet, clutter);
   return { back, front, projection, tiling };

@@ -7,6 +7,7 @@ import type { Shape } from "../scene.ts";
 import type { Stage } from "./camera.ts";
 import { cutCrossings } from "./crossing.ts";
 import type { Facet } from "./facet.ts";
+import { sectionOf } from "./section.ts";
 import {
   type Coat,
   flatFacets,
@@ -20,6 +21,8 @@ import {
 export interface Wire {
   shape: Shape;
   lines: Point[][];
+  /** Its hidden part is dashed instead of left out. */
+  section?: boolean;
 }
 
 export interface Model {
@@ -29,6 +32,7 @@ export interface Model {
 }
 
 const CURVED = ["surface", "mesh", "sphere"];
+const MOST_SECTIONS = 12;
 
 const hasFacets = (shape: Shape): boolean =>
   [...CURVED, "plane", "solid"].includes(shape.kind) || (!!shape.fill && shape.kind !== "points");
@@ -96,6 +100,17 @@ function wiresOf(shape: Shape, lines: Point[][], facets: Facet[], stage: Stage):
   return [{ shape, lines: strokes.flatMap((line) => clipStroke(shape.kind, line, box)) }];
 }
 
+/** A tangent plane would leave a stray loop on a graph's facets, so graphs get no sections. */
+function sectionsOf(parts: { shape: Shape; facets: Facet[] }[]): Wire[] {
+  const planes = parts.flatMap(({ shape, facets }) => (shape.kind === "plane" ? facets : []));
+  const surfaces = parts.filter(({ shape }) => CURVED.includes(shape.kind) && !shape.heights);
+  if (planes.length * surfaces.length > MOST_SECTIONS) return [];
+  const lines = planes.flatMap((plane) =>
+    surfaces.flatMap(({ facets }) => sectionOf(facets, plane)),
+  );
+  return [{ shape: { kind: "path", color: INK, parts: [] }, lines, section: true }];
+}
+
 export function modelOf(shapes: Shape[], exact: Stage): Model {
   // The slack keeps what lies on a wall of the box, even after rounding.
   const stage = { ...exact, box: perAxis((axis) => widened(exact.box[axis], 0.002)) };
@@ -110,10 +125,10 @@ export function modelOf(shapes: Shape[], exact: Stage): Model {
     else if (coat && shape.kind === "sphere") facets = sphereFacets(shape, coat, stage, rings);
     else if (coat && shape.kind === "mesh") facets = meshFacets(lines, coat, stage.box);
     else if (coat) facets = flatFacets(lines, coat, stage.box);
-    return { facets, wires: wiresOf(shape, lines, facets, stage) };
+    return { shape, facets, wires: wiresOf(shape, lines, facets, stage) };
   });
   return {
     facets: cutCrossings(parts.flatMap((part) => part.facets)),
-    wires: parts.flatMap((part) => part.wires),
+    wires: [...sectionsOf(parts), ...parts.flatMap((part) => part.wires)],
   };
 }

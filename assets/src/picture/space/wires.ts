@@ -16,6 +16,7 @@ import { arrowhead, headSize, markerRadius, markers, strokeOf } from "../marks.t
 import type { Shape } from "../scene.ts";
 import { group, linesData, path, type Sheet } from "../svg.ts";
 import { type Cover, coverOf, type Tiling } from "./depth.ts";
+import type { Wire } from "./model.ts";
 
 export interface Overlay {
   sheet: Sheet;
@@ -83,7 +84,7 @@ function drawPoints(shape: Shape, points: Point[], overlay: Overlay): string {
   return group({ opacity: VEILED_OPACITY }, drawn("veiled")) + drawn("clear");
 }
 
-function drawStrokes(shape: Shape, lines: Point[][], overlay: Overlay): string {
+function drawStrokes({ shape, lines, section }: Wire, overlay: Overlay): string {
   const { area, tiling, sheet } = overlay;
   const runs: Runs = { clear: [], veiled: [], hidden: [] };
   let heads = "";
@@ -97,9 +98,10 @@ function drawStrokes(shape: Shape, lines: Point[][], overlay: Overlay): string {
       else runs.clear.push(piece);
     }
   }
-  const [clear = [], veiled = []] = [runs.clear, runs.veiled].map((pieces) =>
-    pieces.map((piece) => simplified(piece, 0.08)),
-  );
+  const [clear = [], veiled = []] = [
+    runs.clear,
+    runs.veiled.concat(section ? runs.hidden : []),
+  ].map((pieces) => pieces.map((piece) => simplified(piece, 0.08)));
   for (const piece of clear) overlay.clutter.addLine(piece);
   if (shape.label) overlay.labels.push(strokeLabel(shape, clear.length > 0 ? clear : veiled));
   const stroke = strokeOf(
@@ -107,7 +109,7 @@ function drawStrokes(shape: Shape, lines: Point[][], overlay: Overlay): string {
     sheet,
   );
   if (shape.kind === "plane") Object.assign(stroke, { "stroke-width": 0.8, opacity: 0.6 });
-  const dashes = shape.kind === "solid" ? { "stroke-dasharray": "4 4" } : {};
+  const dashes = shape.kind === "solid" || section ? { "stroke-dasharray": "4 4" } : {};
   return (
     path(linesData(veiled), { ...stroke, ...dashes, "stroke-opacity": VEILED_OPACITY }) +
     path(linesData(clear), stroke) +
@@ -115,8 +117,9 @@ function drawStrokes(shape: Shape, lines: Point[][], overlay: Overlay): string {
   );
 }
 
-/** `lines` are on the screen already. */
-export function drawWire(shape: Shape, lines: Point[][], overlay: Overlay): string {
+/** The wire's lines are on the screen already. */
+export function drawWire(wire: Wire, overlay: Overlay): string {
+  const { shape, lines } = wire;
   const isPlace = shape.kind === "points" || shape.kind === "text";
-  return isPlace ? drawPoints(shape, lines.flat(), overlay) : drawStrokes(shape, lines, overlay);
+  return isPlace ? drawPoints(shape, lines.flat(), overlay) : drawStrokes(wire, overlay);
 }
