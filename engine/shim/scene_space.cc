@@ -26,6 +26,7 @@ using Patch = std::function<Point(double, double)>;
 Shape shape_of(const char *kind, const Object &object, Drawing &drawing) {
   Shape shape(kind, style_of(object, drawing));
   shape.space = true;
+  shape.statement = drawing.statement;
   return shape;
 }
 

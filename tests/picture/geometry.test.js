@@ -45,6 +45,11 @@ for (const [code, options] of [
   });
 }
 
+test("a segment between points with decimals is geometry, with equal units", async () => {
+  const { all, picture } = await figure("A:=point(0.5,1.5);B:=point(2.5,0.5);segment(A,B)");
+  assert.deepEqual([all("path").length, all("graph").length, picture.view.equal], [1, 0, true]);
+});
+
 test("an arc runs between its angles, and a circle is cut at the edge of the view", async () => {
   const [arc, cut] = (await figure(`${BOX}circle(0,2,0,pi/2);circle(4,1)`)).lines("arc");
   near([arc[0], arc.at(-1), cut[0], cut.at(-1)], [2, 0, 0, 2, 4, 1, 4, -1], 0.02);

@@ -141,7 +141,7 @@ function rounded(shape: Shape, box: Box): Shape {
     return Math.round(value * factor) / factor;
   };
   const phases = shape.phases?.map((phase) => Math.round(phase * 100) / 100);
-  return { ...shape, phases, statement: undefined, parts: shape.parts.map((p) => p.map(shorter)) };
+  return { ...shape, phases, parts: shape.parts.map((p) => p.map(shorter)) };
 }
 
 export function compacted(scene: Scene, box: Box): Scene {

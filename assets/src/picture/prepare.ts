@@ -62,6 +62,22 @@ function withNames(shapes: Shape[], settings: Settings): Shape[] {
   });
 }
 
+/** A segment can look like the graph of a linear function, but a graph does not end at a marked point. */
+function withoutFalseGraphs(shapes: Shape[]): Shape[] {
+  const isStraight = (shape: Shape) => shape.kind === "graph" && shape.parts[0]?.length === 4;
+  if (!shapes.some(isStraight) || shapes.some((s) => s.kind === "graph" && !isStraight(s)))
+    return shapes;
+  const figures = shapes.filter(({ kind }) => ["points", "path", "arrow"].includes(kind));
+  const corners = new Set(figures.flatMap(linesOf).flat().map(String));
+  const joins = (shape: Shape) =>
+    linesOf(shape)
+      .flat()
+      .some((end) => corners.has(String(end)));
+  return shapes.map((shape) =>
+    isStraight(shape) && joins(shape) ? { ...shape, kind: "path" } : shape,
+  );
+}
+
 /** Over a density plot, contour lines are a guide and not the subject. */
 function withThinContours(shapes: Shape[]): Shape[] {
   if (!isTiled(shapes)) return shapes;
@@ -145,9 +161,8 @@ export function prepared(scene: Scene): Scene {
   const settings = log ? withLogRanges(scene.settings) : scene.settings;
   const taken = new Set(all.filter((shape) => !shape.fill).map((shape) => shape.color));
   const shapes = mapShapes(scene.shapes, (list) => {
-    const colored = withColors(withThinContours(withTrueLevels(list)), taken).flatMap((shape) =>
-      withChartLooks(shape, settings),
-    );
+    const sorted = withoutFalseGraphs(withThinContours(withTrueLevels(list)));
+    const colored = withColors(sorted, taken).flatMap((shape) => withChartLooks(shape, settings));
     const settled = withNames(colored, settings);
     return log ? settled.map((shape) => onLogAxes(shape, settings)) : settled;
   });

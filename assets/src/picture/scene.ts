@@ -53,7 +53,7 @@ export interface Shape {
   label?: string;
   /** Where the label goes: 0 is above right, 1 to 3 follow anticlockwise, and 4 is above. */
   quadrant?: number;
-  /** Which of the cell's statements made this curve. */
+  /** Which of the cell's statements made this curve or surface. */
   statement?: number;
   /** The curve runs off to infinity. */
   poles?: boolean;

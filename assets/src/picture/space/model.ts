@@ -52,7 +52,11 @@ function coatsOf(shapes: Shape[]): Map<Shape, Coat> {
   const free = SERIES.filter((color) => !coated.some((shape) => shape.color === color));
   const graphs = coated.filter((shape) => shape.heights).length;
   const alone = coated.length === shapes.length && coated.every((s) => CURVED.includes(s.kind));
-  let used = 0;
+  // A cylinder and its lids are three surfaces from one statement.
+  const groupOf = (shape: Shape) =>
+    shape.kind === "surface" && !shape.heights ? shape.statement : shape;
+  const plain = coated.filter((shape) => shape.color === INK && !(shape.heights && graphs === 1));
+  const groups = [...new Set(plain.map(groupOf))];
   const coatOf = (shape: Shape): Coat => {
     const curved = CURVED.includes(shape.kind);
     const skin = {
@@ -65,7 +69,7 @@ function coatsOf(shapes: Shape[]): Map<Shape, Coat> {
     if (shape.heights ? graphs === 1 : alone && graphs === 0 && shape.kind === "surface")
       return { skin };
     // A plane stands out best from the blues and greens of a graph in a warm colour.
-    const rank = coated.length > 8 ? 0 : used++ + (graphs === 1 ? 1 : 0);
+    const rank = groups.length > 8 ? 0 : groups.indexOf(groupOf(shape)) + (graphs === 1 ? 1 : 0);
     return { skin, color: rgbOf(free[rank % free.length] ?? INK) };
   };
   return new Map(coated.map((shape) => [shape, coatOf(shape)]));
