@@ -85,8 +85,8 @@ impl Locator {
         self.sources.iter().find_map(|source| source.find(line)).or(self.fallback.clone())
     }
 
-    /// The commands of LaTeX sources that were never asked for.
+    /// The cells in the sources that were never asked for.
     pub fn lost(&self) -> impl Iterator<Item = &Origin> {
-        self.unclaimed.iter().map(|(_, origin)| origin).filter(|origin| is_latex(&origin.source))
+        self.unclaimed.iter().map(|(_, origin)| origin)
     }
 }

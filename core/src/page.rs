@@ -39,6 +39,14 @@ pub struct Shown<'a> {
     pub text: Option<&'a str>,
     pub error: Option<&'a str>,
     pub has_picture: bool,
+    plain: Option<&'a str>,
+}
+
+impl Shown<'_> {
+    /// The same with a plain result in place of a typeset one.
+    pub fn as_text(self) -> Self {
+        Self { latex: None, text: self.plain, ..self }
+    }
 }
 
 struct Entry {
@@ -287,6 +295,7 @@ impl Page {
             latex,
             text: outcome.text.as_deref().filter(|_| latex.is_none()),
             error,
+            plain: outcome.text.as_deref(),
             has_picture: outcome.scene.is_some(),
             ..shown
         }

@@ -40,7 +40,6 @@ int column_of(const std::string &line, const std::string &token, size_t hint) {
 
 Failure syntax_error(const std::string &code, const context *context) {
   std::string token = giac::error_token_name(context);
-  const bool reserved = contains(token, " (reserved word)");
   token = trim(token.substr(0, token.find(" (reserved word)")));
   const std::vector<std::string> lines = lines_of(code.substr(0, code.find_last_not_of(" \t\n") + 1));
   const size_t line = giac::first_error_line(context);
@@ -52,7 +51,8 @@ Failure syntax_error(const std::string &code, const context *context) {
             int(last), int(length_of(lines[last - 1])) + 1};
   }
   const int column = column_of(lines[line - 1], token, std::max(giac::lexer_column_number(context) - 1, 0));
-  return {"Syntax error at " + token + (reserved ? " (a reserved word)" : ""), int(line), column};
+  const bool reserved = isalpha(token[0] & 0xFF) && giac::gen(token, context).type != giac::_IDNT;
+  return {"Syntax error at " + token + (reserved ? ", which is one of Giac's own words" : ""), int(line), column};
 }
 
 Parsed parse_as_is(const std::string &code, bool python, const context *context) {

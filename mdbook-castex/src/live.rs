@@ -80,10 +80,11 @@ pub fn add_loader(
     let link = |root: &str| html::stylesheet(&base.replace(ROOT, root));
     let links =
         link(to_root) + &if is_first && !to_root.is_empty() { link("") } else { String::new() };
+    // As a block of HTML, the links would be text to the search index of 0.4.
     // Early, so that the styles come before the cells; but the title stays first, where themes expect it.
     let title = pattern!(r"\A\s*(?:#[^\n]*|[^\n]+\n=+[ \t\r]*)\n").find(content);
     content.insert_str(
         title.map_or(0, |title| title.end()),
-        &format!("{script}<noscript>{links}</noscript>\n"),
+        &format!("{script}\n<span><noscript>{links}</noscript></span>\n\n"),
     );
 }

@@ -35,11 +35,9 @@ impl<'a> Writer<'a> {
 
     /// Results are plain text, because a renderer may not typeset formulas.
     fn results(&mut self, id: CellId, verbatim: fn(&str) -> String) -> anyhow::Result<Vec<String>> {
-        let shown = self.page.shown(id);
-        let text = shown
-            .text
-            .or(shown.latex.and(self.page.outcome(id).and_then(|outcome| outcome.text.as_deref())));
-        let mut parts: Vec<_> = [shown.log, text].into_iter().flatten().map(verbatim).collect();
+        let shown = self.page.shown(id).as_text();
+        let mut parts: Vec<_> =
+            [shown.log, shown.text].into_iter().flatten().map(verbatim).collect();
         parts.extend(shown.error.map(|error| format!("*{}*", escape(error))));
         if let Some(figure) = self.page.figure(id)?.filter(|_| shown.has_picture) {
             let name = figure.file_name("svg");

@@ -47,7 +47,7 @@ pub fn code_block(code: &str, is_input: bool) -> String {
         "\\begingroup\\ttfamily\\small\\raggedright\\parskip=0pt\\advance\\leftskip 1.5em\n",
     );
     for (index, line) in code.lines().enumerate() {
-        let start = if index == 0 { r"\addvspace{\medskipamount}\noindent" } else { r"\noindent" };
+        let start = if index == 0 { r"\par\medskip\noindent" } else { r"\noindent" };
         let prompt = if index == 0 && is_input { r"\llap{$\triangleright$~}" } else { "" };
         latex += &format!("{start}\\hangindent=2em\\strut{{}}{prompt}{}\\par\n", breakable(line));
     }

@@ -85,8 +85,12 @@ impl<'a> Lifter<'a> {
             );
         }
         for origin in lost {
-            let fault = self.page.settings.fault("Pandoc has dropped this command");
-            self.diagnostics.push(fault.at(origin).help(USE_BUILD));
+            // Only a warning, since an earlier filter may have removed it on purpose.
+            let warning = Diagnostic::warning("this cell did not come through Pandoc's reader");
+            let help = format!(
+                "check the blank lines and the indentation around it; for commands, {USE_BUILD}"
+            );
+            self.diagnostics.push(warning.at(origin).help(help));
         }
         Ok(self.changed)
     }

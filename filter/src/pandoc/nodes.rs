@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use base64::prelude::*;
-use castex_core::{CellId, Diagnostic, Diagnostics, Kind, Page, without_breaks};
+use castex_core::{CellId, Diagnostic, Diagnostics, Kind, Page, Shown, without_breaks};
 use pandoc_ast::{Block, Inline, MathType};
 use serde_json::{Value, json};
 
@@ -32,8 +32,15 @@ impl<'a> Printer<'a> {
         Self { page, target, folder, diagnostics, files: Vec::new() }
     }
 
-    pub fn blocks(&mut self, id: CellId) -> anyhow::Result<Vec<Value>> {
+    /// Pandoc's reader of formulas does not know TeX's escapes for text, so a string stays text.
+    fn shown(&self, id: CellId) -> Shown<'a> {
         let shown = self.page.shown(id);
+        let has_string = shown.latex.is_some_and(|latex| latex.contains(r"\texttt"));
+        if has_string && self.target != Target::Latex { shown.as_text() } else { shown }
+    }
+
+    pub fn blocks(&mut self, id: CellId) -> anyhow::Result<Vec<Value>> {
+        let shown = self.shown(id);
         let mut blocks = Vec::new();
         blocks.extend(shown.code.as_deref().map(|code| self.code_block(code, true)));
         blocks.extend(
@@ -73,7 +80,7 @@ impl<'a> Printer<'a> {
 
     /// A result in prose, or a cell where there is no room for blocks.
     pub fn inlines(&mut self, id: CellId) -> anyhow::Result<Vec<Value>> {
-        let shown = self.page.shown(id);
+        let shown = self.shown(id);
         let is_bare = self.page.cell(id).kind == Kind::Value
             && shown.error.is_none()
             && self.page.outcome(id).is_some();

@@ -47,6 +47,8 @@ enum Room {
     Text,
     /// A heading, a caption or a simple table's cell.
     Line,
+    /// A footnote, where only a program stands apart.
+    Note,
     Blocks,
 }
 
@@ -84,7 +86,7 @@ impl<'a> Placer<'a> {
                 Room::Text
             }
             "Table" | "Figure" | "MetaInlines" => Room::Line,
-            "Note" => Room::Blocks,
+            "Note" => Room::Note,
             _ => room,
         };
         match value {
@@ -113,9 +115,9 @@ impl<'a> Placer<'a> {
         }
         match tag(&item) {
             // A table's cell has paragraphs only if its column has a width.
-            "Para" if !self.target.is_live() => return self.paragraph(item),
-            "Plain" if !self.target.is_live() && room == Room::Blocks => {
-                return self.paragraph(item);
+            "Para" if !self.target.is_live() => return self.paragraph(item, room),
+            "Plain" if !self.target.is_live() && room > Room::Line => {
+                return self.paragraph(item, room);
             }
             "Math" | ast::RAW_FORMULA => return self.formula(item, room),
             ast::SCREEN_LINK => return Ok(self.link(&item["c"]).into_iter().collect()),
@@ -130,9 +132,13 @@ impl<'a> Placer<'a> {
     }
 
     /// On paper a cell is a display, so it ends the paragraph that it stands in.
-    fn paragraph(&mut self, mut paragraph: Value) -> anyhow::Result<Vec<Value>> {
+    fn paragraph(&mut self, mut paragraph: Value, room: Room) -> anyhow::Result<Vec<Value>> {
         let display = |placer: &Self, item: &Value| {
-            placer.cell_of(item).filter(|&id| placer.page.cell(id).kind != Kind::Value)
+            placer.cell_of(item).filter(|&id| match placer.page.cell(id).kind {
+                Kind::Value => false,
+                Kind::Line => room != Room::Note,
+                Kind::Program => true,
+            })
         };
         let inlines = paragraph["c"].as_array_mut().map(std::mem::take).unwrap_or_default();
         // A cell between raw pieces may be inside a macro's argument.
@@ -153,7 +159,7 @@ impl<'a> Placer<'a> {
             let end = prose.len()
                 - prose[start..].iter().rev().take_while(|item| ast::is_blank(item)).count();
             if start < end {
-                blocks.extend(self.paragraph(branch("Para", &prose[start..end]))?);
+                blocks.extend(self.paragraph(branch("Para", &prose[start..end]), room)?);
             }
             if let Some(id) = after.first().and_then(|item| display(self, item)) {
                 blocks.extend(self.printer.blocks(id)?);

@@ -70,7 +70,7 @@ fn the_port_is_sound() {
             ("irem(100!,2^89-1)==irem(product(k,k,1,100),2^89-1)", "true"),
             (katsura, "13"),
             ("try { [1,2][5]; } catch (problem) { \"caught\"; }", "\"caught\""),
-            ("chromatic_number(graph(\"petersen\"))", "3"),
+            ("girth(graph(\"petersen\"))", "5"),
         ],
     );
 }
@@ -119,6 +119,7 @@ fn an_error_does_not_stop_the_rest() {
             ("m:=8", "8"),
             ("1+", "!Syntax error: the code ends too early"),
             ("2+*3", "!Syntax error at *"),
+            ("def square(n):\n  return n", "!square, which is one of Giac's own words"),
             ("[1,2][5]", "!Index outside range"),
             ("while(true){k:=1;}", "!time limit of 2 s"),
             ("m+1", "9"),

@@ -19,7 +19,7 @@ fn finds_cells() {
 }
 
 const EVERYWHERE: &str = "---\ntitle: Title `{giac} 0`\n---\n\n# Heading `{giac} 1`\n\n\
-    Term\n\n:   ```giac\n    2\n    ```\n\n\
+    Term\n\n:   ```giac\n    2\n    ```\n\nText\n\n\
     | a |\n|---|\n| \\giacinput{3} |\n\n\
     +---------+\n| ```giac |\n| 4       |\n| ```     |\n+---------+\n\n\
     Note[^n] and *\\giac{6}*\n\n[^n]: `{giac} 5`\n\n\
@@ -122,9 +122,11 @@ fn warns_of_what_pandoc_has_lost() {
             .feed("pandoc -f latex --filter castex", LATEX)
             .ok()
             .said(&["giacjshere", "castex build"]);
-        for (flags, text) in
-            [("", "Text\n\n\\giacinput{23 % 7}\n"), ("-f gfm", "Text\n\n\\giacinput{1}\n")]
-        {
+        for (flags, text) in [
+            ("", "Text\n\n\\giacinput{23 % 7}\n"),
+            ("-f gfm", "Text\n\n\\giacinput{1}\n"),
+            ("-f markdown_strict", "Text\n\n```giac\n1\n```\n"),
+        ] {
             let run =
                 project.write("a.md", text).run(&format!("pandoc a.md {flags} --filter castex"));
             run.ok().said(&["a.md:3:1", "castex build"]);
