@@ -43,6 +43,7 @@ for (const name of documents) {
 
 const lesson = build(
   `${fences(["a:=2", "expand((x+a)^40)", "ranm(40,30);200!", '1+*"s" // c', "#| slider: k, 0, 9, 1, 1\nk", "#| format: text\nseq(n,n,1,900)"])}
+$$\\frac{${"x+".repeat(40)}1}{2}$$
 It is \`{giac} expand((x+a)^12)\`. \\giacinputbigmath[style="width:600px;height:20px"]{x}
 \\giaccmd[style="font-size:x-large"]{partialfractionsdecomposition}{1/(x^2-1)}`,
 );

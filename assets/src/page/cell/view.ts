@@ -102,6 +102,8 @@ export class CellView implements Member {
     this.failed = true;
     this.output.showHalt(halt);
     this.controls?.pause();
+    // Saved work must not go on saying that this code ran.
+    this.listener.onEdit(this);
   }
 
   showBuilt(): void {

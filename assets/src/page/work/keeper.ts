@@ -16,7 +16,7 @@ export class Keeper {
   private readonly scopes: string[];
   private readonly store: Store;
   private warned = false;
-  private offered = 0;
+  private offered = "[]";
 
   constructor(
     private readonly notebook: Notebook,
@@ -162,9 +162,9 @@ export class Keeper {
 
     const homed = new Set(placed.values());
     const orphans = cells.filter((entry) => !homed.has(entry));
-    if (orphans.length !== this.offered)
+    if (JSON.stringify(orphans) !== this.offered)
       offerOrphans(orphans, this.reader, (entry) => this.discard(entry));
-    this.offered = orphans.length;
+    this.offered = JSON.stringify(orphans);
   }
 
   private discard(orphan: Entry): void {
