@@ -77,6 +77,7 @@ for (const [code, kilobytes] of [
   ["plot(sin(x),x=0..10,nstep=9000)", 12],
   ["plotlist(seq(sin(k^2*1.0),k=1..100000))", 200],
   ["seq(point(sin(k*1.0),cos(k^2*1.0)),k=1..60000)", 500],
+  ["seq(point(sin(k*1.0),cos(k^2*1.0),color=512+k),k=1..20000)", 700],
   ["seq(segment(k/1e4,k/1e4+i),k=1..20000)", 200],
   ["plotfunc(sin(x*y),[x=-2..2,y=-2..2],xstep=0.03,ystep=0.03)", 300],
   ["seq(seq(pixon(j,k,512+irem(j*k^2,60000)),j=0..249),k=0..249)", 1200],

@@ -72,7 +72,7 @@ for (const [code, levels] of [
     },
   ],
   [
-    "plotimplicit(x^4+y^4+z^4=1,x=-2..2,y=-2..2,z=-2..2,color=red);plane(z=x/2,color=filled+blue)",
+    "plotimplicit(x^4+y^4+z^4=1,x=-2..2,y=-2..2,z=-2..2,color=red);plane(z=x/2,color=filled+blue);gl_x=-2..2;gl_y=-2..2",
     { red: (x, y, z) => x ** 4 + y ** 4 + z ** 4 - 1, blue: onSquare((x) => x / 2) },
   ],
 ]) {
@@ -163,7 +163,7 @@ test("a sphere is round, and lit from above", async () => {
   const byHeight = facets.toSorted((a, b) => polylines(a.d)[0][0][1] - polylines(b.d)[0][0][1]);
   const light = (some) =>
     some.reduce((sum, { fill }) => sum + Number.parseInt(fill.slice(5), 16), 0);
-  assert.ok(light(byHeight.slice(0, 200)) > 1.05 * light(byHeight.slice(-200)));
+  assert.ok(light(byHeight.slice(0, 100)) > 1.05 * light(byHeight.slice(-100)));
 });
 
 test("a material's alpha is the surface's opacity", async () => {

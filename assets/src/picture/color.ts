@@ -67,6 +67,9 @@ export function rgbOf(color: number): Rgb {
   return [(color >> 11) / 31, ((color >> 5) & 63) / 63, (color & 31) / 31];
 }
 
+/** The nearest of 512 mixed colours: three bits of each channel, and the middle of the rest. */
+export const roughly = (color: number): number => (color < 512 ? color : (color & 0xe71c) | 0x1082);
+
 const HEIGHTS = [0x4b4fb0, 0x3682c4, 0x2fb0ad, 0x7ccf6e, 0xf6de4a].map(unpack);
 
 /** From blue at 0 to yellow at 1, growing lighter all the way. */

@@ -1,6 +1,7 @@
 // Makes a scene light enough to travel in the page: fewer digits, and no more detail than a
 // screen shows at a moderate zoom.
 
+import { roughly } from "./color.ts";
 import {
   type Box,
   clamp,
@@ -17,6 +18,7 @@ import { frameCount, mapShapes, type Scene, type Shape, shapesAt } from "./scene
 const MOST_POINTS = 12000;
 const MOST_FACETS = 3000;
 const MOST_SHAPES = 1500;
+const MOST_COLORS = 512;
 
 const STROKES = ["graph", "curve", "path"];
 const JOINABLE = ["points", "path", "arrow", "line", "ray", "arc"];
@@ -24,7 +26,9 @@ const JOINABLE = ["points", "path", "arrow", "line", "ray", "arc"];
 /** Joins shapes that look alike. That changes what covers what, so it is for crowds only. */
 function joined(shapes: Shape[]): Shape[] {
   const byLook = new Map<unknown, Shape>();
-  for (const shape of shapes) {
+  const motley = new Set(shapes.map((shape) => shape.color)).size > MOST_COLORS;
+  for (const exact of shapes) {
+    const shape = motley ? { ...exact, color: roughly(exact.color) } : exact;
     const joinable = JOINABLE.includes(shape.kind) && !shape.label;
     const look = joinable ? JSON.stringify({ ...shape, parts: 0 }) : shape;
     const first = byLook.get(look) ?? { ...shape, parts: [] };

@@ -32,6 +32,9 @@ export function drawPlane(
     scale: [extent(area[0]) / extent(box[0]), extent(area[1]) / extent(box[1])],
     bare: scene.settings.axes === 0,
     trace: shapes.flatMap((shape) => (shape.kind === "line" ? shape.parts : [])).length > 12,
+    points: shapes
+      .flatMap((shape) => (shape.kind === "points" ? shape.parts : []))
+      .reduce((count, part) => count + part.length / 2, 0),
     labels: [],
     clutter: shapes.some((shape) => shape.label) ? clutter : undefined,
   };

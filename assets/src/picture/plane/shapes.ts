@@ -47,6 +47,8 @@ export interface Pen {
   bare: boolean;
   /** There are so many lines that they must be thin for their envelope to show. */
   trace: boolean;
+  /** The number of points in the picture. The more there are, the smaller each is. */
+  points: number;
   labels: Label[];
   /** Absent when no label has to avoid anything. */
   clutter?: Clutter;
@@ -239,9 +241,10 @@ function drawArc(shape: Shape, arc: number[], pen: Pen): string {
 }
 
 function drawPoints(shape: Shape, pen: Pen): string {
-  const all = onScreen(shape, pen).flat();
-  const places = all.filter((point) => contains(pen.area, point));
-  const radius = shape.kind === "text" ? 2.5 : markerRadius(shape, all.length);
+  const places = onScreen(shape, pen)
+    .flat()
+    .filter((point) => contains(pen.area, point));
+  const radius = shape.kind === "text" ? 2.5 : markerRadius(shape, pen.points);
   if (shape.label) pen.labels.push({ shape, anchors: places.slice(-1), gap: radius + 3 });
   if (shape.kind === "text") return "";
   for (const place of pen.clutter ? places : []) pen.clutter?.addLine([place]);

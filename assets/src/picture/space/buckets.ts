@@ -27,6 +27,11 @@ export class Buckets {
     return this.cells[this.step(y, 1) * this.side + this.step(x, 0)] ?? [];
   }
 
+  /** About how many steps `eachPair` takes. */
+  pairCount(): number {
+    return this.cells.reduce((sum, cell) => sum + cell.length ** 2 / 2, 0);
+  }
+
   /** Visits once each pair whose boxes overlap by more than `slack` along the first two axes. */
   eachPair(slack: number, visit: (first: number, second: number) => void): void {
     const { boxes, side } = this;

@@ -7,8 +7,8 @@ import { Buckets } from "./buckets.ts";
 import { type Facet, heightOver, split } from "./facet.ts";
 
 const SLACK = 1e-4;
-/** Bounds the fragments of one facet in a thicket of planes. */
-const MOST_CUTS = 12;
+/** In a thicket of surfaces, cutting stops at about this many fragments. */
+const MOST_FRAGMENTS = 3000;
 
 /** The stretch along `line` in which `facet` meets the plane of `other`, if it passes through. */
 function passage(facet: Facet, other: Facet, line: Point): Range | undefined {
@@ -52,12 +52,13 @@ export function cutCrossings(facets: Facet[]): Facet[] {
     if (a.area >= b.area) blades[j]?.push(a);
     else blades[i]?.push(b);
   });
-  return facets.flatMap((facet, i) =>
-    (blades[i] ?? [])
-      .slice(0, MOST_CUTS)
-      .reduce(
-        (pieces, blade) => pieces.flatMap((p) => (crosses(p, blade) ? split(p, blade) : [p])),
-        [facet],
-      ),
-  );
+  const most = MOST_FRAGMENTS / blades.filter((crossing) => crossing.length > 0).length;
+  return facets.flatMap((facet, i) => {
+    let pieces = [facet];
+    for (const blade of blades[i] ?? []) {
+      if (pieces.length >= most) break;
+      pieces = pieces.flatMap((piece) => (crosses(piece, blade) ? split(piece, blade) : [piece]));
+    }
+    return pieces;
+  });
 }

@@ -22,6 +22,8 @@ export interface Tiling {
   buckets: Buckets;
   /** Pixels for one stage unit. */
   scale: number;
+  /** No tile is opaque. */
+  glass: boolean;
 }
 
 export type Cover = "clear" | "veiled" | "hidden";
@@ -30,17 +32,20 @@ export type Cover = "clear" | "veiled" | "hidden";
 const SLACK = 0.15;
 /** A curve on a surface strays this far from its facets, in stage units. */
 const SAG = 0.012;
+/** Beyond this, the depths of their centres alone order the tiles. */
+const MOST_PAIRS = 1.5e6;
 
 export function tilingOf(facets: Facet[], projection: Projection, sheet: Box): Tiling {
   const [right, up, toward] = projection.basis;
   const tiles: Tile[] = [];
   for (const facet of facets) {
+    const facing = dot(facet.normal, toward);
+    if (facet.skin.sealed && facing < 0) continue;
     const outline = facet.corners.map((corner) => projection.screen(corner.at));
     const box = boxOf(outline);
     if (box[0][1] < sheet[0][0] || box[0][0] > sheet[0][1]) continue;
     if (box[1][1] < sheet[1][0] || box[1][0] > sheet[1][1]) continue;
     if (signedArea(outline) < 0) outline.reverse();
-    const facing = dot(facet.normal, toward);
     const side = facing < 0 ? -1 : 1;
     const normal: Point = [
       side * dot(facet.normal, right),
@@ -50,7 +55,8 @@ export function tilingOf(facets: Facet[], projection: Projection, sheet: Box): T
     if (normal[2] > 1e-6) tiles.push({ facet, outline, box, normal, centre: mean(outline) });
   }
   const boxes = tiles.map((tile) => tile.box);
-  return { tiles, buckets: new Buckets(boxes, sheet), scale: projection.scale };
+  const glass = tiles.every((tile) => tile.facet.skin.opacity < 1);
+  return { tiles, buckets: new Buckets(boxes, sheet), scale: projection.scale, glass };
 }
 
 const leftOf = (a: Point, b: Point, p: Point): number =>
@@ -98,11 +104,12 @@ function lead(a: Tile, b: Tile): number {
 /** The tiles from back to front. Each comes after all those that it covers. */
 export function paintOrder({ tiles, buckets }: Tiling): Tile[] {
   const behind = tiles.map((): number[] => []);
-  buckets.eachPair(SLACK, (i, j) => {
+  const compare = (i: number, j: number) => {
     const ahead = lead(tiles[i] as Tile, tiles[j] as Tile);
     if (ahead > 0) behind[i]?.push(j);
     if (ahead < 0) behind[j]?.push(i);
-  });
+  };
+  if (buckets.pairCount() < MOST_PAIRS) buckets.eachPair(SLACK, compare);
   const depths = tiles.map((tile) => tile.centre[2]);
   const stack = tiles.map((_, i) => i).sort((i, j) => (depths[j] ?? 0) - (depths[i] ?? 0));
   const [WAITING, OPENED, PAINTED] = [0, 1, 2];
@@ -133,12 +140,13 @@ function covers(tile: Tile, point: Point, scale: number): boolean {
 }
 
 /** Whether something opaque, or only glass, lies between a point on the screen and the reader. */
-export function coverOf({ tiles, buckets, scale }: Tiling, point: Point): Cover {
+export function coverOf({ tiles, buckets, scale, glass }: Tiling, point: Point): Cover {
   let cover: Cover = "clear";
   for (const index of buckets.at(point[0], point[1])) {
     const tile = tiles[index] as Tile;
     if (!covers(tile, point, scale)) continue;
     if (tile.facet.skin.opacity === 1) return "hidden";
+    if (glass) return "veiled";
     cover = "veiled";
   }
   return cover;

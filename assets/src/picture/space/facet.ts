@@ -22,6 +22,8 @@ export interface Skin {
   ruled: boolean;
   /** It may pass through itself. */
   tangled: boolean;
+  /** Its inside cannot be seen, so facets that face away need no painting. */
+  sealed?: boolean;
 }
 
 export interface Facet {

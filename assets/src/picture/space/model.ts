@@ -120,7 +120,7 @@ export function modelOf(shapes: Shape[], exact: Stage): Model {
   const stage = { ...exact, box: perAxis((axis) => widened(exact.box[axis], 0.002)) };
   const coats = coatsOf(shapes);
   const spheres = shapes.filter((shape) => shape.kind === "sphere").length;
-  const rings = Math.max(3, Math.min(18, Math.floor(Math.sqrt(1200 / spheres))));
+  const rings = Math.max(4, Math.min(18, Math.floor(Math.sqrt(1200 / spheres))));
   const parts = shapes.map((shape) => {
     const coat = coats.get(shape);
     const lines = placedLines(shape, exact);

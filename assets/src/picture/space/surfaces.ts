@@ -5,6 +5,7 @@ import { heightColor, hue, type Rgb } from "../color.ts";
 import {
   areaVector,
   type Box,
+  contains,
   cross,
   dot,
   endsOf,
@@ -80,7 +81,8 @@ export function sphereFacets(shape: Shape, coat: Coat, stage: Stage, rings: numb
       return stage.place(plus([x, y, z], outwards, radius));
     }),
   );
-  return gridFacets(grid, coat, stage.box, shape);
+  const sealed = coat.skin.opacity === 1 && grid.flat().every((at) => contains(stage.box, at));
+  return gridFacets(grid, { ...coat, skin: { ...coat.skin, sealed } }, stage.box, shape);
 }
 
 /** Faces that meet at a corner share their mean normal there, whichever way each of them turns. */
