@@ -109,8 +109,8 @@ for (const version of ["0.4", "0.5"]) {
         .first()
         .evaluate((one) => getComputedStyle(one).color);
     const themes = { navy: true, light: false, coal: true, rust: false, ayu: true };
+    await page.locator("[id$=theme-toggle]").click();
     for (const [theme, isDark] of Object.entries(themes)) {
-      await page.locator("[id$=theme-toggle]").click();
       await page.locator(`button.theme[id$=${theme}]`).click();
       for (const selector of [".castex-output math", ".castex-editor"]) {
         await eventually(async () => brightness(await colour(selector)) > 128, isDark);

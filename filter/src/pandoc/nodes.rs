@@ -43,6 +43,18 @@ impl<'a> Printer<'a> {
         let shown = self.shown(id);
         let mut blocks = Vec::new();
         blocks.extend(shown.code.as_deref().map(|code| self.code_block(code, true)));
+        if shown.has_picture {
+            let (image, notes) = self.picture(id)?;
+            let centred = |latex: &str| ast::raw_inline("latex", latex.into());
+            let is_latex = self.target == Target::Latex;
+            let image = if is_latex {
+                vec![centred(r"\nopagebreak{\centering"), image, centred(r"\par}")]
+            } else {
+                vec![image]
+            };
+            blocks.push(branch("Para", image));
+            blocks.extend(notes.iter().map(|note| branch("Para", vec![self.remark(note)])));
+        }
         blocks.extend(
             [shown.log, shown.text].into_iter().flatten().map(|text| self.code_block(text, false)),
         );
@@ -54,18 +66,6 @@ impl<'a> Printer<'a> {
             ),
         }));
         blocks.extend(shown.error.map(|error| branch("Para", vec![self.remark(error)])));
-        if shown.has_picture {
-            let (image, notes) = self.picture(id)?;
-            let centred = |latex: &str| ast::raw_inline("latex", latex.into());
-            let is_latex = self.target == Target::Latex;
-            let image = if is_latex {
-                vec![centred(r"{\centering"), image, centred(r"\par}")]
-            } else {
-                vec![image]
-            };
-            blocks.push(branch("Para", image));
-            blocks.extend(notes.iter().map(|note| branch("Para", vec![self.remark(note)])));
-        }
         if let Some(caption) = self.page.caption(id) {
             blocks.extend(match self.target {
                 Target::Latex => vec![ast::raw_block("latex", latex::caption(&caption))],
