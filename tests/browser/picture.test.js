@@ -144,7 +144,7 @@ test("keys move the view and read its centre, and the page does not hear them", 
   ]);
 });
 
-test("on a phone, text keeps its size, a swipe up scrolls, and fingers pan and zoom", async (t) => {
+test("on a phone, text keeps its size, a swipe up scrolls, and fingers read, pan and zoom", async (t) => {
   const page = await open(t, PAGE, PHONE);
   const plane = picture(page, PLANE);
   const [x, y] = await plane.point(0.5, 0.5);
@@ -153,6 +153,9 @@ test("on a phone, text keeps its size, a swipe up scrolls, and fingers pan and z
   await eventually(scale, 20);
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
   const [cx, cy, r] = await plane.circle();
+  const [left, top] = await plane.point(0, 0);
+  await page.touchscreen.tap(left + cx + 0.625 * r, top + cy + r);
+  await eventually(plane.readout, "(1.25, −2)");
   await swipe(page, [x, y, 40, 0]);
   await eventually(plane.circle, [cx + 40, cy, r]);
   await swipe(page, [x - 80, y, 40, 0], [x + 80, y, -40, 0]);

@@ -128,13 +128,33 @@ test("a density plot has the same colour wherever the function has the same valu
   assert.ok(red([1.57, 0.01]) > 200 && blue([1.57, 0.01]) < 80);
 });
 
-test("a held view stays while the scene fits it, and then grows", async () => {
-  const [large, small, larger] = await Promise.all(
-    [2, 0.5, 3].map((a) => figure(`plot(${a}*sin(x))`)),
+async function slide(code, from, to) {
+  const [{ picture: first }, { picture: next }] = await Promise.all(
+    [from, to].map((a) => figure(`a:=${a}:;${code}`)),
   );
-  const held = (next) =>
-    runtime.heldView(large.picture.view, next.picture.view, next.picture.scene).box;
-  assert.deepEqual(held(small), large.picture.view.box);
-  assert.deepEqual(held(larger)[0], large.picture.view.box[0]);
-  assert.ok(held(larger)[1][0] < -3 && held(larger)[1][1] > 3);
+  const visible = first.view.camera
+    ? first.view.box
+    : runtime.frameOf(first.scene, first.view, first.size).box;
+  return [first.view.box, runtime.heldView(first.view, visible, next.view, next.scene).box];
+}
+
+for (const [code, from, to] of [
+  ["plot(a*sin(x))", 2, 0],
+  ["plot(sin(a*x))", 0.5, 5],
+  ["plot(1/(x-a))", 0, 4],
+  ["plot(tan(a*x))", 1, 2.3],
+  ["line(y=a*x+1)", 1, -3],
+  ["circle(a,1)", 0, 0.3],
+  ["plane(z=a*x)", 0, 2],
+]) {
+  test(`the view of ${code} holds from a=${from} to a=${to}`, async () => {
+    const [before, after] = await slide(code, from, to);
+    assert.deepEqual(after, before);
+  });
+}
+
+test("a held view grows only on the side where the scene leaves it", async () => {
+  const [before, after] = await slide("plot(a+sin(x))", 0, 3);
+  assert.deepEqual([after[0], after[1][0]], [before[0], before[1][0]]);
+  assert.ok(after[1][1] > 4);
 });

@@ -49,6 +49,11 @@ for (const [code, options, alt] of [
   });
 }
 
+test("what exists only in the plane gets a note in space", async () => {
+  const { notes } = await figure("gl_logz=1;sphere([0,0,0],1);pixon(1,1)");
+  assert.deepEqual(notes, ["Not drawn: pixon", "Not drawn: gl_logz"]);
+});
+
 test("the author's text stays text", async () => {
   const words = "</text><b a='1'>&amp;";
   const code = `title="${words}";labels=["${words}","y"];legend(1+i,"${words}");gl_texture="${words}"`;

@@ -27,6 +27,13 @@ import {
 } from "./geometry.ts";
 import type { Range, Shape } from "./scene.ts";
 
+interface Wishes {
+  /** The range of x that the author chose. */
+  over?: Range;
+  /** Leave no room for what runs off to infinity: lines, planes and the branches at a pole. */
+  tight?: boolean;
+}
+
 const EVERYWHERE: Range = [-Infinity, Infinity];
 
 export const unionOf = (a: Box, b: Box): Box => perAxis((axis) => union(a[axis], b[axis]));
@@ -68,7 +75,7 @@ function turningValues(line: Point[], axis: Axis): number[] {
 }
 
 /** The range that shows a curve with poles: its usual values, and the peaks not far from them. */
-function rangeAroundPoles(shape: Shape, lines: Point[][], axis: Axis): Range {
+function rangeAroundPoles(shape: Shape, lines: Point[][], axis: Axis, tight?: boolean): Range {
   const even = shape.kind === "graph" ? evenlySpread(lines) : lines;
   const [low, high] = shape.usual?.slice(2 * axis) ?? [];
   const usual: Range =
@@ -78,6 +85,7 @@ function rangeAroundPoles(shape: Shape, lines: Point[][], axis: Axis): Range {
   const spread = extent(usual);
   if (!(spread > 0)) return EVERYWHERE;
   if (!shape.poles && !even.some((line) => leaps(line, axis, usual))) return EVERYWHERE;
+  if (tight) return usual;
   return even
     .flatMap((line) => turningValues(line, axis))
     .filter((value) => Math.abs(value - middle(usual)) < 6 * spread)
@@ -147,14 +155,14 @@ function graphLines(shape: Shape, over?: Range): Point[][] {
   return lines.flatMap((line) => clipStroke("graph", line, [over, EVERYWHERE, EVERYWHERE]));
 }
 
-function boundsOfShape(shape: Shape, over?: Range): Box {
+function boundsOfShape(shape: Shape, { over, tight }: Wishes): Box {
   const curved = shape.kind === "graph" || shape.kind === "curve";
   const lines = curved ? graphLines(shape, over) : [];
   const points = curved ? lines.flat() : outlineOf(shape);
   const whole = boxOf(points);
   const limit = (axis: Axis): Range => {
     if (curved && (shape.kind === "curve" || axis === 1))
-      return rangeAroundPoles(shape, lines, axis);
+      return rangeAroundPoles(shape, lines, axis, tight);
     if (shape.heights && axis === 2) return heightRange(shape, points);
     if (shape.kind !== "points" || points.length < 10) return EVERYWHERE;
     const values = points.map((point) => point[axis]);
@@ -187,7 +195,7 @@ function meetsBox(shape: Shape, [a, b]: [Point, Point], box: Box): boolean {
 }
 
 /** Lines and planes widen the bounds only as far as it takes to see them. */
-function withEndless(bounds: Box, shapes: Shape[]): Box {
+function withEndless(bounds: Box, shapes: Shape[], tight?: boolean): Box {
   const endless = shapes
     .filter((shape) => shape.kind === "line" || shape.kind === "plane")
     .flatMap((shape) => linesOf(shape).map((line) => ({ shape, ends: endsOf(line) })));
@@ -197,7 +205,7 @@ function withEndless(bounds: Box, shapes: Shape[]): Box {
   const centre = alone ? ORIGIN : perAxis((axis) => middle(bounds[axis]));
   const missed = endless.filter(({ shape, ends }) => size === 0 || !meetsBox(shape, ends, bounds));
   const points = missed.map(({ shape, ends }) => nearestPoint(shape, ends, centre));
-  if (size > 0) return unionOf(bounds, boxOf(points));
+  if (size > 0 || tight) return unionOf(bounds, boxOf(points));
   const few = endless.length <= 4 ? endless.filter(({ shape }) => !shape.space) : [];
   const meetings = few.flatMap((a, i) => few.slice(i + 1).flatMap((b) => meeting(a.ends, b.ends)));
   const anchors = endless.flatMap(({ shape, ends }) => (shape.kind === "plane" ? [ends[0]] : []));
@@ -206,9 +214,11 @@ function withEndless(bounds: Box, shapes: Shape[]): Box {
   return perAxis((axis) => [core[axis][0] - margin, core[axis][1] + margin]);
 }
 
-/** `over` is the range of x that the author chose, if any. */
-export function boundsOf(shapes: Shape[], over?: Range): Box {
-  const finite = shapes.reduce((box, shape) => unionOf(box, boundsOfShape(shape, over)), boxOf([]));
-  const bounds = withEndless(finite, shapes);
+export function boundsOf(shapes: Shape[], wishes: Wishes = {}): Box {
+  const finite = shapes.reduce(
+    (box, shape) => unionOf(box, boundsOfShape(shape, wishes)),
+    boxOf([]),
+  );
+  const bounds = withEndless(finite, shapes, wishes.tight);
   return perAxis((axis) => (isEmpty(bounds[axis]) ? [-1, 1] : bounds[axis]));
 }

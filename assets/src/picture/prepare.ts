@@ -13,7 +13,15 @@ import {
   type Point,
 } from "./geometry.ts";
 import { withTrueLevels } from "./levels.ts";
-import { isTiled, mapShapes, type Scene, type Settings, type Shape, shapesAt } from "./scene.ts";
+import {
+  isTiled,
+  mapShapes,
+  type Scene,
+  type Settings,
+  type Shape,
+  type Skipped,
+  shapesAt,
+} from "./scene.ts";
 
 const MOST_LABELS = 400;
 const BELOW_LEFT = 2;
@@ -155,9 +163,16 @@ function withLogRanges(settings: Settings): Settings {
   return changed;
 }
 
+function onlyInPlane({ shapes, settings }: Scene): Skipped[] {
+  const pixels = shapes.some((shape) => shape.kind === "pixels") ? ["pixon"] : [];
+  const logs = AXIS_NAMES.filter((name) => settings[`${name}Log`]).map((name) => `gl_log${name}`);
+  return [...pixels, ...logs].map((what) => ({ reason: "unknown", what }));
+}
+
 export function prepared(scene: Scene): Scene {
   const all = shapesAt(scene.shapes, "all");
-  const log = (scene.settings.xLog || scene.settings.yLog) && !all.some((shape) => shape.space);
+  const space = all.some((shape) => shape.space);
+  const log = (scene.settings.xLog || scene.settings.yLog) && !space;
   const settings = log ? withLogRanges(scene.settings) : scene.settings;
   const taken = new Set(all.filter((shape) => !shape.fill).map((shape) => shape.color));
   const shapes = mapShapes(scene.shapes, (list) => {
@@ -166,5 +181,5 @@ export function prepared(scene: Scene): Scene {
     const settled = withNames(colored, settings);
     return log ? settled.map((shape) => onLogAxes(shape, settings)) : settled;
   });
-  return { ...scene, settings, shapes };
+  return { settings, shapes, skipped: [...scene.skipped, ...(space ? onlyInPlane(scene) : [])] };
 }

@@ -144,7 +144,8 @@ export function fitView(scene: Scene): View {
   const shapes = shapesAt(scene.shapes, "all");
   const space = inSpace(scene);
   const axes: Axis[] = space ? [...AXES] : [0, 1];
-  const bounds = boundsOf(shapes, chosenRange(scene, 0));
+  const over = chosenRange(scene, 0);
+  const bounds = boundsOf(shapes, { over });
   const content = perAxis((axis) => chosenRange(scene, axis) ?? bounds[axis]);
   const equal = wantsEqualUnits(scene, shapes, content, axes);
   const sizes = axes.map((axis) => extent(content[axis]));
@@ -166,7 +167,15 @@ export function fitView(scene: Scene): View {
     return widened(range, margin * (equal ? largest || 1 : extent(range)));
   });
   const pi = !space && !equal && spansTurns(content[0]);
-  return { box, content, equal, pi, camera: space ? cameraFor(shapes, box, equal) : undefined };
+  const tight = boundsOf(shapes, { over, tight: true });
+  const needed = perAxis((axis) => chosenRange(scene, axis) ?? tight[axis]);
+  return {
+    box,
+    content: needed,
+    equal,
+    pi,
+    camera: space ? cameraFor(shapes, box, equal) : undefined,
+  };
 }
 
 function holds(box: Box, content: Box, axis: Axis): boolean {
@@ -174,17 +183,16 @@ function holds(box: Box, content: Box, axis: Axis): boolean {
   return content[axis][0] >= low && content[axis][1] <= high;
 }
 
-/** The view while a slider moves: it stays as it is, and grows only where the scene leaves it. */
-export function heldView(held: View, fitted: View, scene: Scene): View {
-  if (!held.camera !== !fitted.camera) return fitted;
+/** The view while a slider moves. It grows only where the scene leaves the `visible` box. */
+export function heldView(held: View, visible: Box, fitted: View, scene: Scene): View {
   const box = perAxis((axis): Range => {
     if (chosenRange(scene, axis)) return fitted.box[axis];
-    if (holds(held.box, fitted.content, axis)) return held.box[axis];
+    if (holds(visible, fitted.content, axis)) return held.box[axis];
     // Growing by more than is needed keeps the axes from creeping at every step.
-    const [low, high] = held.box[axis];
+    const [low, high] = visible[axis];
     const wanted = widened(fitted.box[axis], 0.15 * extent(fitted.box[axis]));
     const [from, to] = fitted.content[axis];
-    return [from < low ? wanted[0] : low, to > high ? wanted[1] : high];
+    return [from < low ? wanted[0] : held.box[axis][0], to > high ? wanted[1] : held.box[axis][1]];
   });
   return { ...held, box, content: fitted.content };
 }

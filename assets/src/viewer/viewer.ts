@@ -59,7 +59,7 @@ export class Viewer implements Moves, Actions {
       this.moved &&= !!view.camera && !!next.view.camera;
       this.view = this.moved ? { ...next.view, camera: view.camera } : next.view;
     } else if (!isBlank(next) && (view.camera || !this.moved || !sees(view, next.view.content))) {
-      this.view = heldView(view, next.view, next.scene);
+      this.view = heldView(view, view.camera ? view.box : this.plane().box, next.view, next.scene);
     }
     this.picture = same ? { ...next, size: picture.size } : next;
     this.element.dataset.picture = JSON.stringify(this.picture);

@@ -163,8 +163,11 @@ function drawStroke(shape: Shape, pen: Pen): string {
   }
   const pieces = visiblePieces(shape, lines, pen);
   if (shape.label) pen.labels.push(strokeLabel(shape, pieces));
-  const faint = shape.kind === "line" && pen.trace ? { "stroke-width": 0.6, opacity: 0.7 } : {};
-  return path(linesData(pieces), { ...strokeOf(shape, pen.sheet), ...(shape.width ? {} : faint) });
+  const faint =
+    shape.kind === "line" && pen.trace && !shape.label && !shape.width
+      ? { "stroke-width": 0.6, opacity: 0.7 }
+      : {};
+  return path(linesData(pieces), { ...strokeOf(shape, pen.sheet), ...faint });
 }
 
 function arrows(
