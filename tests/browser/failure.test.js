@@ -5,7 +5,7 @@ import { readFileSync, renameSync } from "node:fs";
 import { createServer } from "node:http";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
-import { build, cell, eventually, fences, folder, idle, open, write } from "./harness.js";
+import { build, cell, eventually, fences, folder, idle, open, tool, write } from "./harness.js";
 
 const cells = ["a:=2", "#| timelimit: 1\na^2", "a+1"];
 const lesson = build(fences(cells));
@@ -49,10 +49,13 @@ for (const file of [true, false]) {
 
 test("a browser that is too old keeps the built results", async (t) => {
   const page = await open(t, lesson, {
-    before: (tab) => tab.addInitScript("delete window.WebAssembly"),
+    before: (tab) =>
+      tab.addInitScript("delete window.WebAssembly; delete window.CompressionStream"),
   });
   assert.equal(await cell(page, 2).run(), "3");
   assert.match(await alert(page), /too old/);
+  await tool(page, "Share link");
+  await page.getByText("Use Export and Import").waitFor();
 });
 
 test("a single file carries its engine", async (t) => {

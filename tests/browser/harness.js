@@ -23,7 +23,7 @@ export const ROOT = resolve(import.meta.dirname, "../..");
 export const CASTEX = process.env.CASTEX_BIN ?? join(ROOT, "target/debug/castex");
 export const PHONE = { viewport: { width: 360, height: 720 }, hasTouch: true, isMobile: true };
 
-/** In milliseconds. Only a failing test waits this long. */
+/** In milliseconds. Only a failing test waits this long, so the variable helps in debugging. */
 const PATIENCE = Number(process.env.CASTEX_TEST_PATIENCE ?? 60_000);
 const TYPES = {
   ".html": "text/html; charset=utf-8",

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { cpSync } from "node:fs";
+import { cpSync, readdirSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { test } from "node:test";
 import {
@@ -12,9 +12,11 @@ import {
   eventually,
   folder,
   open,
+  PHONE,
   ROOT,
   results,
   urlOf,
+  violations,
   write,
 } from "./harness.js";
 
@@ -152,3 +154,33 @@ for (const version of ["0.22", "0.23"]) {
     ]);
   });
 }
+
+test("the example book's content passes axe in every theme, and fits a phone", async (t) => {
+  const page = await open(t, mdbook("0.5", copyOf("book"))("print.html"), PHONE);
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+  await cell(page, "x^3-3*x").run("f(x):=x^2");
+  for (const theme of ["light", "rust", "coal", "navy", "ayu"]) {
+    await page.locator(`button.theme[id$=${theme}]`).dispatchEvent("click");
+    await page.waitForFunction(() => document.getAnimations().length === 0);
+    assert.deepEqual(await violations(page, "main, .castex-dock"), [], theme);
+  }
+});
+
+test("the example site passes axe in light and dark, and fits a phone", async (t) => {
+  const site = copyOf("site");
+  const output = join(site, "public");
+  castex(["zola", "init", site, "--zola-version", "0.22"]);
+  execFileSync(join(PROGRAMS, "zola-stand-in"), ["0.22", site, await urlOf(output)]);
+  castex(["zola", "render", output]);
+  const pages = readdirSync(output, { recursive: true }).filter((name) =>
+    name.endsWith("index.html"),
+  );
+  assert.ok(pages.length > 1);
+  for (const name of pages) {
+    for (const colorScheme of ["light", "dark"]) {
+      const page = await open(t, join(output, name), { ...PHONE, colorScheme });
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+      assert.deepEqual(await violations(page), [], `${name}, ${colorScheme}`);
+    }
+  }
+});

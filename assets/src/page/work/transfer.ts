@@ -31,6 +31,10 @@ export async function importWork(file: File, keeper: Keeper, reader: Reader): Pr
 }
 
 export async function shareWork(keeper: Keeper, { dock, say }: Reader): Promise<void> {
+  if (!("CompressionStream" in globalThis)) {
+    dock.notify("work", { text: say("work.noLinks"), urgent: true });
+    return;
+  }
   const json = writeWork({ cells: keeper.work().cells, history: [] });
   const packed = toBase64(await gzip(new TextEncoder().encode(json)));
   const safe = packed.replace(/\+/g, "-").replace(/\//g, "_").replace(/=/g, "");
@@ -53,7 +57,7 @@ export function watchLinks(keeper: Keeper, reader: Reader): void {
       );
       offer("work.askLink", readWork(new TextDecoder().decode(bytes)), keeper, reader, forget);
     } catch (error) {
-      refuse(error, "work.badLink", reader);
+      refuse(error, "DecompressionStream" in globalThis ? "work.badLink" : "work.noLinks", reader);
     }
   };
   addEventListener("hashchange", look);
