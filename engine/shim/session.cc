@@ -135,7 +135,9 @@ bool is_silenced(const gen &item, const Names &commands, const gen &program) {
 
 void show(const gen &result, const vecteur &values, const context *context, Outcome &outcome) {
   if (values.empty() && !items_of(result).empty()) return;
-  const gen shown = values.size() == 1 ? values.front() : gen(values, _SEQ__VECT);
+  // Some commands answer with a sequence of one, which Giac prints as such.
+  const bool is_sequence = values.size() != 1 || (result.type == _VECT && result.subtype == _SEQ__VECT && result._VECTptr->size() == 1);
+  const gen shown = is_sequence ? gen(values, _SEQ__VECT) : values.front();
   outcome.text = trim(shown.print(context));
   if (outcome.text.empty() || outcome.text.size() > LONGEST_TYPESET) return;
   const Typeset typeset = castex::typeset(shown, context);
@@ -196,18 +198,20 @@ References evaluate(const std::string &setup, const std::string &code, bool pyth
   sort_log(session().log.take(), references.commands, context, outcome);
   outcome.changed = chance.changed_session();
 
-  vecteur values;
+  vecteur items, values;
   for (gen item : items_of(result)) {
     if (is_error(item)) {
       outcome.failure = failure_of(*item._STRNGptr);
-    } else if (!is_silenced(item, references.commands, parsed.program) && !scene.take(item)) {
-      values.push_back(item);
+    } else if (!is_silenced(item, references.commands, parsed.program)) {
+      items.push_back(item);
+      if (!scene.take(item)) values.push_back(item);
     }
   }
   if (outcome.failure.message.empty()) {
     remember(parsed.program, result, context);
-    show(result, values, context, outcome);
     outcome.scene = scene.json();
+    // With no picture to act on, a setting such as `gl_x=0..1` is a value like any other.
+    show(result, outcome.scene == "null" ? items : values, context, outcome);
   }
   outcome.changed = outcome.changed || scene.changed_session();
   return references;

@@ -1,6 +1,8 @@
 //! A cell's parts as LaTeX that needs no package beyond those of Pandoc's template, and no `verbatim`,
 //! which a slide, a footnote or a table would refuse.
 
+const LINES_KEPT_TOGETHER: usize = 8;
+
 /// Text, with what TeX would read as markup, ligature or shorthand made plain.
 pub fn text(text: &str) -> String {
     text.chars().map(character).collect()
@@ -46,8 +48,13 @@ pub fn code_block(code: &str, is_input: bool) -> String {
     let mut latex = String::from(
         "\\begingroup\\ttfamily\\small\\raggedright\\parskip=0pt\\advance\\leftskip 1.5em\n",
     );
+    let is_short = code.lines().count() <= LINES_KEPT_TOGETHER;
     for (index, line) in code.lines().enumerate() {
-        let start = if index == 0 { r"\par\medskip\noindent" } else { r"\noindent" };
+        let start = match index {
+            0 => r"\par\medskip\noindent",
+            _ if is_short => r"\nopagebreak\noindent",
+            _ => r"\noindent",
+        };
         let prompt = if index == 0 && is_input { r"\llap{$\triangleright$~}" } else { "" };
         latex += &format!("{start}\\hangindent=2em\\strut{{}}{prompt}{}\\par\n", breakable(line));
     }

@@ -51,6 +51,9 @@ fn gives_giacs_results() {
             ("// note", ""),
             ("/* a */ // b", ""),
             ("plot(x)", ""),
+            ("gl_xtick=2; plot(x); 3", "3"),
+            ("gl_xtick=2", "gl_xtick=2"),
+            ("fMin(x^2-2*x+1,x)", "seq[1]"),
         ],
     );
 }
