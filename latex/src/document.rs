@@ -61,8 +61,8 @@ pub struct Layout {
     pub companions: Vec<PathBuf>,
     /// The figures that exist only as PostScript, by the name that the author gave.
     pub postscript: Vec<(String, PathBuf)>,
-    /// Definitions after `\begin{document}`, which a drawing may need.
-    pub late_definitions: Vec<Position>,
+    /// Whether it loads fonts that pdfLaTeX cannot.
+    pub needs_unicode_engine: bool,
 }
 
 /// One run of a castex command.
@@ -245,6 +245,23 @@ pub struct Label {
     pub title: Vec<Inline>,
 }
 
+impl Label {
+    /// What a reference shows. A web page has no page numbers, so a reference to one names the section.
+    pub fn text(&self, form: Form) -> String {
+        let number = if self.number.is_empty() { "→" } else { &self.number };
+        let number = match form {
+            Form::Page if self.section.is_empty() => return "→".into(),
+            Form::Page => return format!("§{}", self.section),
+            Form::Number | Form::Title => return number.into(),
+            Form::Parenthesised => return format!("({number})"),
+            _ if self.is_equation => format!("({number})"),
+            _ => number.into(),
+        };
+        let noun = if form == Form::Named { self.noun.clone() } else { self.noun.to_lowercase() };
+        if noun.is_empty() { number } else { format!("{noun}\u{a0}{number}") }
+    }
+}
+
 pub struct ContentsLine {
     pub list: String,
     pub level: i64,
@@ -307,8 +324,8 @@ pub struct Drawing {
     pub name: String,
     pub parts: Vec<Part>,
     pub alt: Option<String>,
-    /// How many of the late definitions come before it.
-    pub definitions: usize,
+    /// What LaTeX needs besides the preamble.
+    pub setup: String,
     pub at: Position,
 }
 

@@ -3,6 +3,7 @@
 //! `math-core` sets the symbols. This module first rewrites what it does not read (old-style input,
 //! text with formulas inside, most of the array syntax), and builds tables and boxes itself.
 
+mod accents;
 mod rewrite;
 mod table;
 mod text;
@@ -38,6 +39,7 @@ impl Formulas {
     pub fn mathml(&self, latex: &str, display: bool) -> Result<String, String> {
         let nodes = self.macros.expand(tree::parse(latex)?)?;
         let content = Writer::for_mathml(&self.converter).formula(&nodes, display)?;
+        let content = accents::mark(&content);
         Ok(if display {
             format!("<math display=\"block\">{content}</math>")
         } else {

@@ -5,6 +5,7 @@ use math_core::{LatexToMathML, MathDisplay};
 use super::table;
 use super::text::{self, Font};
 use super::tree::{Cursor, Node, spelling};
+use crate::pattern;
 
 /// Stands for MathML made here while `math-core` sets what is around it.
 const INSERT: char = '\u{F8F0}';
@@ -110,6 +111,9 @@ impl<'a> Writer<'a> {
             "begin" => table::environment(rest)?.write(self),
             "\\" | "cr" => Ok(rest.option().map(|_| String::new()).unwrap_or_default()),
             "ensuremath" | "lowercase" => self.list(rest.argument()),
+            "left" if self.makes_mathml() => self.fenced(rest),
+            "widehat" if matches!({ *rest }.argument(), [_]) => Ok("\\hat ".into()),
+            "not" => self.negation(rest),
             "operatorname" => self.operator(rest),
             "mathop" => self.large_operator(rest),
             "hspace" | "mspace" => {
@@ -138,13 +142,55 @@ impl<'a> Writer<'a> {
         if let Some(letter) = text::accent(name, rest) {
             return Ok(letter);
         }
-        match text::text_symbol(name).filter(|_| name.starts_with("text") || name == "euro") {
+        match text::text_symbol(name)
+            .filter(|_| name.starts_with("text") || !self.is_known(&format!("\\{name} ")))
+        {
             Some(symbol) => Ok(text::run(self, symbol, Font::default())),
             None if name.starts_with(char::is_alphabetic) => Ok(format!("\\{name} ")),
             // `math-core` would read a star as part of the command's name.
             None if rest.0.first() == Some(&Node::Char('*')) => Ok(format!("\\{name} ")),
             None => Ok(format!("\\{name}")),
         }
+    }
+
+    /// Chromium pads a bracket that can stretch, so brackets around low content are made plain.
+    fn fenced(&mut self, rest: &mut Cursor) -> Written {
+        let mut ahead = *rest;
+        let (open, content) = (ahead.argument(), ahead.until(|_| false));
+        let is_closed = ahead.next().and_then(Node::command) == Some("right");
+        let close = ahead.argument();
+        let is_plain =
+            |sign: &[Node]| ["(", ")", "[", "]", "\\{", "\\}"].contains(&spelling(sign).as_str());
+        let tall = pattern!(
+            r"frac|binom|over|under|choose|atop|begin|sqrt|int|sum|prod|[bB]ig|lim|middle|style|stack|phantom|strut|box|\^\{[^}]*[_^]"
+        );
+        if !(is_closed && is_plain(open) && is_plain(close)) || tall.is_match(&spelling(content)) {
+            return Ok("\\left ".into());
+        }
+        *rest = ahead;
+        Ok(format!(
+            "\\mathopen{}{}\\mathclose{}",
+            spelling(open),
+            self.list(content)?,
+            spelling(close)
+        ))
+    }
+
+    /// Whether `math-core` reads `latex`. Pandoc is given the benefit of the doubt.
+    fn is_known(&self, latex: &str) -> bool {
+        self.finish(latex).is_ok()
+    }
+
+    /// `math-core` negates only relations, and authors strike out anything.
+    fn negation(&mut self, rest: &mut Cursor) -> Written {
+        rest.until(|node| *node != Node::Space && node.command() != Some("!"));
+        let negated = self.list(rest.argument())?;
+        Ok(match negated.trim() {
+            "\\exists" => "\\nexists ".into(),
+            "|" => "\\nmid ".into(),
+            _ if self.is_known(&format!("\\not {negated}")) => format!("\\not {negated}"),
+            _ => format!("\\cancel{{{negated}}}"),
+        })
     }
 
     fn operator(&mut self, rest: &mut Cursor) -> Written {

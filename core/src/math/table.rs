@@ -226,6 +226,9 @@ impl Table {
         let group = [Node::Group(nodes.to_vec())];
         match self.layout {
             Layout::Tabular => text::write(writer, nodes, Font::default()),
+            Layout::Small if writer.makes_mathml() => {
+                Ok(format!("{{\\scriptstyle {}}}", writer.list(nodes)?))
+            }
             // As in amsmath, an empty atom gives a leading relation or sign its space.
             Layout::Aligned if index % 2 == 1 => Ok(format!("{{}}{}", writer.list(nodes)?)),
             _ if nodes.iter().any(|node| node.command() == Some("over")) => writer.list(&group),

@@ -28,6 +28,9 @@ fn old_style_input() {
     check(r"\mathop{\rm Ker}\nolimits f", ">Ker<");
     check(r"\pmatrix{1&2\cr 3&4\cr}", "<mtd><mn>4</mn></mtd></mtr></mtable>");
     check(r"a \eqno(3)", "castex-tag");
+    check(r"\not\!\exists", "∄");
+    check(r"\not R", "<menclose");
+    check(r"\o", "ø");
     check(r"\pi*2", "<mi>π</mi>");
 }
 
@@ -38,6 +41,15 @@ fn words() {
     check(r"\hbox{\tt x\^{}2<b>}", "<mtext class=\"castex-tt\">x^2&lt;b&gt;</mtext>");
     check(r"\href{\#one}{1}", "<a href=\"#one\">1</a>");
     check(r"\href{javascript:x}{1}", "\"block\"><mn>1</mn>");
+}
+
+#[test]
+fn accents_and_brackets() {
+    check(r"\vec u", "castex-vector");
+    check(r"\overline{z+1}", "‾</mo></mover>");
+    check(r"f'", "castex-prime");
+    check(r"\left(a\right)", "stretchy=\"false\"");
+    check(r"\left(\frac ab\right)", "<mo>(</mo>");
 }
 
 #[test]

@@ -154,7 +154,10 @@ fn word(name: &str, font: &mut Font, rest: &mut Cursor) -> Option<String> {
             if name == "char" { rest.until(|node| !digits(node)) } else { rest.argument() };
         return spelling(number).parse().ok().and_then(char::from_u32).map(String::from);
     }
-    if name == "!" || layout_arguments(name) == Some(0) {
+    if name == "color" {
+        _ = (rest.option(), rest.argument());
+    }
+    if matches!(name, "!" | "color") || layout_arguments(name) == Some(0) {
         return Some(String::new());
     }
     accent_in_word(name, rest).or_else(|| text_symbol(name).map(String::from))

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use castex_core::{Diagnostics, Page, Settings};
+use castex_core::{Diagnostic, Diagnostics, Page, Settings};
 use castex_engine::Engine;
 use castex_latex::{Manuscript, Medium, Options};
 
@@ -55,6 +55,11 @@ pub fn typeset(
     let (manuscript, page) = evaluate(file, flags, Medium::Paper, engine, diagnostics)?;
     if diagnostics.has_errors() {
         return Ok(Files::new());
+    }
+    if !(output.reader_arguments.is_empty() && output.writer_arguments.is_empty()) {
+        diagnostics.push(Diagnostic::warning(
+            "Pandoc's arguments are ignored: LaTeX sets this source itself",
+        ));
     }
     if output.extension() != "pdf" {
         return manuscript.to_tex(&page, &output.name(), diagnostics);

@@ -133,6 +133,13 @@ fn arguments(
     if output.format.starts_with("epub") {
         arguments.push("--mathml".into());
     }
+    if super::is_latex(source)? {
+        // No earlier run of Pandoc has taken the metadata.
+        let metadata = |pair: &&[OsString]| {
+            pair[0] == "-M" || pair[0].to_string_lossy().starts_with("--metadata")
+        };
+        arguments.extend(output.reader_arguments.chunks(2).filter(metadata).flatten().cloned());
+    }
     arguments.extend(output.writer_arguments.iter().cloned());
     Ok(arguments)
 }

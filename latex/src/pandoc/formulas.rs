@@ -2,7 +2,6 @@
 
 use serde_json::Value;
 
-use super::inlines::reference_text;
 use super::nodes::{html_inline, leaf, tuple};
 use super::pictures::Sketch;
 use super::{Writer, colours};
@@ -27,9 +26,8 @@ impl Writer<'_> {
                 .amsmath(&latex, formula.display)
                 .map(|latex| tuple("Math", [kind, latex.into()]))
         };
-        let node = converted.unwrap_or_else(|reason| {
-            self.sketch(Sketch::of_formula(latex, formula, &reason, self.document))
-        });
+        let node = converted
+            .unwrap_or_else(|reason| self.sketch(Sketch::of_formula(latex, formula, &reason)));
         [vec![node], self.silent_cells(&formula.parts)].concat()
     }
 
@@ -41,10 +39,10 @@ impl Writer<'_> {
                 None if reference.form == Form::Parenthesised => "\\text{(??)}".into(),
                 None => "\\text{??}".into(),
                 Some(label) if self.is_repeating => {
-                    format!("\\text{{{}}}", reference_text(label, reference.form))
+                    format!("\\text{{{}}}", label.text(reference.form))
                 }
                 Some(label) => {
-                    let text = reference_text(label, reference.form);
+                    let text = label.text(reference.form);
                     format!("\\href{{\\{}}}{{\\text{{{text}}}}}", self.address(label.target))
                 }
             },

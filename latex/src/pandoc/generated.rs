@@ -66,12 +66,18 @@ impl Writer<'_> {
         let groups = entries.chunk_by(|one, other| initial(one) == initial(other));
         let lists = groups.map(|group| self.index_list(group, 0)).collect();
         let level = self.level(0).into();
-        let heading =
-            tuple("Header", [level, attributes("", "unnumbered", &[]), self.inlines(title).into()]);
-        // Pandoc would give the id of a division that starts with a heading to a section instead.
-        let parts =
-            vec![node("Plain", Vec::<Value>::new()), heading, division("", "index-entries", lists)];
-        vec![division(self.fresh_id("castex-index"), "", parts)]
+        let id = self.fresh_id("castex-index");
+        let heading_id = if id.is_empty() { "castex-index-again" } else { "castex-index-title" };
+        let heading = tuple(
+            "Header",
+            [level, attributes(heading_id, "unnumbered", &[]), self.inlines(title).into()],
+        );
+        let parts = vec![heading, division("", "index-entries", lists)];
+        if !self.options.is_html {
+            return parts;
+        }
+        // Pandoc would merge a division with the heading that it starts with.
+        vec![division(id, "", [vec![html_block("")], parts].concat())]
     }
 
     fn index_list(&mut self, entries: &[&IndexEntry], level: usize) -> Value {

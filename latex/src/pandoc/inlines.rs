@@ -102,7 +102,7 @@ impl<'a> Writer<'a> {
             let unknown = if reference.form == Form::Parenthesised { "(??)" } else { "??" };
             return vec![span("unconverted", words(unknown))];
         };
-        let text = reference_text(label, reference.form);
+        let text = label.text(reference.form);
         let shown = match reference.form {
             Form::Title if !label.title.is_empty() && !self.is_repeating => {
                 self.repeated(&label.title)
@@ -170,19 +170,4 @@ impl<'a> Writer<'a> {
             if is_bare { nodes } else { [words(open), nodes, after, words(close)].concat() },
         )]
     }
-}
-
-/// A page has no page numbers, so a reference to one names the section.
-pub fn reference_text(label: &Label, form: Form) -> String {
-    let number = if label.number.is_empty() { "→" } else { &label.number };
-    let number = match form {
-        Form::Page if label.section.is_empty() => return "→".into(),
-        Form::Page => return format!("§{}", label.section),
-        Form::Number | Form::Title => return number.into(),
-        Form::Parenthesised => return format!("({number})"),
-        _ if label.is_equation => format!("({number})"),
-        _ => number.into(),
-    };
-    let noun = if form == Form::Named { label.noun.clone() } else { label.noun.to_lowercase() };
-    if noun.is_empty() { number } else { format!("{noun}\u{a0}{number}") }
 }

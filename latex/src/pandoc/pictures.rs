@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::Writer;
 use super::nodes::{attributes, node, tuple, unconverted, words};
-use crate::document::{Document, Drawing, Formula, Image};
+use crate::document::{Drawing, Formula, Image};
 use crate::token::Position;
 use crate::{print, programs};
 
@@ -24,17 +24,11 @@ pub struct Sketch {
     alt: Option<String>,
     problem: String,
     class: &'static str,
-    definitions: usize,
     at: Position,
 }
 
 impl Sketch {
-    pub fn of_formula(
-        source: String,
-        formula: &Formula,
-        reason: &str,
-        document: &Document,
-    ) -> Sketch {
+    pub fn of_formula(source: String, formula: &Formula, reason: &str) -> Sketch {
         let latex = match formula.display {
             true if source.contains("\\tag") || source.contains("*}") => {
                 let display =
@@ -50,7 +44,6 @@ impl Sketch {
             alt: None,
             problem: format!("a formula cannot be converted: {}", reason.trim_end_matches('.')),
             class: if formula.display { "sketch display" } else { "sketch" },
-            definitions: document.layout.late_definitions.len(),
             at: formula.at,
         }
     }
@@ -131,12 +124,11 @@ impl Writer<'_> {
     pub(super) fn drawing(&mut self, drawing: &Drawing) -> Vec<Value> {
         let source = self.latex(&drawing.parts);
         let sketch = Sketch {
-            latex: source.clone(),
+            latex: format!("{}{source}", drawing.setup),
             source,
             alt: drawing.alt.clone(),
             problem: format!("{} cannot be converted", drawing.name),
             class: "sketch",
-            definitions: drawing.definitions,
             at: drawing.at,
         };
         [vec![self.sketch(sketch)], self.silent_cells(&drawing.parts)].concat()
@@ -153,8 +145,7 @@ impl Writer<'_> {
         if sketches.is_empty() {
             return;
         }
-        let requests: Vec<_> =
-            sketches.iter().map(|sketch| (sketch.latex.as_str(), sketch.definitions)).collect();
+        let requests: Vec<_> = sketches.iter().map(|sketch| sketch.latex.as_str()).collect();
         let pictures = print::draw(
             self.document,
             self.page,
@@ -193,7 +184,7 @@ impl Writer<'_> {
                 "it is shown as a picture drawn by LaTeX; describe it for screen readers with the option alt={…}"
             }
         };
-        if is_formula && sketch.problem.to_lowercase().contains("unknown") {
+        if sketch.problem.contains("Unknown command") {
             self.warn_once(sketch.problem.clone(), help, sketch.at);
         } else if (picture.is_none() || sketch.alt.is_none())
             && self.seen.insert(format!("{:?}", sketch.at))

@@ -1,6 +1,6 @@
 //! Copies of the sources in which each castex command is replaced by what it prints.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
 use castex_core::{Diagnostics, Page, pattern};
@@ -73,31 +73,7 @@ impl Copies {
         let (mut edits, mut setup) = cell_edits(document, &mut results)?;
         let bytes = encoding_edits(document, &mut edits);
         let apart = inclusion_edits(document, &mut edits);
-        let mut names = Vec::new();
-        for inclusion in apart {
-            let source = Path::new(&document.sources[inclusion.file].name);
-            let extension = source.extension().unwrap_or_default().to_string_lossy();
-            if extension != "tex" && edits.iter().all(|(at, _)| at.file != inclusion.file) {
-                continue;
-            }
-            let name = format!("{folder}/{}-{}.{extension}", inclusion.file, super::stem(source));
-            let typed = format!(
-                "{}.{extension}",
-                inclusion.name.trim_end_matches(&format!(".{extension}"))
-            );
-            let relative =
-                source.strip_prefix(&document.folder).unwrap_or(source).to_string_lossy();
-            names.push((name, inclusion.file, [typed, relative.into_owned()]));
-        }
-        let redirect = |(name, _, asked): &(String, usize, [String; 2])| {
-            asked
-                .each_ref()
-                .map(|asked| {
-                    format!("\\csname declare@file@substitution\\endcsname{{{asked}}}{{{name}}}\n")
-                })
-                .concat()
-        };
-        let mut opening: String = names.iter().map(redirect).collect();
+        let (names, mut opening) = redirections(document, &apart, &edits, &folder);
         if document.sources.iter().any(|source| source.text.contains("\\ifhevea")) {
             opening += "\\expandafter\\newif\\csname ifhevea\\endcsname\n";
         }
@@ -123,7 +99,7 @@ impl Copies {
         if document.layout.is_fragment {
             main.add("\n\\end{document}\n", Position::default(), false);
         }
-        let other = |(name, file, _): (String, usize, _)| {
+        let other = |(name, file): (String, usize)| {
             let mut copy = Copy::default();
             splice(document, file, &edits, &mut copy);
             (name, copy)
@@ -255,11 +231,46 @@ fn inclusion_edits<'a>(document: &'a Document, edits: &mut Edits) -> Vec<&'a Inc
         let is_once = layout.inclusions.iter().filter(|other| other.file == file).count() == 1;
         match inclusion.written.filter(|_| is_whole && is_once && file != 0) {
             Some(at) => edits.push((at, Edit::File { file, own_pages })),
-            None if apart.iter().any(|other| other.name == inclusion.name) => {}
+            None if apart
+                .iter()
+                .any(|other| other.file == file && other.name == inclusion.name) => {}
             None => apart.push(inclusion),
         }
     }
     apart
+}
+
+/// Names a copy of each file in `apart`, and gives the LaTeX that has it read in place of the original.
+fn redirections(
+    document: &Document,
+    apart: &[&Inclusion],
+    edits: &Edits,
+    folder: &str,
+) -> (Vec<(String, usize)>, String) {
+    let (mut names, mut latex) = (Vec::new(), String::new());
+    for inclusion in apart {
+        let source = Path::new(&document.sources[inclusion.file].name);
+        let extension = source.extension().unwrap_or_default().to_string_lossy();
+        if extension != "tex" && edits.iter().all(|(at, _)| at.file != inclusion.file) {
+            continue;
+        }
+        let name = format!("{folder}/{}-{}.{extension}", inclusion.file, super::stem(source));
+        let relative = source
+            .strip_prefix(&document.folder)
+            .unwrap_or(source)
+            .to_string_lossy()
+            .replace("//", "/");
+        let spellings = [&inclusion.name, &relative]
+            .map(|asked| asked.trim_end_matches(&format!(".{extension}")));
+        for asked in BTreeSet::from(spellings) {
+            latex += &format!("\\castexredirect{{{asked}}}{{.{extension}}}{{{name}}}\n");
+        }
+        names.push((name, inclusion.file));
+    }
+    if !names.is_empty() {
+        latex.insert_str(0, include_str!("redirect.tex"));
+    }
+    (names, latex)
 }
 
 fn splice(document: &Document, file: usize, edits: &Edits, copy: &mut Copy) {

@@ -36,33 +36,34 @@ fn place(
     Some(source.at(start..start))
 }
 
-pub fn problems(
-    log: &str,
-    job: &str,
-    copies: &Copies,
-    document: &Document,
-    succeeded: bool,
-) -> Vec<Diagnostic> {
+pub fn warnings(log: &str, copies: &Copies, document: &Document) -> Vec<Diagnostic> {
+    let place = |line: &str| place_in(&copies.main, line.parse().ok()?, document);
     let mut seen = HashSet::new();
-    if succeeded {
-        let undefined = pattern!(
-            r"Warning: (Reference|Citation) [`'](.*)' on page \S+ undefined on input line (\d+)"
-        );
-        let warning = |found: regex::Captures| {
-            let origin = place_in(&copies.main, found[3].parse().unwrap_or(0), document);
-            let message = format!("undefined {} {}", found[1].to_lowercase(), &found[2]);
-            Diagnostic::warning(message)
-                .at(origin.filter(|origin| origin.text().contains(&found[2])))
-        };
-        return undefined
-            .captures_iter(log)
-            .filter(|found| {
-                !(document.lacks_database && &found[1] == "Citation")
-                    && seen.insert(found[2].to_string())
-            })
-            .map(warning)
-            .collect();
+    let mut warnings = Vec::new();
+    let undefined = pattern!(
+        r"Warning: (Reference|Citation) [`'](.*)' on page \S+ undefined on input line (\d+)"
+    );
+    for (_, [kind, key, line]) in undefined.captures_iter(log).map(|found| found.extract()) {
+        if !(document.lacks_database && kind == "Citation") && seen.insert(key) {
+            // The log does not say which file the line is in.
+            let origin = place(line).filter(|origin| origin.text().contains(key));
+            let warning = Diagnostic::warning(format!("undefined {} {key}", kind.to_lowercase()));
+            warnings.push(warning.at(origin.or_else(|| request_for(key, document))));
+        }
     }
+    for found in pattern!(r"castex has no result on line (\d+)").captures_iter(log) {
+        let warning =
+            Diagnostic::warning("a cell is printed without its result").at(place(&found[1]));
+        warnings.push(
+            warning
+                .help("castex did not see LaTeX reach it; move it out of the macro or condition"),
+        );
+    }
+    warnings
+}
+
+pub fn errors(log: &str, job: &str, copies: &Copies, document: &Document) -> Vec<Diagnostic> {
+    let mut seen = HashSet::new();
     let mut errors: Vec<Diagnostic> = Vec::new();
     for found in pattern!(r"(?m)^(?:(\S.*?\.\w+):(\d+):|!) +(.+)$").captures_iter(log) {
         let origin = found

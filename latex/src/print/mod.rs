@@ -58,7 +58,11 @@ pub fn pdf(
     let copies = Copies::new(document, page, &job, diagnostics)?;
     let workshop = Workshop::new(document, &copies, &copies.main.text, job, program)?;
     let (succeeded, log) = workshop.typeset(diagnostics)?;
-    let problems = log::problems(&log, &workshop.job, &copies, document, succeeded);
+    let problems = if succeeded {
+        log::warnings(&log, &copies, document)
+    } else {
+        log::errors(&log, &workshop.job, &copies, document)
+    };
     problems.into_iter().for_each(|problem| diagnostics.push(problem));
     if !succeeded {
         return Ok(None);
@@ -71,25 +75,17 @@ pub fn pdf(
     })
 }
 
-/// A picture in `format` of each piece of LaTeX that compiles under the document's preamble. Each
-/// comes with the number of late definitions that it needs.
+/// A picture in `format` of each piece of LaTeX that compiles under the document's preamble.
 pub fn draw(
     document: &Document,
     page: &Page,
-    pieces: &[(&str, usize)],
+    pieces: &[&str],
     program: &str,
     format: &str,
 ) -> anyhow::Result<Vec<Option<Vec<u8>>>> {
     let copies = Copies::new(document, page, "drawings", &mut Diagnostics::default())?;
     let mut text = copies.preamble().to_string() + "\\begin{document}\n";
-    let mut defined = 0;
-    for (index, (latex, definitions)) in pieces.iter().enumerate() {
-        for definition in
-            document.layout.late_definitions.get(defined..*definitions).unwrap_or_default()
-        {
-            text += &format!("{}\n", document.text(*definition));
-        }
-        defined = defined.max(*definitions);
+    for (index, latex) in pieces.iter().enumerate() {
         text += &format!("\\begin{{castexdrawing}}{{{index}}}{latex}%\n\\end{{castexdrawing}}\n");
     }
     let workshop = Workshop::new(

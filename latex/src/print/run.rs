@@ -32,6 +32,11 @@ impl<'a> Workshop<'a> {
         job: String,
         program: &'a str,
     ) -> anyhow::Result<Self> {
+        let program = if document.layout.needs_unicode_engine && program == "pdflatex" {
+            "lualatex"
+        } else {
+            program
+        };
         let workshop = Workshop { scratch: programs::scratch()?, document, job, program };
         let write = |name: &Path, content: &[u8]| {
             files::write(&workshop.scratch.path().join(name), content)
@@ -179,8 +184,11 @@ impl<'a> Workshop<'a> {
             let reason = ran
                 .err()
                 .map_or(complaint.unwrap_or("it is empty").into(), |error| format!("{error:#}"));
-            diagnostics
-                .push(Diagnostic::warning(format!("{program} made no bibliography: {reason}")));
+            let origin =
+                self.document.sources.iter().find_map(|source| source.find("\\bibliography{"));
+            diagnostics.push(
+                Diagnostic::warning(format!("{program} made no bibliography: {reason}")).at(origin),
+            );
         }
     }
 

@@ -35,18 +35,16 @@ pub const COMMANDS: Commands = &[
     ),
     (
         "definecolor providecolor",
-        Action::Assign(|reader, token| {
+        Action::Assign(|reader, _| {
             let [name, model, value] = [(); 3].map(|()| reader.plain_argument());
-            reader.colours.extend(in_model(&model, &value).map(|colour| (name, colour)));
-            reader.note_definition(token);
+            reader.name_colour(name, in_model(&model, &value));
         }),
     ),
     (
         "colorlet",
-        Action::Assign(|reader, token| {
+        Action::Assign(|reader, _| {
             let (name, colour) = (reader.plain_argument(), reader.colour_argument());
-            reader.colours.extend(colour.map(|colour| (name, colour)));
-            reader.note_definition(token);
+            reader.name_colour(name, colour);
         }),
     ),
 ];
@@ -71,6 +69,12 @@ fn in_model(model: &str, value: &str) -> Option<Colour> {
 }
 
 impl Reader<'_> {
+    fn name_colour(&mut self, name: String, colour: Option<Colour>) {
+        let Some([red, green, blue]) = colour else { return };
+        self.note_for_drawings(format!("\\definecolor{{{name}}}{{RGB}}{{{red},{green},{blue}}}"));
+        self.colours.insert(name, [red, green, blue]);
+    }
+
     /// `[rgb]{1,0,0}`, or a mixture such as `{red!50!black}`.
     pub(super) fn colour_argument(&mut self) -> Option<Colour> {
         let model = self.option().map(|model| self.plain(&model));

@@ -7,7 +7,7 @@ use castex_core::tex;
 use super::macros::{Macro, Parameter};
 use super::{Action, Commands, Meaning, Reader, Stage};
 use crate::lexer::Purpose;
-use crate::token::{Kind, Position, Token, Tokens, key_values, spelling};
+use crate::token::{Kind, Token, Tokens, key_values, spelling};
 
 pub const COMMANDS: Commands = &[
     ("def gdef edef xdef protected@edef protected@xdef", Action::Assign(def)),
@@ -42,6 +42,17 @@ pub const COMMANDS: Commands = &[
             }
         }),
     ),
+    (
+        "chardef mathchardef",
+        Action::Assign(|reader, token| {
+            let name = reader.name_argument();
+            reader.eat('=');
+            let character = char::from(reader.integer() as u8);
+            let body =
+                reader.lex(&format!("\\text{{\\symbol{{{}}}}}", u32::from(character)), token.at);
+            reader.set_macro(&name.unwrap_or_default(), body);
+        }),
+    ),
     ("makeatletter", Action::Assign(|reader, _| reader.rules.at_is_letter = true)),
     ("makeatother", Action::Assign(|reader, _| reader.rules.at_is_letter = false)),
     (
@@ -52,6 +63,8 @@ pub const COMMANDS: Commands = &[
             let is_letter = reader.integer() == 11;
             if character == '@' as i64 {
                 reader.rules.at_is_letter = is_letter;
+            } else {
+                reader.is_unsure = true;
             }
         }),
     ),
@@ -61,6 +74,21 @@ pub const COMMANDS: Commands = &[
 const KEPT: &str = "begin end par item label ref eqref cite index caption footnote document \
     tableofcontents printindex thebibliography endthebibliography theindex equation endequation \
     tabular endtabular verbatim bibitem chapter part maketitle newtheorem \\ [ ] ( )";
+
+/// Where a macro is expanded.
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    Everywhere,
+    Text,
+}
+
+fn reach(definer: &Token) -> Reach {
+    if matches!(definer.name(), Some("cx@def" | "cx@env")) {
+        Reach::Text
+    } else {
+        Reach::Everywhere
+    }
+}
 
 impl Reader<'_> {
     pub(super) fn set(&mut self, name: Rc<str>, meaning: Option<Meaning>) {
@@ -83,10 +111,16 @@ impl Reader<'_> {
     }
 
     pub(super) fn set_macro(&mut self, name: &str, body: Tokens) {
-        self.define(name, Macro { parameters: Vec::new(), body, typesets: false });
+        self.define(name, Vec::new(), body, Reach::Everywhere);
     }
 
-    fn define(&mut self, name: &str, definition: Macro) {
+    fn define(&mut self, name: &str, parameters: Vec<Parameter>, body: Tokens, reach: Reach) {
+        let definition = Macro {
+            parameters,
+            body,
+            typesets: reach == Reach::Text,
+            is_late: self.stage == Stage::Body,
+        };
         let is_internal = |token: &Token| {
             token.name().is_some_and(|name| {
                 name.contains('@') && !name.starts_with("cx@") && !self.meanings.contains_key(name)
@@ -96,7 +130,11 @@ impl Reader<'_> {
             && KEPT.split_whitespace().any(|kept| kept == name)
             && self.meanings.contains_key(name)
             && definition.body.iter().any(is_internal);
-        if is_kept {
+        // Stand-ins for castex's commands let LaTeX alone compile the source. A bare `\giac` is a logo.
+        let is_stand_in = name.starts_with("giac")
+            && tex::is_command(name)
+            && (name != "giac" || !definition.parameters.is_empty());
+        if is_kept || is_stand_in {
             self.global = false;
         } else {
             self.set_action(name, Action::Macro(Rc::new(definition)));
@@ -123,23 +161,6 @@ impl Reader<'_> {
 
     fn definition_argument(&mut self) -> Tokens {
         self.reading_for(Purpose::Definition, Self::argument)
-    }
-
-    /// The stretch of a file from `token` to here, if it is being read from there.
-    pub(super) fn written_since(&mut self, token: &Token) -> Option<Position> {
-        let is_written = self.document.text(token.at) == token.spelling().trim_end();
-        let is_direct = self.input.pending()?.is_empty();
-        let end = self.input.lexer().filter(|lexer| lexer.file == token.at.file)?.offset;
-        let written = Position { end, ..token.at };
-        let count = |brace| self.document.text(written).matches(brace).count();
-        (is_written && is_direct && count('{') == count('}')).then_some(written)
-    }
-
-    pub(super) fn note_definition(&mut self, token: &Token) {
-        if self.stage == Stage::Body {
-            let written = self.written_since(token);
-            self.document.layout.late_definitions.extend(written);
-        }
     }
 }
 
@@ -170,14 +191,13 @@ fn def(reader: &mut Reader, token: &Token) {
     let parameters = prefix.into_iter().chain(parameters).collect();
     if let Some(name) = name {
         reader.global = global;
-        reader.define(&name, Macro { parameters, body, typesets: false });
+        reader.define(&name, parameters, body, Reach::Everywhere);
     }
-    reader.note_definition(token);
 }
 
 fn let_(reader: &mut Reader, _: &Token) {
     let name = reader.name_argument();
-    reader.eat('=');
+    reader.reading_for(Purpose::Definition, |it| it.eat('='));
     let value = reader.reading_for(Purpose::Definition, |it| it.take_if(|next| !next.is_space()));
     if let Some((name, value)) = name.zip(value) {
         alias(reader, name, &value);
@@ -248,15 +268,14 @@ fn document_parameters(reader: &mut Reader) -> Vec<Parameter> {
 
 fn command(reader: &mut Reader, token: &Token, parameters: fn(&mut Reader) -> Vec<Parameter>) {
     let command = token.name().unwrap_or_default();
-    reader.eat('*');
+    reader.reading_for(Purpose::Definition, |it| it.eat('*'));
     let name = reader.name_argument();
     let parameters = parameters(reader);
     let body = reader.definition_argument();
     let only_if_new = command.to_lowercase().starts_with("provide");
     if let Some(name) = name.filter(|name| !(only_if_new && reader.is_defined(name))) {
-        reader.define(&name, Macro { parameters, body, typesets: command == "cx@def" });
+        reader.define(&name, parameters, body, reach(token));
     }
-    reader.note_definition(token);
 }
 
 fn environment(reader: &mut Reader, token: &Token, parameters: fn(&mut Reader) -> Vec<Parameter>) {
@@ -264,7 +283,7 @@ fn environment(reader: &mut Reader, token: &Token, parameters: fn(&mut Reader) -
     let name = reader.plain_argument();
     let parameters = parameters(reader);
     let (mut body, mut end) = (reader.definition_argument(), reader.definition_argument());
-    let typesets = token.name() == Some("cx@env");
+    let reach = reach(token);
     if token.name().is_some_and(|name| name.contains("Document")) && end.iter().any(|it| it.is('#'))
     {
         // The end code sees the arguments, so each use defines it anew.
@@ -273,8 +292,8 @@ fn environment(reader: &mut Reader, token: &Token, parameters: fn(&mut Reader) -
         body = [&define[..], &crate::token::braced(&std::mem::take(&mut end), token.at), &body]
             .concat();
     }
-    reader.define(&name, Macro { parameters, body, typesets });
-    reader.define(&format!("end{name}"), Macro { parameters: Vec::new(), body: end, typesets });
+    reader.define(&name, parameters, body, reach);
+    reader.define(&format!("end{name}"), Vec::new(), end, reach);
 }
 
 /// An environment of the package environ, whose content is `\BODY`.
@@ -285,7 +304,7 @@ fn environ(reader: &mut Reader, token: &Token) {
     let mut body = reader.lex(&format!("\\def\\BODY{{#{}}}", parameters.len()), token.at);
     body.extend(reader.definition_argument());
     reader.option();
-    reader.define(&name, Macro { parameters, body, typesets: false });
+    reader.define(&name, parameters, body, Reach::Everywhere);
 }
 
 fn append(reader: &mut Reader, _: &Token) {
@@ -298,7 +317,12 @@ fn append(reader: &mut Reader, _: &Token) {
 /// `\cx@ignore{o m}{\a\b}` makes `\a` and `\b` drop such arguments, in formulas too.
 fn ignore(reader: &mut Reader, _: &Token) {
     let parameters = document_parameters(reader);
-    let action = Action::Macro(Rc::new(Macro { parameters, body: Vec::new(), typesets: false }));
+    let action = Action::Macro(Rc::new(Macro {
+        parameters,
+        body: Vec::new(),
+        typesets: false,
+        is_late: false,
+    }));
     for token in reader.definition_argument() {
         token.name().into_iter().for_each(|name| reader.set_action(name, action.clone()));
     }

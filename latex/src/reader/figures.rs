@@ -1,14 +1,12 @@
-//! Included graphics, and pictures that are drawn in LaTeX.
+//! Included graphics, and the widths of the boxes around them.
 
 use std::path::PathBuf;
-
-use castex_core::Piece;
 
 use super::frames::FrameKind;
 use super::numbers::TEXT_WIDTH;
 use super::{Action, Commands, Reader};
-use crate::document::{Drawing, Image, Inline, Part};
-use crate::token::{Kind, Token, Tokens, braced, key_values, spelling};
+use crate::document::{Image, Inline};
+use crate::token::{Token, key_values};
 
 /// The web's formats come first, so that a figure is converted only if it has to be.
 const EXTENSIONS: [&str; 11] =
@@ -26,86 +24,12 @@ pub const COMMANDS: Commands = &[
             reader.open_frame(FrameKind::Division(class.into()), token);
         }),
     ),
-    (
-        "tikzpicture tikzcd circuitikz pspicture pspicture* picture forest pgfpicture asy mplibcode xy \
-         scratch",
-        Action::Typeset(|reader, token| {
-            let name = token.name().unwrap_or_default();
-            let body = reader.environment_body(token.at);
-            let [begin, end] =
-                ["begin", "end"].map(|edge| reader.lex(&format!("\\{edge}{{{name}}}"), token.at));
-            reader.add_drawing(name, [begin, body, end].concat(), token);
-        }),
-    ),
-    (
-        "tikz",
-        Action::Typeset(|reader, token| {
-            let mut tokens = vec![token.clone()];
-            if let Some(options) = reader.option() {
-                tokens.extend(
-                    [reader.lex("[", token.at), options, reader.lex("]", token.at)].concat(),
-                );
-            }
-            let body = match reader.take_if(|next| next.kind == Kind::Open) {
-                Some(open) => reader.until(&[Kind::Close], open.at),
-                None => {
-                    [reader.until(&[Kind::Char(';')], token.at), reader.lex(";", token.at)].concat()
-                }
-            };
-            tokens.extend(braced(&body, token.at));
-            reader.add_drawing("\\tikz", tokens, token);
-        }),
-    ),
-    (
-        "tikzset pgfplotsset usetikzlibrary psset pgfmathsetmacro",
-        Action::Assign(|reader, token| {
-            if token.name() == Some("pgfmathsetmacro") {
-                reader.name_argument();
-            }
-            reader.argument();
-            reader.note_definition(token);
-        }),
-    ),
-    (
-        "tikzstyle",
-        Action::Assign(|reader, token| {
-            _ = (reader.argument(), reader.eat('+'), reader.eat('='), reader.option());
-            reader.note_definition(token);
-        }),
-    ),
 ];
 
 impl Reader<'_> {
-    fn add_drawing(&mut self, name: &str, tokens: Tokens, token: &Token) {
-        let mut parts = Vec::new();
-        for token in &tokens {
-            parts.push(match token.kind {
-                Kind::Castex(site) => match self.accept_written(site) {
-                    Piece::Cell(id) => Part::Cell(id),
-                    _ => continue,
-                },
-                _ => Part::Latex(token.spelling()),
-            });
-        }
-        let text = spelling(&tokens);
-        let alt = castex_core::pattern!(r"^[^\[\n]*\[[^\]]*\balt *= *(\{[^{}]*\}|[^,\]]*),?")
-            .captures(&text);
-        let alt = alt.map(|found| self.plain(&self.lex(&found[1], token.at)));
-        self.add(Inline::Drawing(Drawing {
-            name: name.into(),
-            parts,
-            alt,
-            definitions: self.document.layout.late_definitions.len(),
-            at: token.at,
-        }));
-    }
-
     fn find_figure(&mut self, name: &str, token: &Token) -> Option<PathBuf> {
-        let listed = self.body_of("Ginput@path");
         let mut folders = vec![self.value_of("cx@folder", token.at), String::new()];
-        folders.extend(
-            listed.split(|token| token.kind == Kind::Close).map(|folder| self.plain(folder)),
-        );
+        folders.extend(self.folders_in("Ginput@path"));
         let with_extension = EXTENSIONS.map(|extension| format!("{name}.{extension}"));
         let names = || std::iter::once(name).chain(with_extension.iter().map(String::as_str));
         let paths =

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use castex_core::Source;
+use castex_core::{Diagnostic, Source};
 
 use super::{Action, Commands, Reader, Stage};
 use crate::document::{Block, Inclusion, Inline, plain};
@@ -29,6 +29,8 @@ pub struct Files {
     pub made: HashMap<String, String>,
     /// The documents inside the document, as the package subfiles makes them.
     inner_documents: usize,
+    /// Where expansion ran away.
+    pub stopped_at: Option<Position>,
 }
 
 pub const COMMANDS: Commands = &[
@@ -84,6 +86,9 @@ impl Reader<'_> {
             self.push(vec![Token::command("cx@begindocument", Position::default())]);
         }
         self.run();
+        while self.leave_package() {
+            self.run();
+        }
         if self.stage != Stage::Ended && !is_fragment {
             let end = self.document.sources[0].text.trim_end().len();
             let at = Position { file: 0, start: end, end };
@@ -126,6 +131,9 @@ impl Reader<'_> {
         let anchors: Vec<_> = self.output.anchors.drain(..).map(Inline::Anchor).collect();
         self.document.blocks = self.output.current.take_blocks();
         self.document.blocks.push(Block::Paragraph(anchors));
+        if self.document.name.is_empty() {
+            self.document.name = handmade_title(&self.document.blocks).unwrap_or_default();
+        }
         self.name_targets();
         self.stage = Stage::Ended;
     }
@@ -141,7 +149,8 @@ impl Reader<'_> {
     /// The file that LaTeX would open for `name`, unless it belongs to the TeX distribution.
     pub(super) fn find(&mut self, name: &str, extension: &str) -> Option<PathBuf> {
         let names = [format!("{name}.{extension}"), name.to_string()];
-        let folders = ["".to_string(), self.value_of("cx@folder", Position::default())];
+        let mut folders = self.folders_in("input@path");
+        folders.extend(["".to_string(), self.value_of("cx@folder", Position::default())]);
         let paths = folders
             .iter()
             .rev()
@@ -150,6 +159,14 @@ impl Reader<'_> {
         paths
             .find(|path| path.is_file())
             .or_else(|| names.iter().find_map(|name| programs::find_personal(name)))
+    }
+
+    /// The value of a macro such as `{a/}{b/}`.
+    pub(super) fn folders_in(&mut self, name: &str) -> Vec<String> {
+        self.body_of(name)
+            .split(|token| token.kind == Kind::Close)
+            .map(|folder| self.plain(folder))
+            .collect()
     }
 
     pub(super) fn load(
@@ -204,6 +221,39 @@ impl Reader<'_> {
         file
     }
 
+    /// The stretch of a file from `token` to here, if it is being read from there.
+    fn written_since(&mut self, token: &Token) -> Option<Position> {
+        let is_direct = self.input.pending()?.is_empty();
+        let end = self.input.lexer().filter(|lexer| lexer.file == token.at.file)?.offset;
+        let written = Position { end, ..token.at };
+        let command = castex_core::pattern!(r"^\\(input|include)\b\s*(\{[^{}]*\}|[^{}\s]+\s?)$");
+        let text = self.document.text(written);
+        let end = written.start + text.trim_end().len();
+        (is_direct && command.is_match(text)).then_some(Position { end, ..written })
+    }
+
+    /// Goes on after the package in which reading had to stop, if it was in one.
+    fn leave_package(&mut self) -> bool {
+        let Some(at) = self.files.stopped_at.take() else { return false };
+        let is_package = |file: usize| {
+            [".sty", ".cls"].iter().any(|end| self.document.sources[file].name.ends_with(end))
+        };
+        if self.document.layout.begin_document.is_none() && self.input.close_innermost(is_package) {
+            self.stage = Stage::Preamble;
+            self.close_groups(0);
+            self.warn_once(
+                "castex cannot follow this package from here".into(),
+                "its later definitions are unknown on the web",
+                at,
+            );
+            return true;
+        }
+        let error = Diagnostic::error("this never ends, or is nested too deeply")
+            .at(self.document.origin(at));
+        self.diagnostics.push(error.help("look for a macro or a file that uses itself"));
+        false
+    }
+
     fn file_name(&mut self) -> String {
         if let Some(open) = self.take_if(|next| next.kind == Kind::Open) {
             let name = self.until(&[Kind::Close], open.at);
@@ -224,10 +274,20 @@ impl Reader<'_> {
     }
 }
 
+/// The centred words with which a document without `\title` opens.
+fn handmade_title(blocks: &[Block]) -> Option<String> {
+    let Block::Division(class, inner) = blocks.first()? else { return None };
+    let Block::Paragraph(words) = inner.first().filter(|_| class == "center")? else { return None };
+    Some(plain(words)).filter(|title| title.len() < 120)
+}
+
 fn input(reader: &mut Reader, token: &Token) {
     let own_pages = token.name() == Some("include");
     let name = reader.file_name();
     let written = reader.written_since(token);
+    if name.ends_with(".hva") {
+        return;
+    }
     if reader.accept_styles(&name, token.at) {
         return;
     }
@@ -253,6 +313,8 @@ fn load_package(reader: &mut Reader, token: &Token) {
     if !reader.first_time(format!("{name}.{extension}")) {
         return;
     }
+    reader.document.layout.needs_unicode_engine |=
+        ["fontspec", "unicode-math", "polyglossia"].contains(&&*name);
     reader.global = true;
     reader.set_macro(&format!("ver@{name}.{extension}"), Vec::new());
     let stand_in = format!("cx@{extension}@{name}");

@@ -2,6 +2,7 @@
 
 use castex_core::{Piece, tex};
 
+use super::drawings::is_drawing;
 use super::groups::Opener;
 use super::{Action, Commands, Meaning, Reader};
 use crate::document::{Formula, Inline, Part};
@@ -112,16 +113,21 @@ impl Reader<'_> {
     /// A displayed formula, or the old way to centre a table or a picture.
     fn display(&mut self, ending: Ending, token: &Token) {
         let mut ahead: Tokens = self.take_if(|next| !next.is_space()).into_iter().collect();
-        let mut name = ahead.first().and_then(Token::name).unwrap_or_default().to_string();
-        if name == "begin" {
+        let first = ahead.first().and_then(Token::name).unwrap_or_default();
+        let mut is_centred = ["includegraphics", "epsfig", "epsfbox"].contains(&first);
+        if first == "begin" {
             let argument = self.argument();
-            name = spelling(&argument);
+            let name = spelling(&argument);
             ahead.extend(braced(&argument, token.at));
+            if name == "tabular" || is_drawing(&name) {
+                ahead.extend(self.rest_of_environment(&name, token.at));
+                let end = self.take_if(|next| next.is('$') || next.name() == Some("]"));
+                is_centred = end.is_some();
+                ahead.extend(end);
+            }
         }
         self.push(ahead);
-        if ["tabular", "includegraphics", "epsfig", "epsfbox"].contains(&&*name)
-            || name.ends_with("picture")
-        {
+        if is_centred {
             self.open_group(Opener::Environment(CENTRED.into()), token.at);
             self.push(vec![Token::command("centering", token.at)]);
         } else {
@@ -282,6 +288,11 @@ impl Reader<'_> {
         let is_authors = self.is_macro(&name);
         match (edge, is_authors) {
             ("begin", true) => self.begin(&name, token),
+            ("begin", false) if is_drawing(&name) => {
+                let tokens = self.rest_of_environment(&name, token.at);
+                draft.write(&format!("{}\\begin{{{name}}}", self.drawing_setup(&tokens)));
+                draft.parts.extend(self.parts(&tokens));
+            }
             ("begin", false) => {
                 draft.environments += 1;
                 draft.write(&format!("\\begin{{{name}}}"));
@@ -321,7 +332,7 @@ impl Reader<'_> {
     fn end_row(&mut self, draft: &mut Draft, at: Position) {
         let row = std::mem::take(&mut draft.row);
         let (number, is_bare) = match row.tag {
-            Some((tag, is_bare)) => (self.expanded(&tag), is_bare),
+            Some((tag, is_bare)) => (self.with_known_references(&tag), is_bare),
             None if draft.is_numbered && !row.unnumbered => {
                 self.step("equation");
                 (self.expanded(&[Token::command("theequation", at)]), false)
@@ -351,11 +362,7 @@ impl Reader<'_> {
             }
             _ if DEFERRED.contains(&name) => {
                 draft.deferred.push(token.clone());
-                if let Some(option) = self.option() {
-                    draft.deferred.extend(
-                        [self.lex("[", token.at), option, self.lex("]", token.at)].concat(),
-                    );
-                }
+                draft.deferred.extend(self.bracketed_option(token));
                 draft.deferred.extend(braced(&self.argument(), token.at));
             }
             _ if matches!(name, "color" | "textcolor") => {

@@ -39,6 +39,7 @@ pub struct Scope {
     /// The start of the figure or table, where its caption's label should lead.
     pub float: Option<Target>,
     pub enumerations: i64,
+    pub drawing_settings: Rc<str>,
     /// The number of groups that are open directly in the current cell of a table.
     pub cell: Option<usize>,
     /// The share of the text's width that the current box has.
@@ -107,6 +108,7 @@ impl Reader<'_> {
         if self.stage != Stage::Ended && self.first_time(format!("{message} {at:?}")) {
             // A package's macros may do tricks with groups that are not followed here.
             let is_certain = self.document.sources[at.file].name.ends_with("tex")
+                && !self.is_unsure
                 && !message.contains("closes nothing")
                 && !self.is_macro(self.document.text(at).trim_start_matches('\\'));
             let problem =
@@ -129,11 +131,13 @@ impl Reader<'_> {
             let hook = self.body_of(&format!("cx@atbegin@{name}"));
             self.push([hook, vec![Token::command(name, token.at)]].concat());
         } else if self.stage == Stage::Body {
-            self.warn_once(
-                format!("unknown environment {name}"),
-                "its text is kept; define it for the web in a %HEVEA\\newenvironment line",
-                token.at,
-            );
+            self.is_unsure = true;
+            let help = match castex_core::tex::misspelt(name) {
+                Some(meant) => format!("did you mean {meant}?"),
+                None => "its text is kept; define it for the web in a %HEVEA\\newenvironment line"
+                    .into(),
+            };
+            self.warn_once(format!("unknown environment {name}"), &help, token.at);
             self.push_call("cx@unknownenvironment", &[&name_tokens], token.at);
         } else {
             self.environment_body(token.at);
@@ -192,6 +196,17 @@ impl Reader<'_> {
         };
         let open: Vec<_> = self.groups.iter().rev().filter_map(name).collect();
         open.iter().take_while(|(_, at)| *at == open[0].1).map(|(name, _)| name.clone()).collect()
+    }
+
+    /// The tokens up to and with the `\end` of `name`, which has been begun but not opened.
+    pub(super) fn rest_of_environment(&mut self, name: &str, at: Position) -> Tokens {
+        let groups = self.groups.len();
+        self.open_group(Opener::Environment(name.into()), Position { end: at.start, ..at });
+        let mut tokens = self.environment_body(at);
+        self.close_groups(groups);
+        tokens.extend(self.next());
+        tokens.extend(braced(&self.argument(), at));
+        tokens
     }
 
     /// The tokens up to the end of the current environment, which is left to be read.

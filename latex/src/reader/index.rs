@@ -26,7 +26,11 @@ fn unquoted(tokens: Tokens) -> Tokens {
                 is_quoted = true;
                 continue;
             }
-            Kind::Char(c) if is_quoted || c == '&' || (c == '$' && is_lone_dollar) => {
+            Kind::Char(c)
+                if (is_quoted && "!@|\"".contains(c))
+                    || c == '&'
+                    || (c == '$' && is_lone_dollar) =>
+            {
                 token.kind = Kind::Literal(c)
             }
             _ => {}
@@ -51,6 +55,8 @@ fn entry(reader: &mut Reader, token: &Token) {
     if format.first().is_some_and(|first| first.is(')')) {
         return;
     }
+    // makeindex drops an entry that it cannot read, so a faulty one is no error.
+    let was_unsure = std::mem::replace(&mut reader.is_unsure, true);
     let mut path = Vec::new();
     for level in split(entry, '!').into_iter().filter(|level| !level.is_empty()) {
         let key = split(level, '@')[0];
@@ -67,6 +73,7 @@ fn entry(reader: &mut Reader, token: &Token) {
         let words = reader.lex(&format!("\\emph{{\\{name}}} "), token.at);
         reader.inlines_of(&[&words, &format[word..]].concat())
     });
+    reader.is_unsure = was_unsure;
     let target = reader.anchor();
     // An entry usually follows its word, which may be the last of a paragraph.
     if reader.in_paragraph() {

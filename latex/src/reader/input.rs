@@ -36,6 +36,16 @@ impl Input {
         self.layers.iter().filter(|layer| layer.lexer.is_some()).count()
     }
 
+    /// Closes the innermost open file that is `wanted`, with all that was opened after it.
+    pub fn close_innermost(&mut self, wanted: impl Fn(usize) -> bool) -> bool {
+        let found = self
+            .layers
+            .iter()
+            .rposition(|layer| layer.lexer.as_ref().is_some_and(|it| wanted(it.file)));
+        self.made = 0;
+        found.map(|index| self.layers.truncate(index)).is_some()
+    }
+
     pub fn lexer(&mut self) -> Option<&mut Lexer> {
         self.layers.last_mut()?.lexer.as_mut()
     }
@@ -71,19 +81,21 @@ impl Reader<'_> {
         if self.input.made > MAX_MADE {
             return self.give_up(tokens.first().map(|token| token.at).unwrap_or_default());
         }
-        self.input
-            .pending()
-            .into_iter()
-            .for_each(|pending| pending.extend(tokens.iter().rev().cloned()));
+        if let Some(pending) = self.input.pending() {
+            pending.extend(tokens.into_iter().rev());
+        }
     }
 
     pub(super) fn put_back(&mut self, token: Token) {
-        self.input.pending().into_iter().for_each(|pending| pending.push(token.clone()));
+        if let Some(pending) = self.input.pending() {
+            pending.push(token);
+        }
     }
 
     pub(super) fn give_up(&mut self, at: Position) {
-        let help = "look for a macro or a file that uses itself";
-        self.error("this never ends, or is nested too deeply".into(), help, at);
+        if self.stage != Stage::Ended {
+            self.files.stopped_at = Some(at);
+        }
         self.stage = Stage::Ended;
     }
 

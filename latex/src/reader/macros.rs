@@ -9,6 +9,8 @@ pub struct Macro {
     pub body: Tokens,
     /// Whether this is a text command of the prelude, which formulas and `\edef` leave alone.
     pub typesets: bool,
+    /// Whether it was defined after the preamble.
+    pub is_late: bool,
 }
 
 #[derive(Clone)]

@@ -8,6 +8,7 @@ mod citations;
 mod colours;
 mod conditions;
 mod definitions;
+mod drawings;
 mod figures;
 mod files;
 mod formulas;
@@ -89,6 +90,8 @@ struct Reader<'a> {
     counters: numbers::Counters,
     output: frames::Output,
     in_formula: bool,
+    /// Whether the document does things after which its braces and environments may be misread.
+    is_unsure: bool,
     formulas: Option<Formulas>,
     places: references::Places,
     citations: citations::Citations,
@@ -121,6 +124,7 @@ pub fn read(
         counters: numbers::Counters::default(),
         output: frames::Output::default(),
         in_formula: false,
+        is_unsure: false,
         formulas: Formulas::new(&[]).ok(),
         places: references::Places::default(),
         citations: citations::Citations::default(),
@@ -138,6 +142,7 @@ fn built_in() -> HashMap<Rc<str>, Meaning> {
         colours::COMMANDS,
         conditions::COMMANDS,
         definitions::COMMANDS,
+        drawings::COMMANDS,
         figures::COMMANDS,
         files::COMMANDS,
         formulas::COMMANDS,

@@ -125,6 +125,35 @@ impl Reader<'_> {
         Reference { label: self.plain_argument(), form, at: token.at }
     }
 
+    /// Expands `tokens`, with the numbers of earlier labels in place of references, as a tag needs.
+    pub(super) fn with_known_references(&mut self, tokens: &[Token]) -> Tokens {
+        let expanded = self.expanded(tokens);
+        self.within(&expanded, |reader| {
+            let mut result = Tokens::new();
+            while let Some(token) = reader.next() {
+                if token.name() != Some("cx@ref") {
+                    result.push(token);
+                    continue;
+                }
+                let reference = reader.reference(&token);
+                let text = reader
+                    .document
+                    .labels
+                    .get(&reference.label)
+                    .map(|label| label.text(reference.form));
+                if text.is_none() {
+                    let message = format!(
+                        "a tag refers to {}, which is not defined before it",
+                        reference.label
+                    );
+                    reader.warn_once(message, "write the number out", token.at);
+                }
+                result.extend(reader.lex(text.as_deref().unwrap_or("??"), token.at));
+            }
+            result
+        })
+    }
+
     fn name_target(&mut self, target: Target, words: &str) {
         if self.document.targets[target.0].is_some() {
             return;

@@ -14,7 +14,7 @@ pub const COMMANDS: Commands = &[
     ),
     ("lstlisting Verbatim Verbatim* BVerbatim LVerbatim minted", Action::Typeset(listing)),
     ("alltt", Action::Typeset(alltt)),
-    ("comment", Action::Assign(|reader, token| _ = reader.verbatim_body(token))),
+    ("comment cx@comment", Action::Assign(|reader, token| _ = reader.verbatim_body(token))),
     (
         "cx@rawhtml",
         Action::Assign(|reader, token| {
