@@ -165,7 +165,9 @@ Formula tight(Sign sign) { return make("<mo lspace=\"0\" rspace=\"0\">" + xml(si
 Formula thin_space() { return make("<mspace width=\"0.17em\"></mspace>", "\\,"); }
 
 Formula words(const std::string &text) {
-  return make("<mtext>" + replace_each(xml(text), {{' ', "\u00A0"}}) + "</mtext>", "\\text{" + tex(text) + "}", Edge::WORD);
+  // Not `mtext`, which counts as space: an operator beside it would lose its own.
+  const std::string mathml = "<mi mathvariant=\"normal\">" + replace_each(xml(text), {{' ', "\u00A0"}}) + "</mi>";
+  return make(mathml, "\\text{" + tex(text) + "}", Edge::WORD);
 }
 
 Formula code(const std::string &text) {
@@ -244,8 +246,9 @@ Formula nth_root(const Formula &inside, const Formula &index) {
   return formula.as(POWER);
 }
 
+// A border, because Chromium does not stretch the accent.
 Formula overline(const Formula &inside) {
-  Formula formula = make("<mover accent=\"true\">" + inside.element() + "<mo stretchy=\"true\">\u0305</mo></mover>",
+  Formula formula = make("<mrow style=\"border-top:0.05em solid;padding-top:0.12em\">" + inside.element() + "</mrow>",
                          "\\overline{" + inside.latex + "}");
   formula.tall = inside.tall;
   return formula;

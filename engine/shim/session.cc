@@ -100,12 +100,14 @@ std::string json_of(const Outcome &outcome) {
          ",\"ambient\":" + (outcome.ambient ? "true" : "false") + "}";
 }
 
-// Giac spreads a message over indented lines.
+// Giac spreads a message over indented lines, and repeats its end for each loop that it leaves.
 Failure failure_of(const std::string &message) {
   std::string joined;
   for (const std::string &line : lines_of(message)) {
     if (!trim(line).empty()) joined += (joined.empty() ? "" : " ") + trim(line);
   }
+  const std::string end = joined.substr(std::min(joined.rfind(" Error: "), joined.size()));
+  while (!end.empty() && contains(joined, end + end)) joined.erase(joined.find(end + end), end.size());
   return {joined.empty() ? "Error" : joined};
 }
 

@@ -253,10 +253,13 @@ class Typesetter {
     std::vector<std::vector<Formula>> rows;
     for (const gen &row : items) {
       rows.emplace_back();
-      for (const gen &entry : *row._VECTptr) rows.back().push_back(of(entry));
+      for (const gen &entry : *row._VECTptr) rows.back().push_back(cell(entry));
     }
     return bracketed(grid(rows, 'c'));
   }
+
+  // Tables of variations and of signs are matrices of strings, which read better without quotes.
+  Formula cell(const gen &entry) { return entry.type == _STRNG ? words(*entry._STRNGptr) : of(entry); }
 
   Formula table(const gen &value) {
     std::vector<std::vector<Formula>> rows;
@@ -326,6 +329,7 @@ class Typesetter {
       const gen &x = arguments[0], &y = arguments[1];
       if (head == at_pow) return power(x, y);
       if (head == at_surd) return nth_root(of(x), of(y));
+      if (head == at_NTHROOT) return nth_root(of(y), of(x));
       if (head == at_comb || head == at_binomial) return choose(of(x), of(y));
       if (head == at_at) return subscript(of(x, ATOM), of(y));
       if (head == at_of) return call(x.type == _IDNT ? function_name(x._IDNTptr->id_name) : of(x, ATOM), items_of(y));

@@ -18,6 +18,7 @@ use std::path::{Path, PathBuf};
 
 use castex_core::{Diagnostics, Page, Source};
 pub use pandoc::Options;
+pub use print::{printed_code, printed_formula};
 
 /// Files to write, by their path from the output's folder.
 pub type Files = Vec<(PathBuf, Vec<u8>)>;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use base64::prelude::*;
-use castex_core::{CellId, Diagnostic, Diagnostics, Kind, Page, Shown, without_breaks};
+use castex_core::{CellId, Diagnostic, Diagnostics, Kind, Page, Shown, pattern, without_breaks};
 use pandoc_ast::{Block, Inline, MathType};
 use serde_json::{Value, json};
 
@@ -35,7 +35,7 @@ impl<'a> Printer<'a> {
     /// Pandoc's reader of formulas does not know TeX's escapes for text, so a string stays text.
     fn shown(&self, id: CellId) -> Shown<'a> {
         let shown = self.page.shown(id);
-        let has_string = shown.latex.is_some_and(|latex| latex.contains(r"\texttt"));
+        let has_string = shown.latex.is_some_and(|latex| pattern!(r"\\text[a-z]").is_match(latex));
         if has_string && self.target != Target::Latex { shown.as_text() } else { shown }
     }
 
@@ -45,14 +45,7 @@ impl<'a> Printer<'a> {
         blocks.extend(shown.code.as_deref().map(|code| self.code_block(code, true)));
         if shown.has_picture {
             let (image, notes) = self.picture(id)?;
-            let centred = |latex: &str| ast::raw_inline("latex", latex.into());
-            let is_latex = self.target == Target::Latex;
-            let image = if is_latex {
-                vec![centred(r"\nopagebreak{\centering"), image, centred(r"\par}")]
-            } else {
-                vec![image]
-            };
-            blocks.push(branch("Para", image));
+            blocks.push(self.centred(image));
             blocks.extend(notes.iter().map(|note| branch("Para", vec![self.remark(note)])));
         }
         blocks.extend(
@@ -66,12 +59,11 @@ impl<'a> Printer<'a> {
             ),
         }));
         blocks.extend(shown.error.map(|error| branch("Para", vec![self.remark(error)])));
-        if let Some(caption) = self.page.caption(id) {
-            blocks.extend(match self.target {
-                Target::Latex => vec![ast::raw_block("latex", latex::caption(&caption))],
-                _ => vec![branch("Para", vec![branch("Emph", vec![ast::text(&caption)])])],
-            });
-        }
+        blocks.extend(
+            self.page
+                .caption(id)
+                .map(|caption| self.centred(branch("Emph", vec![ast::text(&caption)]))),
+        );
         Ok(match &self.page.cell(id).label {
             Some(label) => vec![branch("Div", json!([[label, [], []], blocks]))],
             None => blocks,
@@ -104,6 +96,16 @@ impl<'a> Printer<'a> {
         Ok(parts.into_iter().flat_map(|part| [ast::space(), part]).skip(1).collect())
     }
 
+    fn centred(&self, inline: Value) -> Value {
+        let raw = |latex: &str| ast::raw_inline("latex", latex.into());
+        match self.target {
+            Target::Latex => {
+                branch("Para", vec![raw(r"\nopagebreak{\centering{}"), inline, raw(r"\par}")])
+            }
+            _ => branch("Para", vec![inline]),
+        }
+    }
+
     fn code_block(&self, text: &str, is_input: bool) -> Value {
         match self.target {
             Target::Latex => ast::raw_block("latex", latex::code_block(text, is_input)),
@@ -123,7 +125,7 @@ impl<'a> Printer<'a> {
         branch(
             "Emph",
             vec![if is_latex {
-                ast::raw_inline("latex", latex::text(text))
+                ast::raw_inline("latex", latex::code(text))
             } else {
                 ast::text(text)
             }],

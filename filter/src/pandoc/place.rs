@@ -74,6 +74,10 @@ impl<'a> Placer<'a> {
     }
 
     pub fn place(&mut self, document: &mut Value) -> anyhow::Result<()> {
+        if self.target == Target::Latex && !self.page.is_empty() {
+            // Pandoc's template then loads graphicx, which shrinks a result that is too wide.
+            document["meta"]["graphics"] = branch("MetaBool", true);
+        }
         self.walk(document, Room::Blocks)
     }
 

@@ -5,7 +5,8 @@ use unicode_normalization::UnicodeNormalization;
 const MATHS: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda \
     μmu µmu νnu ξxi πpi ρrho σsigma τtau υupsilon φvarphi ϕphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta \
     ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega ≤leq ≥geq ≠neq ≈approx ≡equiv ∞infty √surd ×times ÷div \
-    ±pm ·cdot →to ←leftarrow ⇒Rightarrow ↦mapsto ∈in ∪cup ∩cap ∂partial ∫smallint ∑Sigma ∅emptyset «ll »gg";
+    ±pm ·cdot →to ↗nearrow ↘searrow ↑uparrow ↓downarrow \
+    ←leftarrow ⇒Rightarrow ↦mapsto ∈in ∪cup ∩cap ∂partial ∫smallint ∑Sigma ∅emptyset «ll »gg";
 const WORDS: &str = "œoe ŒOE æae ÆAE ßss øo ØO łl ŁL …dots €texteuro °textdegree ²texttwosuperior \
     ³textthreesuperior §S £pounds –textendash —textemdash ‘textquoteleft ’textquoteright \
     “textquotedblleft ”textquotedblright ¡textexclamdown ¿textquestiondown";

@@ -11,6 +11,9 @@ use std::path::{Component, Path};
 
 use castex_core::{Diagnostic, Diagnostics, Page};
 
+pub use escape::code as printed_code;
+pub use results::formula as printed_formula;
+
 use crate::document::Document;
 use crate::{Files, STYLES, programs};
 use copy::Copies;

@@ -20,8 +20,7 @@ impl<'a> Results<'a> {
     pub fn cell(&mut self, id: CellId) -> anyhow::Result<String> {
         let shown = self.page.shown(id);
         let picture = if shown.has_picture { self.picture(id)? } else { String::new() };
-        let formula =
-            shown.latex.map(|latex| short_lines(&escape::formula(&wide::breakable(latex))));
+        let formula = shown.latex.map(formula);
         if self.page.cell(id).kind == Kind::Value {
             let words = |command: &str, text: &str| {
                 format!("\\{command}{{{}}}", escape::code(&text.replace('\n', " ")))
@@ -68,6 +67,11 @@ impl<'a> Results<'a> {
         self.pictures.push((name.clone().into(), figure.pdf()?));
         Ok(format!("\\castexpicture{{{:.2}in}}{{{name}}}", figure.width))
     }
+}
+
+/// A result as ASCII LaTeX that fits the line.
+pub fn formula(latex: &str) -> String {
+    short_lines(&escape::formula(&wide::breakable(latex)))
 }
 
 /// TeX's input lines have a limited length, and in a formula a new line means nothing.

@@ -132,6 +132,12 @@ fn an_error_does_not_stop_the_rest() {
 }
 
 #[test]
+fn an_error_in_a_loop_is_said_once() {
+    let lines = eval("", &["for j from 1 to 2 do for k from 1 to 2 do if (z>2) {1}; od; od;"]);
+    assert_eq!(lines[0]["error"], "Ifte: Unable to check test Error: Bad Argument Value");
+}
+
+#[test]
 fn memory_is_limited() {
     check(
         "--timelimit 600",

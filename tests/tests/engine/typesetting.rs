@@ -40,6 +40,8 @@ fn results_are_set_as_in_a_textbook() {
         ("%{1,2%}", r"\{1,2\}"),
         ("[[1,2],[3,4]]", r"\left(\begin{array}{cc}1&2\\3&4\end{array}\right)"),
         ("(23 % 7)^2", r"-3\mathbin{\%}7"),
+        ("[[x,\"+\"]]", r"\left(\begin{array}{cc}x&\text{+}\end{array}\right)"),
+        ("surd(x,3)", r"\sqrt[{3}]{x}"),
         ("1..2", r"1\mathbin{..}2"),
         ("3_m", r"3\,\mathrm{m}"),
         ("x->abs(x)", r"x\mapsto\lvert x\rvert "),

@@ -53,8 +53,16 @@ fn latex_compiles_where_it_is_written() {
 fn long_code_and_results_stay_inside_the_margins() {
     let project = Project::new();
     let long = (1..60).map(|n| format!("x^{n}")).collect::<Vec<_>>().join("+");
-    let cells =
-        [long.as_str(), "expand((x+y+1)^12)", "#| format: text\n300!", "300!", "seq(1/k,k,1,60)"];
+    let cells = [
+        long.as_str(),
+        "expand((x+y+1)^12)",
+        "#| format: text\n300!",
+        "300!",
+        "seq(1/k,k,1,60)",
+        "idn(30)",
+        "tabvar(x^2,x)",
+        "print(\"α→é 漢\"); \"π≤漢\"",
+    ];
     project.write("a.md", cells.map(|code| format!("```giac\n{code}\n```\n\n")).concat());
     project.run("castex build a.md -o a.tex").quiet();
     let log = project.run("pdflatex -interaction=nonstopmode -halt-on-error a.tex").ok().stdout;
