@@ -16,15 +16,17 @@ pub struct Writer<'a> {
     /// Absent when the result stays LaTeX.
     converter: Option<&'a LatexToMathML>,
     inserts: Vec<String>,
+    /// Whether what is being written is in display style, on which the spacing of fractions depends.
+    pub display: bool,
 }
 
 impl<'a> Writer<'a> {
     pub fn for_mathml(converter: &'a LatexToMathML) -> Self {
-        Writer { converter: Some(converter), inserts: Vec::new() }
+        Writer { converter: Some(converter), inserts: Vec::new(), display: false }
     }
 
     pub fn for_amsmath() -> Self {
-        Writer { converter: None, inserts: Vec::new() }
+        Writer { converter: None, inserts: Vec::new(), display: false }
     }
 
     pub fn makes_mathml(&self) -> bool {
@@ -32,6 +34,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn formula(&mut self, nodes: &[Node], display: bool) -> Written {
+        self.display = display;
         let latex = match table::of_formula(nodes, display) {
             Some(table) => table.write(self)?,
             None => self.list(nodes)?,
@@ -42,9 +45,10 @@ impl<'a> Writer<'a> {
     /// Turns rewritten LaTeX into the content of a `<math>` element, if MathML is wanted.
     pub fn finish(&self, latex: &str) -> Written {
         let Some(converter) = self.converter else { return Ok(latex.trim().into()) };
-        let converted = converter.convert_with_local_state(latex, MathDisplay::Inline);
+        let style = if self.display { MathDisplay::Block } else { MathDisplay::Inline };
+        let converted = converter.convert_with_local_state(latex, style);
         let mathml = converted.map_err(|error| error.to_string())?.mathml;
-        let content = mathml.trim_start_matches("<math>").trim_end_matches("</math>");
+        let content = mathml.split_once('>').unwrap_or_default().1.trim_end_matches("</math>");
         let opening = format!("<mtext>{INSERT}");
         let mut pieces = content.split(&opening);
         let mut whole = pieces.next().unwrap_or_default().to_string();
@@ -111,6 +115,8 @@ impl<'a> Writer<'a> {
             "begin" => table::environment(rest)?.write(self),
             "\\" | "cr" => Ok(rest.option().map(|_| String::new()).unwrap_or_default()),
             "ensuremath" | "lowercase" => self.list(rest.argument()),
+            _ if is_sizer(name) && rest.eat('<') => Ok(format!("\\{name}\\langle ")),
+            _ if is_sizer(name) && rest.eat('>') => Ok(format!("\\{name}\\rangle ")),
             "left" if self.makes_mathml() => self.fenced(rest),
             "widehat" if matches!({ *rest }.argument(), [_]) => Ok("\\hat ".into()),
             "not" => self.negation(rest),
@@ -205,6 +211,15 @@ impl<'a> Writer<'a> {
     /// `\mathop{\rm Ker}` is the old way to write `\operatorname*{Ker}`.
     fn large_operator(&mut self, rest: &mut Cursor) -> Written {
         let nodes = rest.argument();
+        match nodes {
+            [] => return Ok("\\,\\,".into()),
+            [Node::Command(name)]
+                if self.makes_mathml() && self.is_known(&format!("\\{name}\\limits")) =>
+            {
+                return Ok(format!("\\{name} "));
+            }
+            _ => {}
+        }
         let is_word = nodes.iter().any(|node| !matches!(node, Node::Char(_)));
         rest.skip_spaces();
         let limits = rest.0.first().and_then(Node::command).filter(|it| it.ends_with("limits"));
@@ -283,6 +298,10 @@ impl<'a> Writer<'a> {
             _ => format!("<mrow>{content}</mrow>"),
         }))
     }
+}
+
+fn is_sizer(name: &str) -> bool {
+    pattern!("^(left|right|[bB]igg?[lr]?)$").is_match(name)
 }
 
 fn character(c: char) -> String {

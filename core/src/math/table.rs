@@ -211,7 +211,11 @@ impl Table {
 
     pub fn write(&self, writer: &mut Writer) -> Written {
         let table = if writer.makes_mathml() {
+            let is_display =
+                matches!(self.layout, Layout::Aligned | Layout::Eqnarray | Layout::Gathered);
+            let outer = std::mem::replace(&mut writer.display, is_display);
             let mathml = self.mathml(writer)?;
+            writer.display = outer;
             writer.insert(mathml)
         } else {
             self.amsmath(writer)?

@@ -31,6 +31,8 @@ fn old_style_input() {
     check(r"\not\!\exists", "∄");
     check(r"\not R", "<menclose");
     check(r"\o", "ø");
+    check(r"\left<a\right>", "⟨");
+    check(r"\frac1{a+b}\tag1", "<mi>a</mi><mo>+</mo>");
     check(r"\pi*2", "<mi>π</mi>");
 }
 

@@ -68,6 +68,8 @@ impl Writer<'_> {
             );
         }
         let class = if heading.level < 1 { heading.class.as_str() } else { "" };
+        // The number is LaTeX's, so Pandoc must not add its own.
+        let class = &format!("{class} unnumbered");
         let id = &self.address(heading.target)[1..];
         tuple(
             "Header",

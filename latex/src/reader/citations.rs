@@ -26,6 +26,7 @@ pub const COMMANDS: Commands = &[
         "cx@bibliography",
         Action::Typeset(|reader, token| {
             reader.citations.wanted_at = Some(token.at);
+            reader.add_anchors();
             reader.add_block(Block::Bibliography);
         }),
     ),

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use castex_core::{Diagnostic, Source};
 
 use super::{Action, Commands, Reader, Stage};
-use crate::document::{Block, Inclusion, Inline, plain};
+use crate::document::{Block, Inclusion, plain};
 use crate::lexer::Lexer;
 use crate::token::{Kind, Position, Token, characters};
 use crate::{calendar, programs};
@@ -128,9 +128,8 @@ impl Reader<'_> {
             Some((_, title)) => plain(title),
             None => self.value_of("@title", Position::default()).replace('$', ""),
         };
-        let anchors: Vec<_> = self.output.anchors.drain(..).map(Inline::Anchor).collect();
+        self.add_anchors();
         self.document.blocks = self.output.current.take_blocks();
-        self.document.blocks.push(Block::Paragraph(anchors));
         if self.document.name.is_empty() {
             self.document.name = handmade_title(&self.document.blocks).unwrap_or_default();
         }

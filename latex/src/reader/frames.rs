@@ -149,6 +149,12 @@ impl Reader<'_> {
         self.output.current.blocks.push(block);
     }
 
+    /// Puts the waiting anchors here, where no text follows that could take them.
+    pub(super) fn add_anchors(&mut self) {
+        let anchors = self.output.anchors.drain(..).map(Inline::Anchor).collect();
+        self.add_block(Block::Paragraph(anchors));
+    }
+
     pub(super) fn open_frame(&mut self, kind: FrameKind, token: &Token) {
         if self.output.outer.len() >= MAX_FRAMES {
             return self.give_up(token.at);
