@@ -5,6 +5,9 @@ use castex_core::{CellId, Diagnostic, Diagnostics, Kind, Page};
 use super::{escape, wide};
 use crate::Files;
 
+/// A page does not break inside code of up to this many lines.
+const KEPT_TOGETHER: usize = 6;
+
 pub struct Results<'a> {
     page: &'a Page,
     folder: &'a str,
@@ -50,7 +53,8 @@ impl<'a> Results<'a> {
             lines("castexerror", shown.error),
             picture,
         ];
-        let parts = parts.concat();
+        let is_short = (1..=KEPT_TOGETHER).contains(&parts[0].matches("\\castexcode").count());
+        let parts = format!("{}{}", if is_short { "\\castexwhole\n" } else { "" }, parts.concat());
         Ok(if parts.is_empty() {
             "\\relax{}".into()
         } else {

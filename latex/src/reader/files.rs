@@ -316,13 +316,15 @@ fn load_package(reader: &mut Reader, token: &Token) {
         ["fontspec", "unicode-math", "polyglossia"].contains(&&*name);
     reader.global = true;
     reader.set_macro(&format!("ver@{name}.{extension}"), Vec::new());
+    let file_name = format!("{name}.{extension}");
+    if name != "castex" {
+        reader.note_companion(&file_name);
+    }
     let stand_in = format!("cx@{extension}@{name}");
     if reader.is_defined(&stand_in) {
         return reader.push_call(&stand_in, &[&options], token.at);
     }
-    let file_name = format!("{name}.{extension}");
     if let Some(source) = reader.load(&file_name, &extension, token.at) {
-        reader.note_companion(&file_name);
         let after = if reader.rules.at_is_letter { "makeatletter" } else { "makeatother" };
         reader.push(vec![Token::command(after, token.at)]);
         let file = reader.open(source, token.at);

@@ -65,7 +65,8 @@ fn the_samples_lose_no_cell() {
 #[test]
 fn the_tutorial_has_all_its_formulas_and_references() {
     let page = built(&copy_of("en/tutoriel.tex"));
-    assert!(page.count("math") > 500);
+    // Before its first `\end{document}`, the source has 434 inline and 166 displayed formulas.
+    assert_eq!((page.count("math"), page.count("math[display=block]")), (600, 166));
     // Giac's sources lack the screenshots.
     assert_eq!(page.texts(".unconverted").iter().find(|text| !text.ends_with(".png]")), None);
     assert_eq!(page.count("img"), 0);
