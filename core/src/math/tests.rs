@@ -29,7 +29,8 @@ fn old_style_input() {
     check(r"\pmatrix{1&2\cr 3&4\cr}", "<mtd><mn>4</mn></mtd></mtr></mtable>");
     check(r"a \eqno(3)", "castex-tag");
     check(r"\not\!\exists", "∄");
-    check(r"\not{ab}", "<menclose");
+    check(r"2\not\!\!R", "R\u{338}");
+    check(r"\not{\frac12}", "<menclose");
     check(r"\o", "ø");
     check(r"\left<a\right>", "⟨");
     check(r"\frac1{a+b}\tag1", "<mi>a</mi><mo>+</mo>");

@@ -2,7 +2,7 @@
 
 /// Formulas with fewer symbols fit a phone's line, and are better kept whole.
 const SHORT: usize = 16;
-const BREAKS_AFTER: &str = "=+−,;≤≥≠≈≡⇒⇔⟹⟺→∈⊂×∪∩";
+const BREAKS_AFTER: &str = "&lt;&gt;⩽⩾∼=+−,;≤≥≠≈≡⇒⇔⟹⟺→∈⊂×∪∩";
 
 /// An inline `<math>`. A long one is a series of `<mrow>`s, which the stylesheet lets wrap.
 pub fn inline(content: &str) -> String {

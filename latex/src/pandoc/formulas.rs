@@ -7,8 +7,8 @@ use super::pictures::Sketch;
 use super::{Writer, colours};
 use crate::document::{Form, Formula, Part};
 
-/// An inline formula with this many symbols may be wider than a phone.
-const WIDE: usize = 24;
+/// This many symbols with no break between them may be wider than a phone.
+const WIDE: usize = 20;
 
 impl Writer<'_> {
     pub(super) fn formula(&mut self, formula: &Formula) -> Vec<Value> {
@@ -72,9 +72,13 @@ fn html(mathml: &str, display: bool) -> Value {
         // The role of a formula hides its parts, links included, from assistive technology.
         mathml = mathml.replacen('>', " role=\"group\">", 1);
     }
-    let symbols = castex_core::pattern!("<[^>]*>").replace_all(&mathml, "").chars().count();
-    let can_wrap = mathml.starts_with("<math class=\"castex-wrap\"");
-    if display || can_wrap || symbols < WIDE {
+    let symbols =
+        |part: &str| castex_core::pattern!("<[^>]*>").replace_all(part, "").chars().count();
+    let unbroken = match mathml.starts_with("<math class=\"castex-wrap\"") {
+        true => mathml.split("</mo></mrow><mrow>").map(symbols).max().unwrap_or(0),
+        false => symbols(&mathml),
+    };
+    if display || unbroken < WIDE {
         return html_inline(&mathml);
     }
     html_inline(&format!("<span class=\"wide-formula\">{mathml}</span>"))
