@@ -180,8 +180,28 @@ fn spell_switches(arguments: Vec<OsString>) -> Vec<OsString> {
     spelt
 }
 
+/// Code may start with a minus sign, so only what starts with two is a flag of `eval`.
+fn code_last(arguments: Vec<OsString>) -> Vec<OsString> {
+    let (mut flags, mut code) = (Vec::new(), Vec::new());
+    let mut rest = arguments.into_iter();
+    flags.extend(rest.by_ref().take(2));
+    while let Some(argument) = rest.next() {
+        match argument.to_str().unwrap_or_default() {
+            "--" => code.extend(rest.by_ref()),
+            "--timelimit" | "--syntax" | "--lang" => {
+                flags.extend([argument].into_iter().chain(rest.next()))
+            }
+            flag if flag.starts_with("--") || flag == "-h" => flags.push(argument),
+            _ => code.push(argument),
+        }
+    }
+    [flags, vec!["--".into()], code].concat()
+}
+
 pub fn parse() -> Action {
-    Cli::parse_from(spell_switches(std::env::args_os().collect())).action
+    let arguments: Vec<_> = std::env::args_os().collect();
+    let is_eval = arguments.get(1).is_some_and(|command| command == "eval");
+    Cli::parse_from(if is_eval { code_last(arguments) } else { spell_switches(arguments) }).action
 }
 
 /// Whether `word` is a command, or a misspelling of one rather than one of Pandoc's formats.

@@ -10,7 +10,6 @@ use serde_json::{Value, json};
 
 #[derive(clap::Args)]
 pub struct Request {
-    #[arg(allow_negative_numbers = true)]
     code: Vec<String>,
     /// Give each input a session of its own
     #[arg(long)]

@@ -8,7 +8,7 @@ use castex_core::prose::{self, Part};
 use castex_core::{Diagnostics, Locator, Page, Piece, Source, pattern};
 use castex_engine::Engine;
 
-use crate::config::{Config, Math};
+use crate::config::{Config, Typesetter};
 use crate::{live, still};
 
 pub struct Chapter<'a> {
@@ -60,7 +60,7 @@ impl Chapter<'_> {
                     let (open, close) =
                         (&written[..delimiter], &written[written.len() - delimiter..]);
                     let formula = match &config.math {
-                        Math::Castex(formulas) => {
+                        Typesetter::Castex(formulas) => {
                             has_formula = true;
                             formulas
                                 .mathml(&latex, display)
@@ -73,8 +73,8 @@ impl Chapter<'_> {
                                 })
                         }
                         _ if ids.is_empty() => continue,
-                        Math::MathJax => format!("{open}{}{close}", live::literal(&latex)),
-                        Math::Other => format!("{open}{latex}{close}"),
+                        Typesetter::MathJax => format!("{open}{}{close}", live::literal(&latex)),
+                        Typesetter::Other => format!("{open}{latex}{close}"),
                     };
                     if config.is_html { formula + &live::hidden(&ids, &page)? } else { formula }
                 }
@@ -113,7 +113,7 @@ impl Chapter<'_> {
             let included =
                 Source::read(&path.with_file_name(&include[2])).ok().filter(|_| !is_escaped);
             let Some(included) = included else { continue };
-            let has_math = matches!(config.math, Math::Castex(_));
+            let has_math = matches!(config.math, Typesetter::Castex(_));
             let matters = fences.iter().any(|fence| fence.span.contains(&span.start))
                 || (include[2].ends_with(".md")
                     && !markdown::find(&included.text, has_math).is_empty());

@@ -10,7 +10,7 @@ use serde_json::Value;
 const MDBOOK_KEYS: [&str; 5] = ["command", "after", "before", "renderers", "optional"];
 
 /// Who typesets the formulas in prose.
-pub enum Math {
+pub enum Typesetter {
     Castex(Box<Formulas>),
     /// It reads the page, so LaTeX must get through Markdown whole.
     MathJax,
@@ -20,7 +20,7 @@ pub enum Math {
 
 pub struct Config {
     pub settings: Settings,
-    pub math: Math,
+    pub math: Typesetter,
     pub is_html: bool,
     /// The book's `src` folder, from the working directory where that is possible.
     pub sources: PathBuf,
@@ -52,10 +52,10 @@ impl Config {
 
         let is_html = context["renderer"] == "html";
         let math = match formulas {
-            _ if !is_html || !config["preprocessor"]["katex"].is_null() => Math::Other,
-            _ if config["output"]["html"]["mathjax-support"] == true => Math::MathJax,
-            Ok(formulas) if wants_math => Math::Castex(Box::new(formulas)),
-            _ => Math::Other,
+            _ if !is_html || !config["preprocessor"]["katex"].is_null() => Typesetter::Other,
+            _ if config["output"]["html"]["mathjax-support"] == true => Typesetter::MathJax,
+            Ok(formulas) if wants_math => Typesetter::Castex(Box::new(formulas)),
+            _ => Typesetter::Other,
         };
         Self {
             settings,

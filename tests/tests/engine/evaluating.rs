@@ -181,7 +181,11 @@ fn standard_output_holds_only_results() {
         4
     );
     assert_eq!(
-        project.run("castex eval 1+1 1+ -3").failed().said(&["input 2, column 3"]).stdout,
-        "2\n-3\n"
+        project
+            .run("castex eval 1+1 1+ -x --timelimit 9")
+            .failed()
+            .said(&["input 2, column 3"])
+            .stdout,
+        "2\n-x\n"
     );
 }

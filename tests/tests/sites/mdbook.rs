@@ -208,19 +208,28 @@ fn an_edit_evaluates_only_its_chapter() {
 }
 
 #[test]
-fn watching_rebuilds_once_for_each_edit() {
+fn serving_rebuilds_only_for_the_authors_edits() {
     for book in books("", &[("a.md", "`{giac} 1`")]) {
         let mut watcher =
             book.command("mdbook serve -n 127.0.0.1 -p 0").stderr(Stdio::piped()).spawn().unwrap();
-        let mut log = BufReader::new(watcher.stderr.take().unwrap()).lines().map(Result::unwrap);
-        let mut changes = Vec::new();
-        if log.any(|line| line.contains("Watching")) {
-            for text in ["`{giac} 2`", "`{giac} 30`", "`{giac} 400`"] {
-                // mdBook takes its first look at the files just after it says that it is watching.
-                std::thread::sleep(std::time::Duration::from_secs(2));
-                book.write("src/a.md", text);
-                changes.extend(log.find(|line| line.contains("Files changed")));
-                log.find(|line| line.contains("html backend"));
+        let (sender, log) = std::sync::mpsc::channel();
+        let lines = BufReader::new(watcher.stderr.take().unwrap()).lines();
+        std::thread::spawn(move || {
+            lines.map_while(Result::ok).try_for_each(|line| sender.send(line))
+        });
+        let (mut changes, mut is_watching) = (Vec::new(), false);
+        // An edit whenever mdBook falls silent. It misses one that comes before its first look.
+        for edit in 0..300 {
+            match log.recv_timeout(std::time::Duration::from_secs(1)) {
+                Ok(line) if line.contains("Files changed") => changes.push(line),
+                Ok(line) => is_watching |= line.contains("Watching"),
+                Err(_) if is_watching => {
+                    book.write("src/a.md", format!("`{{giac}} {edit}`"));
+                }
+                Err(_) => {}
+            }
+            if changes.len() == 3 {
+                break;
             }
         }
         watcher.kill().unwrap();
