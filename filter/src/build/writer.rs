@@ -28,8 +28,7 @@ pub fn write(
     let Document { mut ast, page, mut files } = document;
     let (pandoc, target) = (Pandoc::on_path(), output.target());
     let scratch = tempfile::tempdir()?;
-    let keeps_files =
-        !output.single_file && target != Target::Package && output.extension() != "pdf";
+    let keeps_files = !output.single_file && !target.is_package() && output.extension() != "pdf";
     let assets = match page.settings.assets_dir.as_ref().filter(|_| keeps_files) {
         Some(folder) => pathdiff::diff_paths(
             std::path::absolute(folder)?,

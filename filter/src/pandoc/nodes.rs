@@ -53,10 +53,7 @@ impl<'a> Printer<'a> {
         );
         blocks.extend(shown.latex.map(|result| match self.target {
             Target::Latex => ast::raw_block("latex", latex::display(result)),
-            _ => branch(
-                "Para",
-                vec![node(Inline::Math(MathType::DisplayMath, without_breaks(result)))],
-            ),
+            _ => branch("Para", vec![self.formula(id, result, MathType::DisplayMath)]),
         }));
         blocks.extend(shown.error.map(|error| branch("Para", vec![self.remark(error)])));
         blocks.extend(
@@ -80,7 +77,7 @@ impl<'a> Printer<'a> {
             [shown.log, shown.text].into_iter().flatten().map(|text| self.code(text)).collect();
         results.extend(shown.latex.map(|result| match self.target {
             Target::Latex => ast::raw_inline("latex", latex::inline(result)),
-            _ => node(Inline::Math(MathType::InlineMath, without_breaks(result))),
+            _ => self.formula(id, result, MathType::InlineMath),
         }));
         results.extend(shown.error.map(|error| self.remark(error)));
         if shown.has_picture {
@@ -94,6 +91,18 @@ impl<'a> Printer<'a> {
         }
         parts.extend(results);
         Ok(parts.into_iter().flat_map(|part| [ast::space(), part]).skip(1).collect())
+    }
+
+    /// Pandoc 2 leaves most formulas of an EPUB as TeX unless it is given `--mathml`.
+    fn formula(&self, id: CellId, latex: &str, kind: MathType) -> Value {
+        let mathml = self.page.outcome(id).and_then(|outcome| outcome.mathml.as_deref());
+        let Some(mathml) = mathml.filter(|_| self.target == Target::Epub) else {
+            return node(Inline::Math(kind, without_breaks(latex)));
+        };
+        let display = if kind == MathType::DisplayMath { "block" } else { "inline" };
+        let open =
+            format!(r#"<math xmlns="http://www.w3.org/1998/Math/MathML" display="{display}">"#);
+        ast::raw_inline("html", mathml.replacen("<math>", &open, 1))
     }
 
     fn centred(&self, inline: Value) -> Value {
@@ -140,7 +149,7 @@ impl<'a> Printer<'a> {
             self.diagnostics.push(Diagnostic::warning(note).at(self.page.origin(id).cloned()));
         }
         let source = match self.target {
-            Target::Package => {
+            Target::Package | Target::Epub => {
                 format!("data:image/png;base64,{}", BASE64_STANDARD.encode(figure.png()?))
             }
             Target::Latex => self.file(figure.file_name("pdf"), figure.pdf()?),

@@ -19,6 +19,8 @@ pub enum Target {
     Latex,
     /// A package with images inside it, such as DOCX.
     Package,
+    /// A package that takes MathML.
+    Epub,
     /// Any other, whose images are files.
     Text,
 }
@@ -30,9 +32,14 @@ impl Target {
             "revealjs" | "slidy" | "s5" | "slideous" | "dzslides" => Self::Slides,
             "chunkedhtml" => Self::Chunks,
             "latex" | "beamer" | "pdf" => Self::Latex,
-            "docx" | "odt" | "pptx" | "rtf" | "epub" | "epub2" | "epub3" => Self::Package,
+            "docx" | "odt" | "pptx" | "rtf" | "epub2" => Self::Package,
+            "epub" | "epub3" => Self::Epub,
             _ => Self::Text,
         }
+    }
+
+    pub fn is_package(self) -> bool {
+        matches!(self, Self::Package | Self::Epub)
     }
 
     pub fn is_live(self) -> bool {

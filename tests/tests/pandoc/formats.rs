@@ -80,7 +80,12 @@ fn packages_have_native_formulas_and_images() {
                 project.run(&format!("python3 -m zipfile -e a.{format} parts")).ok();
                 project.run(&format!("grep -rq {formula} parts")).ok();
                 assert_eq!(
-                    project.run("find parts -name *.png").ok().stdout.lines().count(),
+                    project
+                        .run("find parts -name *.png -not -name thumbnail.png")
+                        .ok()
+                        .stdout
+                        .lines()
+                        .count(),
                     1,
                     "{format}"
                 );
@@ -97,7 +102,7 @@ fn typst_gets_formulas_and_an_image_file() {
     let project = Project::new().with_tool("pandoc-3");
     let typst =
         project.write("a.md", DOCUMENT).run("pandoc a.md --filter castex -t typst").quiet().stdout;
-    assert!(typst.contains("$7 / 12$"), "{typst}");
+    assert!(typst.contains("$ 7 / 12 $"), "{typst}");
     let image = typst.split("image(\"").nth(1).unwrap().split('"').next().unwrap();
     assert!(project.read(image).starts_with("<svg"));
 }

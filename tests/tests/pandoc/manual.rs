@@ -7,18 +7,19 @@ use regex::Regex;
 fn every_example_in_the_syntax_reference_runs() {
     let manual = std::fs::read_to_string(repository().join("docs/syntax.md")).unwrap();
     let mut count = 0;
-    for example in
-        Regex::new(r"(?s)````(markdown|latex)\n(.*?)\n````").unwrap().captures_iter(&manual)
+    for example in Regex::new(r"(?s)````markdown\n(.*?)\n````|```latex\n(.*?)\n```")
+        .unwrap()
+        .captures_iter(&manual)
     {
-        let (name, text) = match &example[1] {
-            "latex" => (
+        let (name, text) = match example.get(1) {
+            None => (
                 "a.tex",
                 format!(
                     "\\documentclass{{article}}\n\\begin{{document}}\n{}\n\\end{{document}}\n",
                     &example[2]
                 ),
             ),
-            _ => ("a.md", example[2].to_string()),
+            Some(markdown) => ("a.md", markdown.as_str().into()),
         };
         let project = Project::new();
         let cells = project
