@@ -166,3 +166,9 @@ test("a generator's plain code blocks become cells", async (t) => {
     [1, 1],
   );
 });
+
+test("hidden code with no result leaves no empty frame", async (t) => {
+  const page = await open(t, build(fences(["#| echo: false\na:=1:;", "#| echo: false\na+1"])));
+  assert.ok(await cell(page, 1).root.isVisible());
+  assert.ok(await cell(page, 0).root.isHidden());
+});

@@ -8,10 +8,11 @@ use crate::shell::{self, command, output, run};
 
 const FOR_THE_ENGINE: &str = "build-essential bison flex m4 xz-utils";
 const FOR_THE_LINTERS: &str = "g++ libgiac-dev";
-const FOR_DOCUMENTS: &str = "pandoc lmodern texlive-fonts-recommended texlive-latex-base \
-    texlive-latex-extra texlive-latex-recommended texlive-lang-french texlive-pictures";
-const FOR_TESTS: &str = "chromium firefox-esr fonts-dejavu-core fonts-lmodern ghostscript git \
-    librsvg2-bin poppler-utils";
+const FOR_DOCUMENTS: &str = "pandoc ghostscript lmodern poppler-utils texlive-fonts-recommended \
+    texlive-lang-french texlive-latex-base texlive-latex-extra texlive-latex-recommended \
+    texlive-pictures";
+const FOR_TESTS: &str = "chromium firefox-esr fonts-dejavu-core fonts-lmodern librsvg2-bin \
+    texlive-luatex texlive-science texlive-xetex";
 
 fn debian(packages: &str) -> anyhow::Result<()> {
     let is_there = |package: &&str| {

@@ -61,9 +61,8 @@ fn gives_giacs_results() {
 /// Each of these is wrong, or crashes, without one of the fixes in `engine/port/` or a flag of the recipe.
 #[test]
 fn the_port_is_sound() {
-    let katsura = "size(gbasis([x0+2*x1+2*x2+2*x3+2*x4-1, x0^2-x0+2*x1^2+2*x2^2+2*x3^2+2*x4^2, \
-        2*x0*x1+2*x1*x2+2*x2*x3+2*x3*x4-x1, x1^2+2*x0*x2+2*x1*x3+2*x2*x4-x2, \
-        2*x1*x2+2*x0*x3+2*x1*x4-x3] % 16777213, [x0,x1,x2,x3,x4]))";
+    let katsura = "size(gbasis([x0^2+2*x1^2+2*x2^2+2*x3^2-x0, 2*x0*x1+2*x1*x2+2*x2*x3-x1, \
+        x1^2+2*x0*x2+2*x1*x3-x2, x0+2*x1+2*x2+2*x3-1], [x0,x1,x2,x3]))";
     check(
         "--fresh",
         &[
@@ -71,9 +70,9 @@ fn the_port_is_sound() {
             ("99999999999999999999-99999999999999999998", "1"),
             ("(2^64-1)*(2^64-3)", "340282366920938463389587631136930004995"),
             ("irem(100!,2^89-1)==irem(product(k,k,1,100),2^89-1)", "true"),
-            (katsura, "13"),
+            (katsura, "7"),
             ("try { [1,2][5]; } catch (problem) { \"caught\"; }", "\"caught\""),
-            ("girth(graph(\"petersen\"))", "5"),
+            ("number_of_edges(subdivide_edges(cycle_graph(3),[0,1]))", "4"),
         ],
     );
 }

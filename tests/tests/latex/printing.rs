@@ -117,3 +117,14 @@ fn latex_alone_shows_the_code() {
         &["factor(x^6 - 1)", "partfrac(1/(x^3 - x))", "def heron"],
     );
 }
+
+#[test]
+fn other_programs_typeset_on_request() {
+    let body = r"\giacinputmath{ifactor(84)} \giacinput{plot(x)} Ωμέγα";
+    for (flag, producer) in [("", "LuaTeX"), ("--pdf-engine xelatex", "xdvipdfmx")] {
+        let project = article(r"\usepackage{fontspec}\setmainfont{DejaVu Serif}", body);
+        project.run(&format!("castex build a.tex -o a.pdf {flag}")).quiet();
+        assert!(project.run("pdfinfo a.pdf").ok().stdout.contains(producer));
+        has_in_order(&project.pdf_text("a.pdf"), &["ifactor(84)", "plot(x)", "Ωμέγα"]);
+    }
+}
