@@ -15,7 +15,7 @@ const USAGE: &str = "usage: cargo xtask TASK
   test           run the linters, the type checker and all tests
   lint           run only the linters and the type checker
   setup          only install what the tests need
-  measure NAME   run tests/measure/NAME.js, such as `help` or `pictures`";
+  measure NAME   run tests/measure/NAME.js, which is `help`, `pictures` or `latex`";
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
