@@ -12,11 +12,16 @@ use flate2::write::GzEncoder;
 use crate::cache;
 use crate::location::{LICENCE, LICENCE_TEXT, Location, NOTICE, NOTICE_TEXT};
 
-fn script(name: &str, content: &[u8]) -> anyhow::Result<Vec<u8>> {
-    let file = format!("{name}-{}.js", cache::key([content]));
+/// `key` names the content, which is read only if its script is not in the cache.
+fn script(
+    name: &str,
+    key: &str,
+    content: impl FnOnce() -> std::io::Result<Vec<u8>>,
+) -> anyhow::Result<Vec<u8>> {
+    let file = format!("{name}-{key}.js");
     let path = cache::file("web", &file, "packing the engine", || {
         let mut gzip = GzEncoder::new(Vec::new(), Compression::best());
-        gzip.write_all(content)?;
+        gzip.write_all(&content()?)?;
         let data = BASE64_STANDARD.encode(gzip.finish()?);
         Ok(format!("self.castexData={{...self.castexData,{name}:\"{data}\"}};").into_bytes())
     })?;
@@ -26,9 +31,13 @@ fn script(name: &str, content: &[u8]) -> anyhow::Result<Vec<u8>> {
 pub fn files(engine: &Location) -> anyhow::Result<Vec<(&'static str, Vec<u8>)>> {
     // The notice is in the script too, for pages that have it embedded.
     let notice = format!("\n/*\n{NOTICE_TEXT}*/\n").into_bytes();
+    let help = engine.help();
     Ok(vec![
-        ("giac.js", [script("engine", &std::fs::read(&engine.wasm)?)?, notice].concat()),
-        ("giac-help.js", script("help", &engine.help())?),
+        (
+            "giac.js",
+            [script("engine", &engine.id, || std::fs::read(&engine.wasm))?, notice].concat(),
+        ),
+        ("giac-help.js", script("help", &cache::key([&help]), || Ok(help))?),
         (NOTICE, NOTICE_TEXT.into()),
         (LICENCE, LICENCE_TEXT.into()),
     ])
