@@ -1,9 +1,22 @@
 //! How front ends write files.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
 
 use anyhow::Context;
+
+/// Files to write, by their path from the output's folder.
+pub type Files = Vec<(PathBuf, Vec<u8>)>;
+
+/// The folder that holds a file, which is `.` for a bare name.
+pub fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Whether a path stays within the folder from which it starts.
+pub fn is_inside(path: &Path) -> bool {
+    path.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir))
+}
 
 /// Writes a file whole or not at all, and makes its folder. A file that already has this content is
 /// not touched, so that nothing that watches it starts again.

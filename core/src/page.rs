@@ -223,11 +223,6 @@ impl Page {
         script::call("figurePrefix", &json!({ "lang": self.lang(), "figure": figure })).ok()
     }
 
-    /// For a host that counts other figures too.
-    pub fn set_figure_number(&mut self, id: CellId, number: usize) {
-        self.entries[id.0].figure = Some(number);
-    }
-
     /// The widget with its result: one line of phrasing content.
     pub fn html(&self, id: CellId) -> anyhow::Result<String> {
         self.widget(id, self.cell(id))

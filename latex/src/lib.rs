@@ -14,14 +14,12 @@ mod programs;
 mod reader;
 mod token;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use castex_core::files::{Files, folder_of};
 use castex_core::{Diagnostics, Page, Source};
 pub use pandoc::Options;
 pub use print::{printed_code, printed_formula};
-
-/// Files to write, by their path from the output's folder.
-pub type Files = Vec<(PathBuf, Vec<u8>)>;
 
 /// The files with which LaTeX alone compiles a document that has castex commands.
 pub const STYLES: [(&str, &str); 3] = [
@@ -50,8 +48,7 @@ impl Manuscript {
     ) -> anyhow::Result<Self> {
         let source = Source::read(path)?;
         source.warn_of_guess(diagnostics);
-        let folder =
-            path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = folder_of(path);
         let chosen = page.settings.lang.clone();
         let document =
             reader::read(source, folder.into(), medium == Medium::Web, page, diagnostics);

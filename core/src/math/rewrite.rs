@@ -271,7 +271,7 @@ impl<'a> Writer<'a> {
         let is_safe = ["#", "http://", "https://"].iter().any(|start| address.starts_with(start));
         match text::plain(label).filter(|_| is_safe && self.makes_mathml()) {
             Some(label) => {
-                let (address, label) = (text::escape(&address), text::escape(&label));
+                let (address, label) = (crate::html::escape(&address), crate::html::escape(&label));
                 Ok(self.insert(format!("<mtext><a href=\"{address}\">{label}</a></mtext>")))
             }
             None => self.group(label),

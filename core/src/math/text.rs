@@ -254,9 +254,8 @@ pub fn run(writer: &mut Writer, words: &str, font: Font) -> String {
     let classes: Vec<_> = faces.map(|face| format!("castex-{face}")).collect();
     let class =
         if classes.is_empty() { "".into() } else { format!(" class=\"{}\"", classes.join(" ")) };
-    writer.insert(format!("<mtext{class}>{}</mtext>", escape(words).replace(' ', "\u{a0}")))
-}
-
-pub fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    writer.insert(format!(
+        "<mtext{class}>{}</mtext>",
+        crate::html::escape(words).replace(' ', "\u{a0}")
+    ))
 }

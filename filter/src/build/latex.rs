@@ -37,7 +37,7 @@ pub fn read(
     let (manuscript, page) = evaluate(file, flags, medium, engine, diagnostics)?;
     let options = Options {
         is_html,
-        keeps_formulas: ["--mathjax", "--katex", "--webtex"].iter().any(|it| output.has_option(it)),
+        keeps_formulas: output.keeps_formulas(),
         latex_program: if output.pdf_engine.is_empty() { "pdflatex" } else { &output.pdf_engine },
         placeholder: ast::placeholder,
     };

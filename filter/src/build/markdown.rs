@@ -1,13 +1,13 @@
 //! Reads a Markdown source for `castex build` and `castex check`.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use castex_core::files::{folder_of, is_inside};
 use castex_core::{Diagnostic, Diagnostics, Page, Settings, Source, html, pattern};
 use castex_engine::Engine;
 use serde_json::Value;
 
-use super::output::folder_of;
 use super::{Document, Files, Output};
 use crate::cli::Flags;
 use crate::pandoc::lift::{self, Lifter};
@@ -65,11 +65,8 @@ fn images(
             PathBuf::from(percent_encoding::percent_decode_str(url).decode_utf8_lossy().as_ref());
         match std::fs::read(folder.join(&written)) {
             Ok(content) => {
-                let is_inside = written
-                    .components()
-                    .all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
                 let name = written.file_name().unwrap_or_default().display();
-                let path = if is_inside {
+                let path = if is_inside(&written) {
                     written.clone()
                 } else {
                     format!("castex/image-{}-{name}", files.len()).into()

@@ -9,7 +9,8 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::{bail, ensure};
-use castex_core::{Diagnostics, Page, files};
+use castex_core::files::{self, Files};
+use castex_core::{Diagnostics, Page};
 use castex_engine::Engine;
 pub use output::Output;
 use serde_json::Value;
@@ -35,9 +36,6 @@ pub struct Request {
     #[arg(last = true, value_name = "PANDOC-ARGS")]
     pandoc: Vec<OsString>,
 }
-
-/// Files to write, by their path from the output's folder.
-pub type Files = Vec<(PathBuf, Vec<u8>)>;
 
 /// A document whose cells have run.
 pub struct Document {

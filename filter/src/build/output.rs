@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::{bail, ensure};
+use castex_core::files::folder_of;
 
 use super::Request;
 use crate::pandoc::place::Target;
@@ -123,11 +124,12 @@ impl Output {
         self.target() == Target::Latex
     }
 
+    /// Whether the author has asked Pandoc for another way of showing formulas than MathML.
+    pub fn keeps_formulas(&self) -> bool {
+        ["--mathjax", "--katex", "--webtex"].iter().any(|option| self.has_option(option))
+    }
+
     pub fn has_option(&self, name: &str) -> bool {
         self.writer_arguments.iter().any(|argument| argument.to_string_lossy().starts_with(name))
     }
-}
-
-pub fn folder_of(file: &Path) -> &Path {
-    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

@@ -9,7 +9,6 @@ use castex_core::{Diagnostics, Source, files, html, prose};
 use castex_engine::Engine;
 use serde_json::Value;
 
-use super::output::folder_of;
 use super::{Document, Files, Output};
 use crate::pandoc::ast;
 use crate::pandoc::place::{self, Placer, Target};
@@ -42,7 +41,7 @@ pub fn write(
     placer.place(&mut ast)?;
     files.extend(placer.into_files());
     if target.is_live() {
-        if !["--mathjax", "--katex", "--webtex"].iter().any(|option| output.has_option(option)) {
+        if !output.keeps_formulas() {
             typeset_formulas(&mut ast, source, diagnostics)?;
         }
         let url = page
@@ -90,7 +89,7 @@ fn arguments(
     let mut arguments: Vec<OsString> =
         ["--from", "json", "--standalone", "--to", &output.format].map(Into::into).into();
     let meta = &ast["meta"];
-    let folders = std::env::join_paths([scratch, folder_of(source), Path::new(".")])?;
+    let folders = std::env::join_paths([scratch, files::folder_of(source), Path::new(".")])?;
     arguments.extend(["--resource-path".into(), folders]);
     if ast::stringify(&meta["toc"]) == "true" {
         arguments.push("--toc".into());

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use base64::prelude::*;
+use castex_core::files::Files;
 use castex_core::{CellId, Diagnostic, Diagnostics, Kind, Page, Shown, pattern, without_breaks};
 use pandoc_ast::{Block, Inline, MathType};
 use serde_json::{Value, json};
@@ -19,7 +20,7 @@ pub struct Printer<'a> {
     target: Target,
     folder: PathBuf,
     diagnostics: &'a mut Diagnostics,
-    pub files: Vec<(PathBuf, Vec<u8>)>,
+    pub files: Files,
 }
 
 impl<'a> Printer<'a> {

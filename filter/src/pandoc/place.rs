@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use castex_core::files::Files;
 use castex_core::{CellId, Diagnostics, Kind, Page, html, prose};
 use pandoc_ast::{Inline, MathType};
 use serde_json::{Value, json};
@@ -76,7 +77,7 @@ impl<'a> Placer<'a> {
         Self { page, target, printer: Printer::new(page, target, folder, diagnostics) }
     }
 
-    pub fn into_files(self) -> Vec<(PathBuf, Vec<u8>)> {
+    pub fn into_files(self) -> Files {
         self.printer.files
     }
 

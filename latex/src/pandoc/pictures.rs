@@ -98,7 +98,7 @@ impl Writer<'_> {
         let original = self.document.folder.join(path);
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let needs_converting = matches!(extension.as_str(), "pdf" | "eps" | "ps");
-        let name = if print::is_inside(path) && !needs_converting {
+        let name = if castex_core::files::is_inside(path) && !needs_converting {
             path.components().filter(|part| *part != Component::CurDir).collect()
         } else {
             let stem = path.file_stem().unwrap_or_default().to_string_lossy();

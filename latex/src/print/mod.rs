@@ -7,8 +7,9 @@ mod results;
 mod run;
 mod wide;
 
-use std::path::{Component, Path};
+use std::path::Path;
 
+use castex_core::files::is_inside;
 use castex_core::{Diagnostic, Diagnostics, Page};
 
 pub use escape::code as printed_code;
@@ -22,11 +23,6 @@ use run::Workshop;
 fn stem(path: &Path) -> String {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     stem.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-' && c != '_', "-")
-}
-
-/// Whether a path stays within the folder from which it starts.
-pub fn is_inside(path: &Path) -> bool {
-    path.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir))
 }
 
 pub fn tex(

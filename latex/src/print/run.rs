@@ -62,7 +62,7 @@ impl<'a> Workshop<'a> {
     }
 
     fn inside(&self, name: &Path) -> Option<PathBuf> {
-        super::is_inside(name).then(|| self.scratch.path().join(name))
+        files::is_inside(name).then(|| self.scratch.path().join(name))
     }
 
     fn command(&self, program: &str) -> Command {
