@@ -1,39 +1,63 @@
 // Bundles the TypeScript and CSS into dist/. With --check, fails if dist/ is stale instead.
 
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename } from "node:path";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
-const common = {
-  absWorkingDir: import.meta.dirname,
-  bundle: true,
-  format: "iife",
-  minify: true,
-  target: ["es2020", "safari15", "chrome95", "firefox100"],
-  write: false,
+async function bundle(entry, options = {}) {
+  const { outputFiles } = await build({
+    absWorkingDir: import.meta.dirname,
+    entryPoints: [entry],
+    bundle: true,
+    format: "iife",
+    minify: true,
+    target: ["es2020", "safari15", "chrome95", "firefox100"],
+    write: false,
+    ...options,
+  });
+  return outputFiles[0].text;
+}
+
+const versionOf = (text) => createHash("sha256").update(text).digest("hex").slice(0, 12);
+
+/** Keeps of each language only the messages that `code` names, whole or as `` `group.${…}` ``. */
+function onlyMessagesOf(code) {
+  const isUsed = ([key]) => code.includes(`"${key}"`) || code.includes(`\`${key.split(".")[0]}.$`);
+  const load = ({ path }) => {
+    const messages = Object.entries(JSON.parse(readFileSync(path, "utf8"))).filter(isUsed);
+    return { contents: JSON.stringify(Object.fromEntries(messages)), loader: "json" };
+  };
+  return {
+    name: "messages",
+    setup: ({ onLoad }) => onLoad({ filter: /locales.\w+\.json$/ }, load),
+  };
+}
+
+// Under `file://` a Worker must come from a Blob, so its program goes into the page's as a string.
+const worker = await bundle("src/page/engine/worker.ts");
+const page = await bundle("src/page/main.ts", {
+  define: { WORKER_SOURCE: JSON.stringify(worker) },
+});
+const start = (code) =>
+  bundle("src/start/main.ts", {
+    define: { PART_VERSION: JSON.stringify(versionOf(page)) },
+    plugins: [onlyMessagesOf(code)],
+  });
+
+const files = {
+  "castex.js": await start(await start("")),
+  "castex-page.js": page,
+  "castex.css": await bundle("css/castex.css", { external: ["*.woff2"] }),
+  "build.js": await bundle("src/shared/build.ts"),
 };
 
-// The page starts its Worker from a Blob, so the Worker's program goes into the bundle as a string.
-const worker = await build({ ...common, entryPoints: ["src/page/engine/worker.ts"] });
-
-const { outputFiles } = await build({
-  ...common,
-  entryPoints: [
-    { in: "src/page/main.ts", out: "castex" },
-    { in: "src/shared/build.ts", out: "build" },
-    { in: "css/castex.css", out: "castex" },
-  ],
-  outdir: "dist",
-  external: ["*.woff2"],
-  define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) },
-});
-
 mkdirSync(new URL("dist", import.meta.url), { recursive: true });
-for (const { path, text } of outputFiles) {
-  if (!process.argv.includes("--check")) {
-    writeFileSync(path, text);
-  } else if (readFileSync(path, "utf8") !== text) {
-    console.error(`assets/dist/${basename(path)} is stale: run \`npm run bundle\` and commit it`);
+for (const [name, text] of Object.entries(files)) {
+  const path = new URL(`dist/${name}`, import.meta.url);
+  // An untouched file spares Cargo a build.
+  if (existsSync(path) && readFileSync(path, "utf8") === text) continue;
+  if (process.argv.includes("--check")) {
+    console.error(`assets/dist/${name} is stale: run \`npm run bundle\` and commit it`);
     process.exitCode = 1;
-  }
+  } else writeFileSync(path, text);
 }

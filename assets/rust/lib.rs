@@ -13,10 +13,11 @@ pub fn build_script() -> Cow<'static, [u8]> {
     bundle("build.js", include_bytes!("../dist/build.js"))
 }
 
-/// What every page loads, by file name.
+/// What pages load, by file name.
 pub fn runtime() -> Vec<(&'static str, Cow<'static, [u8]>)> {
     vec![
         ("castex.js", bundle("castex.js", include_bytes!("../dist/castex.js"))),
+        ("castex-page.js", bundle("castex-page.js", include_bytes!("../dist/castex-page.js"))),
         ("castex.css", bundle("castex.css", include_bytes!("../dist/castex.css"))),
         ("castex-math.woff2", WEB_FONT.into()),
         ("castex-NOTICE.txt", include_bytes!("NOTICE.txt").into()),

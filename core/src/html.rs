@@ -67,14 +67,15 @@ const MISSING_ASSETS: &str = "var p=document.createElement('p');p.className='cas
 
 /// The tags that load the runtime from the folder at the URL `base`.
 ///
-/// Browsers do not fetch a script of an unknown type. So the engine's tags cost nothing until the
-/// runtime reads them, and yet Pandoc embeds their files when it makes a self-contained page.
+/// Browsers do not fetch a script of an unknown type. So the tags of the larger files cost nothing
+/// until the runtime reads them, and yet Pandoc embeds their files when it makes a self-contained page.
 pub fn loader(settings: &Settings, base: &str, has_cells: bool) -> String {
     let url = |file: &str| escape(&format!("{}/{file}", base.trim_end_matches('/')));
     let mut tags = stylesheet(base) + &settings_script(settings);
     let mut on_error = String::new();
     if has_cells {
-        for (kind, file) in [("engine", "giac.js"), ("help", "giac-help.js")] {
+        let parts = [("page", "castex-page.js"), ("engine", "giac.js"), ("help", "giac-help.js")];
+        for (kind, file) in parts {
             tags +=
                 &format!(r#"<script type="text/x-castex-{kind}" src="{}"></script>"#, url(file));
         }

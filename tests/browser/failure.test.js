@@ -115,7 +115,9 @@ test("Reset while a cell runs gives the built cell back", async (t) => {
 
 test("the engine loads from another origin that does not allow fetch", async (t) => {
   const assets = join(dirname(lesson), "castex");
-  const server = createServer(({ url }, response) => response.end(readFileSync(join(assets, url))));
+  const server = createServer(({ url }, response) =>
+    response.end(readFileSync(join(assets, url.split("?")[0]))),
+  );
   await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
   t.after(() => server.close().closeAllConnections());
   const page = await open(

@@ -129,13 +129,14 @@ const LAUNCHERS = {
  * - `file`: opens it as `file://` rather than over HTTP.
  * - `browser`: one of `LAUNCHERS`.
  * - `before(page)`: runs before the page is opened.
+ * - `asleep`: leaves the page as it is before any interaction. Otherwise the whole runtime is there.
  * - `outside`: an array that gets the blocked addresses, which then do not fail the test.
  * - The rest are Playwright's context options, such as `PHONE`.
  */
 export async function open(
   t,
   path,
-  { file, browser = "chromium", before, outside, ...options } = {},
+  { file, browser = "chromium", before, outside, asleep, ...options } = {},
 ) {
   if (!browsers.has(browser)) browsers.set(browser, LAUNCHERS[browser]());
   const context = await (await browsers.get(browser)).newContext(options);
@@ -160,7 +161,16 @@ export async function open(
   const page = await context.newPage();
   await before?.(page);
   await page.goto(file ? pathToFileURL(path).href : await urlOf(path));
+  if (!asleep && options.javaScriptEnabled !== false) await wake(page);
   return page;
+}
+
+/** Gives a sign of a reader, though not at any cell, and waits for the runtime if the page has cells. */
+export function wake(page) {
+  return page.waitForFunction(() => {
+    dispatchEvent(new Event("pointermove"));
+    return !document.querySelector('[data-castex-started=""] .castex-dock');
+  });
 }
 
 /** Waits until `read()` gives `expected`, a value or a pattern, and fails with the last reading. */

@@ -45,7 +45,8 @@ function watchPointers(stage: HTMLElement, moves: Moves): void {
     if (event.button !== 0) return;
     pointers.set(event.pointerId, placeOf(event, stage));
     dragging = pointers.size > 1;
-    stage.setPointerCapture(event.pointerId);
+    // The pointer may be gone, if the press was held while this code loaded.
+    if (event.isTrusted) stage.setPointerCapture(event.pointerId);
     // A finger may only be about to scroll.
     if (event.pointerType !== "touch") moves.touch();
   });
@@ -70,6 +71,7 @@ function watchPointers(stage: HTMLElement, moves: Moves): void {
   });
   stage.addEventListener("pointercancel", (event) => pointers.delete(event.pointerId));
   stage.addEventListener("pointerleave", (event) => {
+    pointers.delete(event.pointerId);
     if (event.pointerType !== "touch") moves.read(undefined, false);
   });
   // `touch-action` cannot leave one finger to the page and keep two for the picture.

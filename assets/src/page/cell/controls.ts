@@ -8,6 +8,7 @@ import { Editor } from "../editor/editor.ts";
 import { HelpPanel } from "../editor/help.ts";
 import type { Reader } from "../reader.ts";
 import type { Cause } from "../session/timeline.ts";
+import { enableControls } from "./enable.ts";
 import { Footer } from "./footer.ts";
 import { SliderControls } from "./slider.ts";
 import type { CellView } from "./view.ts";
@@ -118,11 +119,7 @@ export class Controls {
     // A template may set the page's language where the build cannot see it.
     if (built && stamp.lang !== this.reader.lang)
       built.outerHTML = controlsHtml(cell, this.reader.lang);
-    root.querySelector(".castex-peek")?.remove();
-    for (const control of root.querySelectorAll(".castex-controls [disabled]")) {
-      control.removeAttribute("disabled");
-    }
-    root.classList.add("castex-live");
+    enableControls(root);
   }
 
   private makeEditor(): Editor | undefined {

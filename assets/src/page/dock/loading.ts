@@ -26,9 +26,9 @@ export function loadListener(
 }
 
 export function reportLoadFailure(
-  { reason }: LoadFailure,
+  { reason }: Pick<LoadFailure, "reason">,
   address: string,
-  { dock, say }: Reader,
+  { dock, say }: Pick<Reader, "dock" | "say">,
   retry: () => void,
 ): void {
   const advice = reason === "missing" ? say("load.advice", { address }) : "";

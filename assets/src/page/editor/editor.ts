@@ -3,6 +3,7 @@
 import type { Failure } from "../../shared/model.ts";
 import { make, type Say, setAttribute } from "../dom.ts";
 import { Completion, type Vocabulary } from "./completion.ts";
+import { colourOf, makeMirror } from "./mirror.ts";
 import { offsetOf, pairBrackets, type Token, tokenAt, tokenize, topicsAt } from "./tokens.ts";
 
 export interface EditorOptions {
@@ -22,11 +23,7 @@ export interface EditorOptions {
 const STRAIGHT: Record<string, string> = { "“": '"', "”": '"', "„": '"', "‘": "'", "’": "'" };
 
 export class Editor {
-  private readonly mirror = make("span", {
-    class: "castex-mirror",
-    "aria-hidden": "true",
-    translate: "no",
-  });
+  private readonly mirror = makeMirror();
   private readonly completion: Completion;
   private tokens: Token[] = [];
   private errorAt?: number;
@@ -169,7 +166,7 @@ export class Editor {
     const pieces = this.tokens.map((token) => {
       const { kind, text, start } = token;
       const classes = [
-        !["plain", "name", "bracket"].includes(kind) && `castex-token-${kind}`,
+        colourOf(kind),
         (token === bracket || token === partner) &&
           (partner ? "castex-matched" : "castex-unmatched"),
         token === word && "castex-caret",

@@ -1,0 +1,26 @@
+// Fetches the rest of the runtime. It is a classic script, since modules do not load from `file://`.
+
+import { loadScript, make } from "../page/dom.ts";
+import type { Open } from "../page/main.ts";
+
+/** A hash of the part, which `bundle.js` fills in. */
+declare const PART_VERSION: string;
+declare const self: { castexData?: { page?: Open } };
+
+const FILE_NAME = "castex-page.js";
+
+/** Pandoc embeds the part in this tag, as its text or as its address. */
+function tag(): HTMLScriptElement | null {
+  return document.querySelector('script[type="text/x-castex-page"]');
+}
+
+export function partAddress(base: string): string {
+  return tag()?.src || new URL(FILE_NAME, base).href;
+}
+
+export async function loadPart(base: string): Promise<Open | undefined> {
+  const [text, address] = [tag()?.text.trim(), partAddress(base)];
+  if (text) document.head.append(make("script", {}, text));
+  else await loadScript(address.startsWith("data:") ? address : `${address}?v=${PART_VERSION}`);
+  return self.castexData?.page;
+}
