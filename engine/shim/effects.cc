@@ -3,6 +3,7 @@
 #include <cstring>
 #include <unordered_map>
 #include <unordered_set>
+#include <utility>
 
 #include "parse.h"
 
@@ -190,6 +191,20 @@ gen settings_of(const context *context) {
   return settings;
 }
 
+// Null for a value that is held whole in its `gen`.
+const void *address_of(const gen &value) {
+  const bool is_held = value.type == _INT_ || value.type == _DOUBLE_ || value.type == _FLOAT_ || value.type == _FUNC;
+  return is_held ? nullptr : value._VECTptr;
+}
+
+// Whether the code may change a variable that it does not name.
+bool reaches_unnamed(const References &references) {
+  for (const char *command : {"expr", "execute", "make_symbol", "array_sto", ".", "ans", "quest", "restart"}) {
+    if (references.commands.count(command)) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 References references_of(const vecteur &statements, const context *context) {
@@ -201,23 +216,57 @@ References references_of(const vecteur &statements, const context *context) {
   return walker.found;
 }
 
-Fingerprints fingerprints_of(const context *context) {
-  Hasher hasher(context);
-  Fingerprints fingerprints;
-  for (const auto &variable : *context->tabptr) fingerprints[variable.first] = hasher.of(variable.second);
-  // Every `integrate` notes here what it assumed. The assumptions themselves are on their variables.
-  fingerprints.erase("assumptions");
-  fingerprints[SETTINGS] = Hasher(context).of(settings_of(context));
-  return fingerprints;
+Names Fingerprints::update(const References *references, const context *context) {
+  Names changed;
+  if (!references || reaches_unnamed(*references) || scan(references, context, changed)) scan(nullptr, context, changed);
+  const uint64_t settings = Hasher(context).of(settings_of(context));
+  if (std::exchange(settings_, settings) != settings) changed.insert(SETTINGS);
+  return changed;
 }
 
-Names differences(const Fingerprints &before, const Fingerprints &after) {
-  std::vector<std::pair<std::string, uint64_t>> differing;
-  std::set_symmetric_difference(before.begin(), before.end(), after.begin(), after.end(),
-                                std::back_inserter(differing));
-  Names names;
-  for (const auto &variable : differing) names.insert(variable.first);
-  return names;
+// Hashing every value after every cell would make a page's time grow with the square of its length.
+// So this passes over a value that the code does not name and that has not moved. It returns whether
+// a value changed where it lies, in which case others may share the part that changed.
+bool Fingerprints::scan(const References *references, const context *context, Names &changed) {
+  for (const Names &names : references ? std::vector<Names>{references->reads, references->assigns} : std::vector<Names>()) {
+    for (const std::string &name : names) {
+      if (prints_.count(name)) prints_[name].is_named = true;
+    }
+  }
+  Hasher hasher(context);
+  bool in_place = false;
+  auto known = prints_.begin();
+  const auto forget = [&] {
+    changed.insert(known->first);
+    known = prints_.erase(known);
+  };
+  // Both tables are in the order of `strcmp`.
+  for (const auto &[name, value] : *context->tabptr) {
+    // Every `integrate` notes here what it assumed. The assumptions themselves are on their variables.
+    if (name[0] == 'a' && !std::strcmp(name, "assumptions")) continue;
+    int order = 1;
+    while (known != prints_.end() && (order = std::strcmp(known->first.c_str(), name)) < 0) forget();
+    const void *address = address_of(value);
+    if (order != 0) {
+      prints_.emplace_hint(known, name, Print{hasher.of(value), address});
+      changed.insert(name);
+      continue;
+    }
+    Print &print = known++->second;
+    const bool stayed = address && address == print.address;
+    if (stayed && references && !print.is_named) continue;
+    const uint64_t hash = hasher.of(value);
+    if (hash != print.hash) changed.insert(name);
+    in_place = in_place || (stayed && hash != print.hash);
+    print = {hash, address};
+  }
+  while (known != prints_.end()) forget();
+  return in_place;
+}
+
+const uint64_t *Fingerprints::of(const std::string &name) const {
+  const auto found = prints_.find(name);
+  return name == SETTINGS ? &settings_ : found == prints_.end() ? nullptr : &found->second.hash;
 }
 
 }  // namespace castex

@@ -24,10 +24,26 @@ struct References {
 References references_of(const giac::vecteur &statements, const giac::context *context);
 
 // A hash of each variable's value. Keeping the values would change when Giac works in place.
-using Fingerprints = std::map<std::string, uint64_t>;
+class Fingerprints {
+ public:
+  // Looks at the variables after a run, and gives the names of those that differ. Without
+  // `references`, it hashes every value again.
+  Names update(const References *references, const giac::context *context);
 
-Fingerprints fingerprints_of(const giac::context *context);
+  // Null for a name without a value.
+  const uint64_t *of(const std::string &name) const;
 
-Names differences(const Fingerprints &before, const Fingerprints &after);
+ private:
+  struct Print {
+    uint64_t hash;
+    const void *address;  // only compared, never followed
+    bool is_named = false;
+  };
+
+  bool scan(const References *references, const giac::context *context, Names &changed);
+
+  std::map<std::string, Print> prints_;
+  uint64_t settings_ = 0;
+};
 
 }  // namespace castex

@@ -3,10 +3,12 @@
 
 #include <sstream>
 
+#include "blame.h"
 #include "chance.h"
 #include "effects.h"
 #include "json.h"
 #include "parse.h"
+#include "pasted.h"
 #include "scene.h"
 #include "text.h"
 #include "typeset.h"
@@ -21,6 +23,9 @@ using namespace giac;
 // Beyond this many bytes of text, typesetting would only stall the page.
 const size_t LONGEST_TYPESET = 100000;
 const size_t LONGEST_LOG = 200000;
+const size_t LONGEST_MESSAGE = 1000;
+// In megabytes. docs/limits.md states them.
+const size_t LONGEST_RESULT = 4, LARGEST_SCENE = 32, MEGABYTE = 1000000;
 const size_t LONGEST_HISTORY = 100;
 const int NATIVE_DEFAULT_COLOUR = 56;
 
@@ -53,7 +58,7 @@ struct Session {
     // Documents written for giac.tex rely on the French names, such as `cercle`, in any language.
     add_language(1, &state);
     rand_seed(1, &state);
-    variables = fingerprints_of(&state);
+    variables.update(nullptr, &state);
   }
 
   context state;
@@ -79,9 +84,9 @@ struct Outcome {
 std::string hashes_json(const Names &names) {
   std::string json;
   for (const std::string &name : names) {
-    const auto found = session().variables.find(name);
-    if (found == session().variables.end()) continue;
-    json += (json.empty() ? "" : ",") + json_string(name) + ":" + json_string(std::to_string(found->second));
+    const uint64_t *hash = session().variables.of(name);
+    if (!hash) continue;
+    json += (json.empty() ? "" : ",") + json_string(name) + ":" + json_string(std::to_string(*hash));
   }
   return "{" + json + "}";
 }
@@ -89,8 +94,8 @@ std::string hashes_json(const Names &names) {
 std::string json_of(const Outcome &outcome) {
   const auto optional = [](const std::string &text) { return text.empty() ? "null" : json_string(text); };
   const Failure &failure = outcome.failure;
-  const std::string place =
-      failure.line ? ",\"line\":" + std::to_string(failure.line) + ",\"column\":" + std::to_string(failure.column) : "";
+  const auto [line, column] = failure.place;
+  const std::string place = line ? ",\"line\":" + std::to_string(line) + ",\"column\":" + std::to_string(column) : "";
   const std::string error = failure.message.empty() ? "null" : "{\"message\":" + json_string(failure.message) + place + "}";
   return "{\"text\":" + optional(outcome.text) + ",\"latex\":" + optional(outcome.latex) +
          ",\"mathml\":" + optional(outcome.mathml) + ",\"scene\":" + outcome.scene +
@@ -108,6 +113,8 @@ Failure failure_of(const std::string &message) {
   }
   const std::string end = joined.substr(std::min(joined.rfind(" Error: "), joined.size()));
   while (!end.empty() && contains(joined, end + end)) joined.erase(joined.find(end + end), end.size());
+  // It may quote an argument of any size, and the reason is at its end.
+  if (joined.size() > LONGEST_MESSAGE) joined.replace(LONGEST_MESSAGE / 2, joined.size() - LONGEST_MESSAGE, " … ");
   return {joined.empty() ? "Error" : joined};
 }
 
@@ -135,12 +142,24 @@ bool is_silenced(const gen &item, const Names &commands, const gen &program) {
   return commands.count("nodisp") || has_op(program, *at_nodisp);
 }
 
+void refuse(const std::string &what, size_t megabytes, const std::string &advice, Outcome &outcome) {
+  outcome.failure = {what + ": the limit is " + std::to_string(megabytes) + " MB. " + advice};
+  outcome.text.clear();
+  outcome.scene = "null";
+}
+
 void show(const gen &result, const vecteur &values, const context *context, Outcome &outcome) {
   if (values.empty() && !items_of(result).empty()) return;
   // Some commands answer with a sequence of one, which Giac prints as such.
   const bool is_sequence = values.size() != 1 || (result.type == _VECT && result.subtype == _SEQ__VECT && result._VECTptr->size() == 1);
   const gen shown = is_sequence ? gen(values, _SEQ__VECT) : values.front();
-  outcome.text = trim(shown.print(context));
+  // Counting the parts first spares printing what is far too long.
+  const size_t longest = LONGEST_RESULT * MEGABYTE;
+  const bool is_vast = taille(shown, longest) > longest;
+  if (!is_vast) outcome.text = trim(shown.print(context));
+  if (is_vast || outcome.text.size() > longest) {
+    return refuse("The result is too long to show", LONGEST_RESULT, "End the statement with :; to hide it", outcome);
+  }
   if (outcome.text.empty() || outcome.text.size() > LONGEST_TYPESET) return;
   const Typeset typeset = castex::typeset(shown, context);
   outcome.latex = typeset.latex;
@@ -192,11 +211,11 @@ References evaluate(const std::string &setup, const std::string &code, bool pyth
 
   // The parser also reports the attempts that `parse` gave up.
   for (const std::string &line : lines_of(remarks)) {
-    if (starts_with(line, "Warning") && !contains(outcome.notes, line)) outcome.notes += line + "\n";
+    if ((starts_with(line, "Warning") || starts_with(line, "Too many")) && !contains(outcome.notes, line)) outcome.notes += line + "\n";
   }
   const Chance chance(code, references.commands, context);
   SceneBuilder scene(context);
-  const gen result = protecteval(parsed.program, eval_level(context), context);
+  const gen result = protecteval(with_counting(parsed.program, context), eval_level(context), context);
   sort_log(session().log.take(), references.commands, context, outcome);
   outcome.changed = chance.changed_session();
 
@@ -209,11 +228,14 @@ References evaluate(const std::string &setup, const std::string &code, bool pyth
       if (!scene.take(item)) values.push_back(item);
     }
   }
-  if (outcome.failure.message.empty()) {
+  if (is_error(result)) {
+    outcome.failure.place = blame(parsed, outcome.failure.message, python, context);
+  } else if (outcome.failure.message.empty()) {
     remember(parsed.program, result, context);
     outcome.scene = scene.json();
     // With no picture to act on, a setting such as `gl_x=0..1` is a value like any other.
     show(result, outcome.scene == "null" ? items : values, context, outcome);
+    if (outcome.scene.size() > LARGEST_SCENE * MEGABYTE) refuse("The picture is too large", LARGEST_SCENE, "Draw fewer points", outcome);
   }
   outcome.changed = outcome.changed || scene.changed_session();
   return references;
@@ -222,8 +244,12 @@ References evaluate(const std::string &setup, const std::string &code, bool pyth
 Outcome run(const std::string &setup, const std::string &code, bool python) {
   Outcome outcome;
   References references;
+  bool is_followed = false;
   try {
-    references = evaluate(setup, code, python, outcome);
+    const Mended mended = mend(code, python || starts_with(trim(code), "def "));
+    references = evaluate(setup, mended.text, python, outcome);
+    outcome.failure.place = place_in(code, mended, outcome.failure.place);
+    is_followed = true;
   } catch (const std::exception &error) {
     outcome.failure = failure_of(error.what());
   } catch (...) {
@@ -231,15 +257,13 @@ Outcome run(const std::string &setup, const std::string &code, bool python) {
   }
   session().log.take();
 
-  Fingerprints variables = fingerprints_of(&session().state);
-  outcome.writes = differences(session().variables, variables);
+  outcome.writes = session().variables.update(is_followed ? &references : nullptr, &session().state);
   for (const std::string &name : references.assigns) {
-    if (!variables.count(name) || outcome.writes.count(name)) continue;
+    if (!session().variables.of(name) || outcome.writes.count(name)) continue;
     // An assignment that may not have happened leaves the value to whoever set it before.
     const bool happened = references.certain.count(name) && outcome.failure.message.empty();
     (happened ? outcome.writes : outcome.reads).insert(name);
   }
-  session().variables.swap(variables);
   outcome.ambient = outcome.changed;
   outcome.changed = outcome.ambient || !outcome.writes.empty();
   return outcome;

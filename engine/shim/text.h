@@ -38,4 +38,24 @@ inline size_t length_of(const std::string &text) {
   return length;
 }
 
+struct Place {
+  int line = 0;    // from 1; 0 when there is no place
+  int column = 0;  // from 1, in characters
+};
+
+inline Place place_at(const std::string &text, size_t offset) {
+  const std::vector<std::string> lines = lines_of(text.substr(0, offset));
+  return {int(lines.size()), int(length_of(lines.back())) + 1};
+}
+
+inline size_t offset_of(const std::string &text, Place place) {
+  size_t at = 0;
+  for (int line = 1; line < place.line && at < text.size(); ++at) line += text[at] == '\n';
+  for (int column = 1; column < place.column && at < text.size(); ++column) {
+    do ++at;
+    while ((text[at] & 0xC0) == 0x80);
+  }
+  return at;
+}
+
 }  // namespace castex

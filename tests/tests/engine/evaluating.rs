@@ -188,3 +188,33 @@ fn standard_output_holds_only_results() {
         "2\n-x\n"
     );
 }
+
+#[test]
+fn pasted_code_reads_as_it_was_typed() {
+    check(
+        "--fresh",
+        &[
+            ("2−3×4–1÷2", "-21/2"),
+            ("a\u{a0}:=\u{202f}2\u{a0}:\u{a0};\u{200b}a·a", "4"),
+            ("“a” + „b“ + «\u{a0}c\u{a0}» + \"d”", "\"abcd\""),
+            ("f(x):=x^2:; f’(3)", "6"),
+            ("g:=x→x²:; g(3)", "9"),
+            ("2→k:; k", "2"),
+            ("𝑥³*x⁻¹+½", "x^3/x+1/2"),
+            ("diﬀ(xˆ2,x)", "2*x"),
+            ("sum(k,k=1…3) // it’s “six", "6"),
+            ("\"2×3 − x²1 ≤ → “a”\u{a0}\"", "\"2×3 − x²1 ≤ → “a”\u{a0}\""),
+        ],
+    );
+    check("--syntax python", &[("def f(x):\n\u{a0}\u{a0}return x+‘−’\nf('×')", "\"×−\"")]);
+}
+
+#[test]
+fn a_result_has_a_limited_size() {
+    check(
+        "",
+        &[("L:=seq(k,k,1,10^6)", "!too long to show: the limit is 4 MB"), ("size(L)", "1000000")],
+    );
+    let lines = eval("", &["error(seq(k,k,1,10^5))"]);
+    assert!(lines[0]["error"].as_str().unwrap().len() < 1100);
+}
