@@ -140,12 +140,16 @@ class Mender {
     if (open.code == U'«') end = closing(inside, U"»", true);
     if (end == NOWHERE) return false;
 
-    const std::string quote = is_single ? "'" : "\"";
+    // Between single quotes, Giac does not always understand an escape.
+    const std::string content = code_.substr(inside, end - inside);
+    const std::string quote = is_single && length_of(content) == content.size() ? "'" : "\"";
     put(quote, open.size);
     while (at_ < end) {
       const bool is_padding = open.code == U'«' && (at_ == inside || at_ + next().size == end);
       if (is_padding && (is_wide_space(next().code) || next().code == ' ')) {
         put("", next().size);
+      } else if (next().code == '"' && quote == "\"") {
+        put("\\042", 1);
       } else {
         string_character(end);
       }
