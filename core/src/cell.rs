@@ -30,6 +30,13 @@ pub struct Draft {
 }
 
 impl Draft {
+    /// The names that mark code as a cell, in any letter case.
+    pub const LANGUAGES: [&str; 2] = ["giac", "xcas"];
+
+    pub fn is_language(name: &str) -> bool {
+        Self::LANGUAGES.iter().any(|known| known.eq_ignore_ascii_case(name))
+    }
+
     /// A `giac` code block.
     pub fn fence(body: &str, attributes: Vec<Pair>) -> Self {
         Self { body: body.into(), header: true, attributes, wide: true, ..Self::default() }
@@ -42,8 +49,8 @@ impl Draft {
 
     /// The result that a code span such as `{giac} 1+1` stands for.
     pub fn from_code_span(text: &str) -> Option<Self> {
-        let code = text.strip_prefix("{giac}")?;
-        (!code.trim().is_empty()).then(|| Self::value(code))
+        let (name, code) = text.strip_prefix('{')?.split_once('}')?;
+        (Self::is_language(name) && !code.trim().is_empty()).then(|| Self::value(code))
     }
 
     pub fn with(mut self, name: &str, value: &str) -> Self {

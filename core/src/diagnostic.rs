@@ -1,14 +1,26 @@
 //! Messages that say where, what, and how to fix it.
 
-use std::io::IsTerminal;
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Renderer, Snippet};
 
-use crate::Origin;
+use crate::files::Inputs;
+use crate::{Origin, console};
+
+/// How many lines of a cell a message quotes, before the one that it points at.
+const QUOTED_LINES: usize = 6;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Severity {
+    Error,
+    Warning,
+    Note,
+}
 
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
-    pub is_error: bool,
+    pub severity: Severity,
     pub message: String,
     pub origin: Option<Origin>,
     pub help: Option<String>,
@@ -16,11 +28,19 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Self {
-        Self { is_error: true, message: message.into(), origin: None, help: None }
+        Self { severity: Severity::Error, message: message.into(), origin: None, help: None }
     }
 
     pub fn warning(message: impl Into<String>) -> Self {
-        Self { is_error: false, ..Self::error(message) }
+        Self { severity: Severity::Warning, ..Self::error(message) }
+    }
+
+    pub fn note(message: impl Into<String>) -> Self {
+        Self { severity: Severity::Note, ..Self::error(message) }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
     }
 
     pub fn at(self, origin: impl Into<Option<Origin>>) -> Self {
@@ -32,59 +52,122 @@ impl Diagnostic {
     }
 
     pub fn render(&self, colour: bool) -> String {
-        let level = if self.is_error { Level::ERROR } else { Level::WARNING };
-        let mut group = Group::with_title(level.primary_title(&self.message));
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Note => Level::NOTE,
+        };
+        let mut group = Group::with_title(level.primary_title(console::printable(&self.message)));
         if let Some(origin) = &self.origin {
-            let text = &origin.source.text;
-            let start = text.floor_char_boundary(origin.span.start);
-            let first_line = origin.text().lines().next().unwrap_or_default();
-            let mark = AnnotationKind::Primary.span(start..start + first_line.len());
-            group = group.element(Snippet::source(text).path(&origin.source.name).annotation(mark));
+            group = group.element(snippet(origin));
+            if let Some(heading) = origin.quote.as_ref().and_then(|quote| quote.heading.as_ref()) {
+                let note = format!("this is under the heading \"{heading}\"");
+                group = group.element(Level::NOTE.message(console::printable(&note)));
+            }
         }
         if let Some(help) = &self.help {
-            group = group.element(Level::HELP.message(help));
+            group = group.element(Level::HELP.message(console::printable(help)));
         }
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group])
     }
 }
 
-/// Every problem of one run.
+impl From<anyhow::Error> for Diagnostic {
+    fn from(error: anyhow::Error) -> Self {
+        Self::error(format!("{error:#}"))
+    }
+}
+
+/// The renderer gets only the lines that it shows, since it reads all that it gets.
+fn snippet(origin: &Origin) -> Element<'_> {
+    let source = &origin.source;
+    let start = source.text.floor_char_boundary(origin.span.start);
+    let (mut number, mut shown) = source.line_at(start);
+    let end = source.text.floor_char_boundary(origin.span.end.clamp(start, shown.end));
+    for _ in 0..QUOTED_LINES {
+        if origin.quote.as_ref().is_some_and(|quote| quote.span.start < shown.start) {
+            let earlier = source.line_at(shown.start - 1);
+            (number, shown.start) = (earlier.0, earlier.1.start);
+        }
+    }
+    let is_loose = origin.quote.as_ref().is_some_and(|quote| quote.is_loose);
+    Snippet::source(&source.text[shown.clone()])
+        .line_start(number)
+        .fold(false)
+        .path((!is_loose).then_some(source.name.as_str()))
+        .annotation(AnnotationKind::Primary.span(start - shown.start..end - shown.start))
+        .into()
+}
+
+/// What one run has found out: every problem, and the files that it looked for.
 #[derive(Debug, Default)]
-pub struct Diagnostics(Vec<Diagnostic>);
+pub struct Diagnostics {
+    problems: Vec<Diagnostic>,
+    pub inputs: Inputs,
+}
 
 impl Diagnostics {
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        self.0.push(diagnostic);
+        self.problems.push(diagnostic);
     }
 
     pub fn append(&mut self, mut other: Diagnostics) {
-        self.0.append(&mut other.0);
+        self.problems.append(&mut other.problems);
+    }
+
+    /// Gives the value, or keeps the error as one more problem.
+    pub fn ok<T>(&mut self, result: Result<T, impl Into<Diagnostic>>) -> Option<T> {
+        result.map_err(|error| self.push(error.into())).ok()
+    }
+
+    /// The file that the author means by `path`, which the run then depends on.
+    pub fn find(&mut self, path: &Path) -> Option<std::path::PathBuf> {
+        self.inputs.add(path);
+        let found = crate::files::find(path)?;
+        self.inputs.add(&found);
+        Some(found)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.0.iter()
+        self.problems.iter()
     }
 
     pub fn has_errors(&self) -> bool {
-        self.iter().any(|diagnostic| diagnostic.is_error)
+        self.iter().any(Diagnostic::is_error)
     }
 
-    /// Prints what has been collected to standard error, each file's in the order of its lines, and
-    /// forgets it. Fails if there was an error.
-    pub fn report(&mut self) -> anyhow::Result<()> {
-        let mut all = std::mem::take(&mut self.0);
-        let file = |diagnostic: &Diagnostic| Some(diagnostic.origin.as_ref()?.source.name.clone());
-        let files: Vec<_> = all.iter().map(file).collect();
-        all.sort_by_cached_key(|diagnostic| {
-            let first_seen = files.iter().position(|name| *name == file(diagnostic));
-            (first_seen, diagnostic.origin.as_ref().map(|origin| origin.span.start))
-        });
-        let colour = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-        for diagnostic in &all {
-            eprintln!("{}\n", diagnostic.render(colour));
+    /// Each problem once, and each file's in the order of its lines.
+    pub fn sorted(&self) -> Vec<&Diagnostic> {
+        fn place(problem: &Diagnostic) -> Option<(&str, usize)> {
+            let origin = problem.origin.as_ref().filter(|origin| !origin.source.name.is_empty())?;
+            Some((&origin.source.name, origin.span.start))
         }
-        match all.iter().filter(|diagnostic| diagnostic.is_error).count() {
+        let mut seen = HashSet::new();
+        let is_new = |problem: &&Diagnostic| {
+            place(problem).is_none_or(|(file, at)| {
+                seen.insert((file.to_string(), at, problem.message.clone()))
+            })
+        };
+        let mut all: Vec<_> = self.iter().filter(is_new).collect();
+        let mut files = HashMap::new();
+        all.sort_by_cached_key(|problem| {
+            let (count, (file, at)) = (files.len(), place(problem).unzip());
+            (*files.entry(file).or_insert(count), at)
+        });
+        all
+    }
+
+    /// Prints the problems to standard error, and forgets them. Fails if there was an error.
+    pub fn report(&mut self) -> anyhow::Result<()> {
+        let all = self.sorted();
+        let colour = console::has_colour();
+        for problem in all.iter().filter(|problem| problem.is_error() || !console::is_quiet()) {
+            console::print(&format!("{}\n", problem.render(colour)));
+        }
+        let errors = all.iter().filter(|problem| problem.is_error()).count();
+        self.problems.clear();
+        match errors {
             0 => Ok(()),
             1 => anyhow::bail!("stopped by the error above"),
             count => anyhow::bail!("stopped by the {count} errors above"),
@@ -94,8 +177,9 @@ impl Diagnostics {
 
 /// The known name that `name` is probably a misspelling of.
 pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let distances =
-        known.into_iter().map(|known| (strsim::damerau_levenshtein(name, known), known));
+    let lower = name.to_lowercase();
+    let known = known.into_iter().filter(|known| known.len().abs_diff(name.len()) <= 2);
+    let distances = known.map(|known| (strsim::osa_distance(&lower, &known.to_lowercase()), known));
     let (distance, best) = distances.min_by_key(|&(distance, _)| distance)?;
     (distance <= 2.min(name.len() / 2)).then_some(best)
 }

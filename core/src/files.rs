@@ -1,9 +1,16 @@
-//! How front ends write files.
+//! How front ends find and write files.
 
-use std::io::Write;
+use std::collections::{HashMap, HashSet};
+use std::fs::File;
+use std::io::{ErrorKind, Write};
 use std::path::{Component, Path, PathBuf};
+use std::time::SystemTime;
 
-use anyhow::Context;
+use anyhow::anyhow;
+use tempfile::NamedTempFile;
+
+/// Starts the name of a file that is being written.
+const UNFINISHED: &str = ".castex-tmp-";
 
 /// Files to write, by their path from the output's folder.
 pub type Files = Vec<(PathBuf, Vec<u8>)>;
@@ -13,35 +20,157 @@ pub fn folder_of(file: &Path) -> &Path {
     file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// In lower case.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
 /// Whether a path stays within the folder from which it starts.
 pub fn is_inside(path: &Path) -> bool {
     path.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir))
 }
 
+/// Whether a document may have this file published with it from outside its own folder.
+pub fn is_media(path: &Path) -> bool {
+    let known = "png jpg jpeg gif svg webp avif bmp ico tif tiff emf wmf pdf eps ps mp4 webm ogv mov mp3 ogg wav m4a";
+    known.split(' ').any(|known| known == extension(path))
+}
+
+/// The file that `path` names, as Windows and macOS would find it: in any letter case, and with
+/// accents composed or not.
+pub fn find(path: &Path) -> Option<PathBuf> {
+    fn existing(path: &Path) -> Option<PathBuf> {
+        if path.as_os_str().is_empty() || path.exists() {
+            return Some(path.into());
+        }
+        let plain = |name: &std::ffi::OsStr| crate::tidy(&name.to_string_lossy()).to_lowercase();
+        let (wanted, parent) = (plain(path.file_name()?), existing(path.parent()?)?);
+        let entries = std::fs::read_dir(Path::new(".").join(&parent)).ok()?.flatten();
+        let names = entries.map(|entry| entry.file_name());
+        Some(parent.join(names.filter(|name| plain(name) == wanted).min()?))
+    }
+    existing(path).filter(|path| path.is_file())
+}
+
+/// Files as they were when a build first looked at them, including those that were missing.
+#[derive(Debug, Default)]
+pub struct Inputs(HashMap<PathBuf, Option<(SystemTime, u64)>>);
+
+impl Inputs {
+    fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
+        let file = std::fs::metadata(path).ok()?;
+        Some((file.modified().ok()?, file.len()))
+    }
+
+    pub fn add(&mut self, path: &Path) {
+        self.0.entry(path.into()).or_insert_with(|| Self::stamp(path));
+    }
+
+    /// Those that differ now. From then on they count as they are.
+    pub fn changed(&mut self) -> Vec<PathBuf> {
+        let differs = |(path, stamp): (&PathBuf, &mut _)| {
+            let now = Self::stamp(path);
+            (std::mem::replace(stamp, now) != now).then(|| path.clone())
+        };
+        self.0.iter_mut().filter_map(differs).collect()
+    }
+}
+
 /// Writes a file whole or not at all, and makes its folder. A file that already has this content is
 /// not touched, so that nothing that watches it starts again.
 pub fn write(path: &Path, content: &[u8]) -> anyhow::Result<()> {
-    let old = std::fs::metadata(path).ok();
-    let same_size = old.as_ref().is_some_and(|old| old.len() == content.len() as u64);
-    if same_size && std::fs::read(path).is_ok_and(|old| old == content) {
+    let written = stage(path, content).and_then(|staged| staged.map_or(Ok(()), Staged::finish));
+    written.map_err(|error| refusal(path, &error))
+}
+
+/// Writes files that belong together. None is replaced until there was room for all, and then they
+/// appear in order: so the one that names the others comes last.
+pub fn write_all<P: AsRef<Path>, C: AsRef<[u8]>>(
+    files: impl IntoIterator<Item = (P, C)>,
+) -> anyhow::Result<()> {
+    let (mut staged, mut swept) = (Vec::new(), HashSet::new());
+    for (path, content) in files {
+        let path = path.as_ref();
+        if swept.insert(folder_of(path).to_path_buf()) {
+            sweep(folder_of(path));
+        }
+        staged.extend(stage(path, content.as_ref()).map_err(|error| refusal(path, &error))?);
+    }
+    staged.into_iter().try_for_each(|staged| {
+        let path = staged.path.clone();
+        staged.finish().map_err(|error| refusal(&path, &error))
+    })
+}
+
+/// Fails as `write` would, but before there is anything to write.
+pub fn check_writable(path: &Path) -> anyhow::Result<()> {
+    if std::fs::metadata(path).is_ok_and(|old| !old.is_file()) {
         return Ok(());
     }
-    let write = || -> anyhow::Result<()> {
-        // A link stays a link, and a device such as /dev/stdout stays a device.
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return Ok(std::fs::write(path, content)?);
+    let nearest = folder_of(path).ancestors().find(|folder| folder.exists());
+    unfinished(nearest.unwrap_or(Path::new("."))).map(drop).map_err(|error| refusal(path, &error))
+}
+
+fn refusal(path: &Path, error: &std::io::Error) -> anyhow::Error {
+    let fix = match error.kind() {
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => {
+            "make room on the disk"
         }
-        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-        let folder = path.parent().context("it is not a file's name")?;
-        std::fs::create_dir_all(folder)?;
-        let create = |path: &Path| std::fs::File::create_new(path);
-        let mut file = tempfile::Builder::new().prefix(".castex-").make_in(folder, create)?;
-        file.write_all(content)?;
-        if let Some(old) = &old {
-            file.as_file().set_permissions(old.permissions())?;
+        ErrorKind::NotADirectory | ErrorKind::AlreadyExists => {
+            "a file stands where a folder should be, so move it or choose another place"
         }
-        file.persist(&path)?;
-        Ok(())
+        ErrorKind::PermissionDenied => {
+            "close any program that has it open, or choose a folder that you may write to"
+        }
+        _ => "choose another place for it",
     };
-    write().with_context(|| format!("cannot write {}", path.display()))
+    anyhow!("cannot write {}: {error}; {fix}", path.display())
+}
+
+/// A file's content, on the disk under another name.
+struct Staged {
+    temporary: tempfile::TempPath,
+    path: PathBuf,
+}
+
+impl Staged {
+    fn finish(self) -> std::io::Result<()> {
+        Ok(self.temporary.persist(self.path)?)
+    }
+}
+
+fn unfinished(folder: &Path) -> std::io::Result<NamedTempFile> {
+    tempfile::Builder::new().prefix(UNFINISHED).make_in(folder, |path| File::create_new(path))
+}
+
+fn stage(path: &Path, content: &[u8]) -> std::io::Result<Option<Staged>> {
+    let old = std::fs::metadata(path).ok();
+    // A link stays a link, and a device such as /dev/stdout stays a device.
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return std::fs::write(path, content).map(|()| None);
+    }
+    let same_size = old.as_ref().is_some_and(|old| old.len() == content.len() as u64);
+    if same_size && std::fs::read(path).is_ok_and(|old| old == content) {
+        return Ok(None);
+    }
+    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    std::fs::create_dir_all(folder_of(&path))?;
+    let mut file = unfinished(folder_of(&path))?;
+    file.as_file_mut().write_all(content)?;
+    if let Some(old) = &old {
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    Ok(Some(Staged { temporary: file.into_temp_path(), path }))
+}
+
+/// Removes what a killed build has left. No build takes ten minutes to write its files.
+fn sweep(folder: &Path) {
+    for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
+        let age = || entry.metadata().ok()?.modified().ok()?.elapsed().ok();
+        if entry.file_name().to_string_lossy().starts_with(UNFINISHED)
+            && age().is_some_and(|age| age.as_secs() > 600)
+        {
+            _ = std::fs::remove_file(entry.path());
+        }
+    }
 }

@@ -3,7 +3,10 @@
 #![doc(hidden)]
 
 mod cell;
+mod complaint;
+pub mod console;
 mod diagnostic;
+mod encoding;
 mod figure;
 pub mod files;
 pub mod html;
@@ -20,13 +23,14 @@ mod source;
 pub mod tex;
 
 pub use cell::{Cell, Draft, Format, Kind, Pair};
-pub use diagnostic::{Diagnostic, Diagnostics, nearest};
+pub use diagnostic::{Diagnostic, Diagnostics, Severity, nearest};
+pub use encoding::Encoding;
 pub use figure::Figure;
 pub use locator::Locator;
 pub use outcome::{Evaluator, Failure, Job, Outcome};
 pub use page::{CellId, Page, Piece, Shown, without_breaks};
 pub use settings::Settings;
-pub use source::{Origin, Source};
+pub use source::{Origin, Source, tidy};
 
 /// A regular expression that is compiled once.
 #[macro_export]

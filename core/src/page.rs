@@ -1,10 +1,12 @@
 //! A page's cells, from finding them to their results.
 
+use std::collections::HashMap;
 use std::time::Duration;
 
 use serde::Serialize;
 use serde_json::json;
 
+use crate::complaint::Run;
 use crate::tex::{Command, CommandKind};
 use crate::{
     Cell, Diagnostic, Diagnostics, Draft, Evaluator, Figure, Format, Job, Origin, Outcome,
@@ -62,6 +64,8 @@ pub struct Page {
     pub settings: Settings,
     scope: String,
     entries: Vec<Entry>,
+    labels: HashMap<String, CellId>,
+    figures: usize,
 }
 
 impl Page {
@@ -71,7 +75,13 @@ impl Page {
 
     /// A chapter, which keeps its own sessions when a page shows several.
     pub fn in_scope(settings: Settings, scope: &str) -> Self {
-        Self { settings, scope: scope.into(), entries: Vec::new() }
+        Self {
+            settings,
+            scope: scope.into(),
+            entries: Vec::new(),
+            labels: HashMap::new(),
+            figures: 0,
+        }
     }
 
     pub fn lang(&self) -> &str {
@@ -105,8 +115,11 @@ impl Page {
             diagnostics.push(fault.at(origin.clone()).help("give each its own"));
         }
         let is_figure = cell.fig_cap.is_some() && cell.include && cell.output;
-        let figure =
-            is_figure.then(|| self.entries.iter().flat_map(|entry| entry.figure).count() + 1);
+        self.figures += usize::from(is_figure);
+        let figure = is_figure.then_some(self.figures);
+        if let Some(label) = &cell.label {
+            self.labels.entry(label.clone()).or_insert(CellId(self.entries.len()));
+        }
         let job = Job { time_limit: Duration::from_secs_f64(cell.timelimit), ..job };
         self.entries.push(Entry { cell, job, body: draft.body, origin, outcome: None, figure });
         Piece::Cell(CellId(self.entries.len() - 1))
@@ -155,17 +168,21 @@ impl Page {
         evaluator: &dyn Evaluator,
         diagnostics: &mut Diagnostics,
     ) -> anyhow::Result<()> {
-        let waits = |entry: &Entry| entry.cell.eval && entry.outcome.is_none();
-        while let Some(first) = self.entries.iter().find(|entry| waits(entry)) {
-            let session = first.cell.session.clone();
-            let entries = self.entries.iter_mut();
-            let entries: Vec<_> =
-                entries.filter(|entry| waits(entry) && entry.cell.session == session).collect();
+        let mut sessions: Vec<Vec<&mut Entry>> = Vec::new();
+        let mut numbers = HashMap::new();
+        for entry in self.entries.iter_mut().filter(|it| it.cell.eval && it.outcome.is_none()) {
+            let number = *numbers.entry(entry.cell.session.clone()).or_insert(sessions.len());
+            sessions.resize_with(numbers.len(), Vec::new);
+            sessions[number].push(entry);
+        }
+        for entries in sessions {
             let jobs: Vec<_> = entries.iter().map(|entry| entry.job.clone()).collect();
             let outcomes = evaluator.run(&jobs, self.settings.cache)?;
             anyhow::ensure!(outcomes.len() == jobs.len(), "the engine skipped a cell");
             for (entry, outcome) in entries.into_iter().zip(outcomes) {
-                if let Some(diagnostic) = entry.complaint(&outcome, &self.settings) {
+                let Entry { cell, job, body, origin, .. } = &*entry;
+                let run = Run { cell, job, body, origin: origin.as_ref(), outcome: &outcome };
+                if let Some(diagnostic) = run.complaint(&self.settings) {
                     diagnostics.push(diagnostic);
                 }
                 entry.outcome = Some(outcome);
@@ -174,7 +191,7 @@ impl Page {
         Ok(())
     }
 
-    pub fn ids(&self) -> impl Iterator<Item = CellId> + use<> {
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = CellId> + use<> {
         (0..self.entries.len()).map(CellId)
     }
 
@@ -201,7 +218,7 @@ impl Page {
     }
 
     pub fn labelled(&self, label: &str) -> Option<CellId> {
-        self.ids().find(|&id| self.cell(id).label.as_deref() == Some(label))
+        self.labels.get(label).copied()
     }
 
     pub fn figure_number(&self, id: CellId) -> Option<usize> {
@@ -300,42 +317,4 @@ impl Page {
 /// A result's LaTeX without its hints for line breaks, which only TeX itself understands.
 pub fn without_breaks(latex: &str) -> String {
     latex.replace("\\allowbreak", " ")
-}
-
-impl Entry {
-    fn complaint(&self, outcome: &Outcome, settings: &Settings) -> Option<Diagnostic> {
-        let Some(failure) = &outcome.error else {
-            let warning = Diagnostic::warning("this cell has `error: true`, but it did not fail");
-            return self
-                .cell
-                .error
-                .then(|| warning.at(self.origin.clone()).help("remove the option"));
-        };
-        if self.cell.error {
-            return None;
-        }
-        let place = || {
-            let header =
-                self.body.split('\n').count().saturating_sub(self.cell.code.split('\n').count());
-            let line = self
-                .origin
-                .as_ref()?
-                .line_of(&self.body, header + failure.line?.checked_sub(1)?)?;
-            let command =
-                if failure.line == Some(1) { self.job.code.find(&self.cell.code)? } else { 0 };
-            Some(line.column(failure.column?.saturating_sub(command)))
-        };
-        let help = failure.help.clone().unwrap_or_else(|| match &self.origin {
-            None => format!(
-                "correct the cell that holds `{}`",
-                self.cell.code.trim().lines().next().unwrap_or_default()
-            ),
-            Some(origin) if origin.text().starts_with("```") => {
-                "correct the code, or add `#| error: true` if it is meant to fail".into()
-            }
-            Some(_) => "correct the code; `castex eval` tries a command by itself".into(),
-        });
-        let fault = settings.fault(format!("a cell fails: {}", failure.message));
-        Some(fault.at(place().or(self.origin.clone())).help(help))
-    }
 }

@@ -30,6 +30,7 @@ pub fn read(
     locator: &mut Locator,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Spot> {
+    locator.report_mistakes(&page.settings, diagnostics);
     let mut spots = Vec::new();
     for markdown::Found { span, what } in markdown::find(text, true) {
         let written = &text[span.clone()];
@@ -45,9 +46,17 @@ pub fn read(
                 Part::Inline(page.accept(command, origin, diagnostics))
             }
             What::Misspelt(meant) => {
-                diagnostics.push(misspelling(page, &written[1..], meant).at(locator.text(written)));
+                diagnostics.push(
+                    misspelling(
+                        page,
+                        written.trim_start_matches("\\begin{").trim_matches(['\\', '}']),
+                        meant,
+                    )
+                    .at(locator.text(written)),
+                );
                 continue;
             }
+            What::Slip { .. } | What::TooDeep(_) => continue,
             What::Formula(markdown::Formula { latex, display, delimiter }) => {
                 let marked = mark_formula(&latex, page, locator, diagnostics).unwrap_or(latex);
                 Part::Formula { marked, display, delimiter }
@@ -95,7 +104,7 @@ pub fn fill_formula(marked: &str, page: &Page) -> (String, Vec<CellId>) {
     let mut ids = Vec::new();
     let filled =
         pattern!(r"\\castexvalue\{(\d+)\}").replace_all(marked, |marker: &regex::Captures| {
-            let id = page.ids().find(|id| id.0.to_string() == marker[1]);
+            let id = marker[1].parse().ok().filter(|&id| id < page.ids().len()).map(CellId);
             ids.extend(id);
             id.map(|id| page.formula(id)).unwrap_or_default()
         });

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::{Diagnostic, Diagnostics, Draft, Pair, nearest, options, script};
+use crate::{Diagnostic, Diagnostics, Draft, Pair, Severity, nearest, options, script};
 
 const NAMES: [&str; 7] =
     ["assets-dir", "assets-url", "lang", "strict", "cache", "toolbar", "mathjax-url"];
@@ -37,9 +37,15 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// The usual spelling of a name such as `Assets_Dir`.
+    pub fn name(written: &str) -> String {
+        written.trim().to_lowercase().replace(['_', '.'], "-")
+    }
+
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), Diagnostic> {
+        let (name, value) = (&Self::name(name), unquoted(value));
         let text = || Some(value.trim().to_string()).filter(|text| !text.is_empty());
-        match name {
+        match name.as_str() {
             "assets-dir" => self.assets_dir = text().map(PathBuf::from),
             "assets-url" => self.assets_url = text(),
             "mathjax-url" => self.mathjax_url = text(),
@@ -63,9 +69,9 @@ impl Settings {
     }
 
     pub fn flag(name: &str, value: &str) -> Result<bool, Diagnostic> {
-        match value.trim().to_lowercase().as_str() {
-            "true" | "yes" => Ok(true),
-            "false" | "no" => Ok(false),
+        match unquoted(value).to_lowercase().as_str() {
+            "true" | "yes" | "on" => Ok(true),
+            "false" | "no" | "off" => Ok(false),
             _ => Err(Diagnostic::error(format!("the setting `{name}` cannot be `{value}`"))
                 .help("write `true` or `false`")),
         }
@@ -87,6 +93,15 @@ impl Settings {
 
     /// A problem that the page can be built with, unless `strict` is set.
     pub fn fault(&self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { is_error: self.strict, ..Diagnostic::warning(message) }
+        let severity = if self.strict { Severity::Error } else { Severity::Warning };
+        Diagnostic { severity, ..Diagnostic::warning(message) }
     }
+}
+
+/// Without straight or curly quotes around the whole.
+fn unquoted(value: &str) -> &str {
+    let value = value.trim();
+    let pairs = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’'), ('„', '“'), ('«', '»')];
+    let inside = |(open, close)| value.strip_prefix(open)?.strip_suffix(close);
+    pairs.into_iter().find_map(inside).map_or(value, str::trim)
 }

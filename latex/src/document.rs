@@ -39,7 +39,7 @@ pub struct Document {
 
 impl Document {
     pub fn origin(&self, at: Position) -> Origin {
-        Origin { source: Arc::clone(&self.sources[at.file]), span: at.start..at.end }
+        self.sources[at.file].at(at.start..at.end)
     }
 
     pub fn text(&self, at: Position) -> &str {

@@ -47,7 +47,7 @@ impl Manuscript {
         diagnostics: &mut Diagnostics,
     ) -> anyhow::Result<Self> {
         let source = Source::read(path)?;
-        source.warn_of_guess(diagnostics);
+        source.note_guess(diagnostics);
         let folder = folder_of(path);
         let chosen = page.settings.lang.clone();
         let document =

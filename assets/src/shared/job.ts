@@ -4,7 +4,12 @@ import { writeNumber } from "./number.ts";
 /** What the engine is asked to do for a cell, with the code and slider values that it holds. */
 export function jobOf({ cell }: { cell: Cell }): Job {
   const setup = cell.sliders.map(({ name, value }) => `${name}:=${writeNumber(value)};`).join("");
-  return { setup, code: wrapped(cell), python: cell.python };
+  return { setup, code: composed(wrapped(cell)), python: cell.python };
+}
+
+/** Some systems write an accent apart from its letter, which would make another name of a word. */
+export function composed(text: string): string {
+  return /[\u0300-\u036f]/.test(text) ? text.normalize("NFC") : text;
 }
 
 function wrapped({ command, code }: Cell): string {

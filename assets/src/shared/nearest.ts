@@ -4,6 +4,7 @@ export function nearest(word: string, candidates: string[]): string | undefined 
   let best: string | undefined;
   let least = Math.max(1, Math.floor(typed.length / 3)) + 1;
   for (const candidate of candidates) {
+    if (Math.abs(typed.length - candidate.length) >= least) continue;
     const cost = distance(typed, candidate);
     if (cost < least) [best, least] = [candidate, cost];
   }

@@ -12,7 +12,11 @@ const CONSTANTS = new Map([
 
 /** The value of arithmetic such as `-.5`, `1/2`, `2*pi` or `sqrt(2)`, if it has a finite one. */
 export function readNumber(text: string): number | undefined {
-  const tokens: string[] = text.replace(/−/g, "-").match(TOKEN) ?? [];
+  const plain = text
+    .replace(/[−–—‐‑]/g, "-")
+    .replace(/[×·⋅]/g, "*")
+    .replace(/÷/g, "/");
+  const tokens: string[] = plain.match(TOKEN) ?? [];
   if (tokens.length > 100) return undefined;
   const take = (token: string): boolean => tokens[0] === token && tokens.shift() !== undefined;
 

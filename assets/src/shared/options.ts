@@ -1,6 +1,7 @@
 // The rules of cell options, for every host and for the browser.
 
-import { readHeader, type Written } from "./header.ts";
+import { bare, readHeader, type Written } from "./header.ts";
+import { composed } from "./job.ts";
 import type { Cell, Draft, Pair, Problem, Slider } from "./model.ts";
 import { nearest } from "./nearest.ts";
 import { readNumber } from "./number.ts";
@@ -41,7 +42,9 @@ const RULES: Record<string, Rule> = {
   eval: flag("eval"),
   error: flag("error"),
   command: (value) => ({ command: value || undefined }),
-  reveal: (value) => ({ reveal: value === "false" ? undefined : value.replace(/^true$/, "") }),
+  reveal: (value) => ({
+    reveal: /^(false|no)$/i.test(value) ? undefined : value.replace(/^(true|yes)$/i, ""),
+  }),
   slider,
   session: (value) =>
     value === "" || isName(value) ? { session: value } : badName("session", value),
@@ -59,11 +62,19 @@ const EXERCISE_OPTIONS = ["exercise", "variable", "tolerance", "hint"];
 /** A default such as `output: false` is meant for cells, and must not cut words out of a sentence. */
 const VALUE_DEFAULTS = ["format", "syntax", "session", "timelimit", "error"];
 
+/** Quotes around these may be meant for the reader. */
+const FREE_TEXT = ["reveal", "fig-cap", "fig-alt", "hint"];
+
+/** `Fig_Cap`, and knitr's `fig.cap`, are `fig-cap`. */
+function usualName(name: string): string {
+  return name.toLowerCase().replace(/[_.]/g, "-");
+}
+
 export function readCell({ draft, defaults }: { draft: Draft; defaults: Pair[] }): {
   cell: Cell;
   problems: Problem[];
 } {
-  const body = draft.body.replace(/\r\n?/g, "\n");
+  const body = composed(draft.body.replace(/\r\n?/g, "\n").replace(/^\ufeff/, ""));
   const { options, code, problems } = draft.header
     ? readHeader(body)
     : { options: [], code: body, problems: [] as Problem[] };
@@ -77,13 +88,15 @@ export function readCell({ draft, defaults }: { draft: Draft; defaults: Pair[] }
   };
 
   const inherited = defaults.filter(
-    ([name]) => cell.kind !== "value" || VALUE_DEFAULTS.includes(name),
+    ([name]) => cell.kind !== "value" || VALUE_DEFAULTS.includes(usualName(name)),
   );
   const outside = [...inherited, ...draft.attributes].map(
-    ([name, value]): Written => ({ name, value: value.trim() }),
+    ([name, value]): Written => ({ name, value: composed(value.trim()) }),
   );
-  for (const { name, value, line } of [...outside, ...options]) {
-    const result = lookUp(RULES, name)?.(value, cell) ?? unknownOption(name);
+  for (const { name: written, value, line } of [...outside, ...options]) {
+    const name = usualName(written);
+    const meant = FREE_TEXT.includes(name) ? value : bare(value);
+    const result = lookUp(RULES, name)?.(meant, cell) ?? unknownOption(written);
     if ("message" in result) problems.push({ ...result, line });
     else Object.assign(cell, result);
   }
@@ -124,7 +137,7 @@ function choice(name: string, choices: Record<string, Partial<Cell>>): Rule {
 
 function flag(name: keyof Cell): Rule {
   const [on, off] = [{ [name]: true }, { [name]: false }];
-  return choice(name, { true: on, false: off, yes: on, no: off });
+  return choice(name, { true: on, false: off, yes: on, no: off, on, off });
 }
 
 function isName(value: string): boolean {
@@ -139,7 +152,7 @@ function badName(name: string, value: string): Problem {
 const LONGEST_TIME = 86_400;
 
 function timelimit(value: string): Partial<Cell> | Problem {
-  const seconds = readNumber(value.replace(/\s*s$/, "")) ?? 0;
+  const seconds = readNumber(value.replace(/s$/i, "")) ?? 0;
   if (seconds > 0 && seconds <= LONGEST_TIME) return { timelimit: seconds };
   const help = `give seconds, above 0 and up to ${LONGEST_TIME}, as in \`timelimit: 60\``;
   return badValue("timelimit", value, help);
@@ -149,7 +162,7 @@ const PER_INCH: Record<string, number> = { in: 1, cm: 2.54, mm: 25.4, pt: 72, px
 
 function length(name: string, field: "figWidth" | "figHeight"): Rule {
   return (value) => {
-    const [, amount = "", unit = "in"] = /^(.*?)(in|cm|mm|pt|px)?$/.exec(value) ?? [];
+    const [, amount = "", unit = "in"] = /^(.*?)(in|cm|mm|pt|px)?$/.exec(value.toLowerCase()) ?? [];
     const inches = (readNumber(amount) ?? 0) / (PER_INCH[unit] ?? 1);
     if (inches >= 0.5 && inches <= 50) return { [field]: inches };
     const help = `give 0.5 to 50 inches, as in \`${name}: 5\`, or add a unit: cm, mm, pt or px`;
@@ -161,11 +174,13 @@ const SLIDER_PARTS = ["min", "max", "step", "value"] as const;
 
 function slider(written: string, cell: Cell): Partial<Cell> | Problem {
   const parts = written.replace(/^\[(.*)\]$/, "$1").split(",");
-  const [name = "", ...numbers] = parts.map((part) => part.trim());
+  const [name = "", ...numbers] = parts.map((part) => bare(part.trim()));
   if (parts.length !== 5) {
     return {
       message: `a slider takes 5 parts, found ${written === "" ? 0 : parts.length}`,
-      help: "give name, min, max, step, value, as in `slider: a, -5, 5, 0.1, 0.5`",
+      help: `give name, min, max, step, value${
+        parts.length > 5 ? ", with a point in decimals" : ""
+      }, as in \`slider: a, -5, 5, 0.1, 0.5\``,
     };
   }
   const made: Slider = { name, min: 0, max: 0, step: 0, value: 0 };

@@ -9,7 +9,7 @@ pub use formula::Formula;
 use outline::Outline;
 
 use crate::tex::{self, Command, CommandKind};
-use crate::{Draft, Pair, pattern};
+use crate::{Diagnostic, Draft, Pair, pattern};
 
 #[derive(Debug, PartialEq)]
 pub struct Found {
@@ -26,6 +26,13 @@ pub enum What {
     /// A name that is close to a command's.
     Misspelt(&'static str),
     Formula(Formula),
+    /// A mistake in the opening line of a fence, which may be found as a cell too.
+    Slip {
+        message: String,
+        help: String,
+    },
+    /// The place where quotations and lists pass this depth.
+    TooDeep(usize),
 }
 
 /// Everything of castex's in `text`, in order. Without `formulas`, a command inside a formula is
@@ -39,6 +46,7 @@ pub fn find(text: &str, formulas: bool) -> Vec<Found> {
     let mut at = 0;
     while let Some(step) = text[at..].find(['\\', '$']) {
         at += step;
+        outline.reach(&blotted, at);
         if let Some(literal) = outline.literal_at(at) {
             at = literal.end;
             continue;
@@ -54,20 +62,37 @@ pub fn find(text: &str, formulas: bool) -> Vec<Found> {
         at = next.span.end;
         blotted.replace_range(next.span.clone(), &"x".repeat(next.span.len()));
         if text[next.span.clone()].contains(['`', '<', '\n', ']']) {
-            outline = Outline::of(&blotted);
+            outline.revise(&blotted, &next.span);
         }
         found.push(next);
     }
+    outline.reach(&blotted, text.len());
     found.extend(outline.cells);
     found.sort_by_key(|found| found.span.start);
+    // Where the parser and the search disagree, what starts first holds.
+    let mut end = 0;
+    found.retain(|found| match found.what {
+        What::Slip { .. } | What::TooDeep(_) => found.span.start >= end,
+        _ if found.span.start < end => false,
+        _ => {
+            end = found.span.end;
+            true
+        }
+    });
     found
+}
+
+pub fn too_deep(limit: usize) -> Diagnostic {
+    Diagnostic::error(format!("this is nested too deeply: the limit is {limit} levels"))
+        .help("use fewer levels of lists, quotations and brackets")
 }
 
 fn command_at(text: &str, at: usize) -> Option<Found> {
     let Some(mut command) = tex::command_at(text, at) else {
-        let name = tex::name_at(text, at)?;
-        let meant = tex::misspelt(name).filter(|&meant| tex::is_command(meant))?;
-        return Some(Found { span: at..at + 1 + name.len(), what: What::Misspelt(meant) });
+        let found = pattern!(r"^\\(?:begin\{([A-Za-z]+)\}|([A-Za-z]+))").captures(&text[at..])?;
+        let meant = tex::misspelt(found.get(1).or(found.get(2))?.as_str());
+        let meant = meant.filter(|&meant| tex::is_command(meant) == found.get(1).is_none())?;
+        return Some(Found { span: at..at + found[0].len(), what: What::Misspelt(meant) });
     };
     if let CommandKind::Cell(draft) = &mut command.kind {
         let starts_on_own_line =
@@ -114,18 +139,28 @@ fn without_margin(body: &str, margin: &str, from_first_line: bool) -> String {
 pub fn fence_options(info: &str) -> Option<Vec<Pair>> {
     let mut is_giac = false;
     let mut options = Vec::new();
-    let words = pattern!(r#"([^\s,{}=]+)(?:=(?:"([^"]*)"|'([^']*)'|([^\s,{}]*)))?"#);
+    let words = pattern!(r#"([^\s,{}=]+)(?:=(?:["“]([^"”]*)["”]|['‘]([^'’]*)['’]|([^\s,{}]*)))?"#);
     for (index, word) in words.captures_iter(info).enumerate() {
         match (&word[1], word.iter().skip(2).flatten().next()) {
             (name, Some(value)) => options.push((name.into(), value.as_str().into())),
-            (".giac", None) => is_giac = true,
-            ("giac", None) if index == 0 => is_giac = true,
+            (name, None) if name.strip_prefix('.').is_some_and(Draft::is_language) => {
+                is_giac = true
+            }
+            (name, None) if index == 0 && Draft::is_language(name) => is_giac = true,
             (name, None) => {
                 options.extend(name.strip_prefix('#').map(|id| ("label".into(), id.into())))
             }
         }
     }
     is_giac.then_some(options)
+}
+
+/// The language of a fence that is one slip away from a cell's, and that name.
+fn misspelt_fence(info: &str) -> Option<(&str, &'static str)> {
+    let name = pattern!(r"\w+").find(info)?.as_str();
+    let is_near = |known: &&str| strsim::osa_distance(&name.to_lowercase(), known) == 1;
+    // `gac` and `cas` are more likely to be other languages.
+    Draft::LANGUAGES.into_iter().find(is_near).filter(|_| name.len() > 3).map(|meant| (name, meant))
 }
 
 /// One line of HTML that stays as it is inside a Markdown paragraph or table, where the text between

@@ -43,23 +43,28 @@ impl<'a> Arguments<'a> {
         self.text.len() - rest.len()
     }
 
-    fn delimited(&mut self, open: u8, close: u8) -> Result<&'a str, Missing> {
+    fn delimited(&mut self, open: u8, close: u8, is_code: bool) -> Result<&'a str, Missing> {
         let start = self.next();
         if self.text.as_bytes().get(start) != Some(&open) {
             return Err(Missing::Absent);
         }
         let inside = &self.text[start + 1..];
-        let length = closing(inside.as_bytes(), close).ok_or(Missing::Unclosed)?;
+        let length = closing(inside, close, is_code).ok_or(Missing::Unclosed)?;
         self.at = start + length + 2;
         Ok(&inside[..length])
     }
 
     pub fn group(&mut self) -> Result<&'a str, Missing> {
-        self.delimited(b'{', b'}')
+        self.delimited(b'{', b'}', false)
+    }
+
+    /// A group that holds no castex command. One that seems to has lost its closing brace.
+    pub fn code(&mut self) -> Result<&'a str, Missing> {
+        self.delimited(b'{', b'}', true)
     }
 
     pub fn optional(&mut self) -> Option<&'a str> {
-        self.delimited(b'[', b']').ok()
+        self.delimited(b'[', b']', false).ok()
     }
 
     /// The file name in `\input giac.tex`.
@@ -82,14 +87,24 @@ impl<'a> Arguments<'a> {
         self.at += body.len() + end.len();
         Some(body)
     }
+
+    /// The same, unless `stop` comes first.
+    pub fn until_before(&mut self, end: &str, stop: &str) -> Option<&'a str> {
+        let rest = self.rest();
+        let is_either = |&at: &usize| rest[at..].starts_with(end) || rest[at..].starts_with(stop);
+        let at = rest.match_indices(['\\', '\n']).map(|(at, _)| at).find(is_either)?;
+        rest[at..].starts_with(end).then(|| self.until(end))?
+    }
 }
 
 /// The offset of the `close` that is outside all braces and strings.
-fn closing(text: &[u8], close: u8) -> Option<usize> {
+fn closing(inside: &str, close: u8, is_code: bool) -> Option<usize> {
+    let text = inside.as_bytes();
     let (mut at, mut depth) = (0, 0usize);
     while let Some(&byte) = text.get(at) {
         match byte {
             _ if byte == close && depth == 0 => return Some(at),
+            b'\\' if is_code && super::name_at(inside, at).is_some_and(super::is_command) => break,
             b'\\' => at += 1,
             b'"' => at += string_length(&text[at + 1..]).unwrap_or(0),
             b'{' => depth += 1,

@@ -2,11 +2,13 @@
 
 mod arguments;
 mod text;
+mod wrappers;
 
 use std::ops::Range;
 
 use arguments::Arguments;
 pub use text::plain_text;
+pub use wrappers::Wrappers;
 
 use crate::{Draft, Kind, nearest};
 
@@ -94,14 +96,14 @@ pub fn command_at(text: &str, offset: usize) -> Option<Command> {
     let kind = match name {
         "begin" => begin(&mut arguments)?,
         "end" => {
-            let environment = arguments.group().ok()?;
+            let environment = arguments.code().ok()?;
             WRAPPERS
                 .contains(&environment)
                 .then_some(CommandKind::Wrapper { warn_of_pari: false })?
         }
         "input" => {
             let file = arguments.group().ok().or_else(|| arguments.word())?.trim();
-            match file.rsplit('/').next()?.trim_end_matches(".tex") {
+            match file.rsplit('/').next()?.to_lowercase().trim_end_matches(".tex") {
                 "giac" => CommandKind::Setup { french: false },
                 "giacfr" => CommandKind::Setup { french: true },
                 _ => return None,
@@ -129,11 +131,15 @@ fn command(name: &str, usage: &str, arguments: &mut Arguments) -> CommandKind {
     let optional = if wanted > 0 && name != "giac" { arguments.optional() } else { None };
     let mut found = Vec::new();
     while found.len() < wanted {
-        match arguments.group() {
+        let is_label = name.contains("hidden") && !found.is_empty();
+        match if is_label { arguments.group() } else { arguments.code() } {
             Ok(group) => found.push(group),
             Err(arguments::Missing::Unclosed) => {
                 let message = format!("an argument of \\{name} has no closing brace");
-                return malformed(message, format!("braces must balance in \\{name}{usage}"));
+                return malformed(
+                    message,
+                    format!("add the missing }}: braces must balance in \\{name}{usage}"),
+                );
             }
             Err(arguments::Missing::Absent) => {
                 let plural = if wanted == 1 { "" } else { "s" };
@@ -171,7 +177,12 @@ fn cell(name: &str, arguments: &[&str]) -> Draft {
             draft(code).with("command", &plain_text(command))
         }
         [code, label] => draft(code).with("reveal", &plain_text(label)),
-        [parts @ .., code] if !parts.is_empty() => draft(code).with("slider", &parts.join(", ")),
+        [parts @ .., code] if !parts.is_empty() => {
+            // Between braces, a comma can only be a decimal one.
+            let parts: Vec<_> =
+                parts.iter().map(|part| part.replace("{,}", ".").replace(',', ".")).collect();
+            draft(code).with("slider", &parts.join(", "))
+        }
         _ => draft(arguments[0]),
     }
 }
@@ -192,7 +203,7 @@ fn styled(name: &str) -> Draft {
 }
 
 fn begin(arguments: &mut Arguments) -> Option<CommandKind> {
-    let name = arguments.group().ok()?;
+    let name = arguments.code().ok()?;
     if WRAPPERS.contains(&name) {
         if arguments.rest().starts_with('[') {
             arguments.optional();
@@ -203,7 +214,7 @@ fn begin(arguments: &mut Arguments) -> Option<CommandKind> {
         return None;
     }
     let end = format!("\\end{{{name}}}");
-    let Some(body) = arguments.until(&end) else {
+    let Some(body) = arguments.until_before(&end, &format!("\n\\begin{{{name}}}")) else {
         return Some(malformed(format!("\\begin{{{name}}} is never closed"), format!("add {end}")));
     };
     Some(CommandKind::Cell(Draft {

@@ -25,7 +25,7 @@ pub fn read(
     diagnostics: &mut Diagnostics,
 ) -> anyhow::Result<Document> {
     let source = Source::read(file)?;
-    source.warn_of_guess(diagnostics);
+    source.note_guess(diagnostics);
     let sources = [source.clone()];
     let pandoc = Pandoc::on_path();
     let read = lift::read_markdown(&source, &pandoc, &output.reader_arguments)?;

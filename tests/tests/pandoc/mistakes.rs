@@ -19,7 +19,7 @@ fn a_mistake_has_a_file_a_line_and_a_fix() {
         "- a\n\n  ```giac\n  #| echo: false\n  1;\n  2+*3\n  ```\n",
         &["a.md:6:5", "Syntax error at *"],
     );
-    check("```giac\n1\n```\n\n```giac\n[1][5]\n```\n", &["a.md:5:1", "error: true"]);
+    check("```giac\n1\n```\n\n```giac\n[1][5]\n```\n", &["a.md:6:1", "error: true"]);
     check("\n\\giaccmd{factor}{x+*1}\n", &["a.md:2:20", "Syntax error"]);
     check(
         "\n\\giacslider{a}{0}{1}{0.1}{plot(a)}\n",
@@ -34,7 +34,7 @@ fn a_mistake_has_a_file_a_line_and_a_fix() {
     );
     check(
         "```giac\n#| timelimit: 0.2\nwhile(true){k:=1;}\n```\n",
-        &["a.md:1:1", "raise `timelimit`"],
+        &["a.md:3:1", "raise `timelimit`"],
     );
 }
 

@@ -1,0 +1,138 @@
+//! Standard error, which all threads of a process share: its colours, `--quiet`, and progress.
+
+use std::io::{IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use std::time::{Duration, Instant};
+
+/// Shorter work shows no progress.
+const PATIENCE: Duration = Duration::from_secs(2);
+const TICK: Duration = Duration::from_millis(200);
+/// How often a log gets a line, where none can be written over.
+const LOG_INTERVAL: Duration = Duration::from_secs(10);
+/// In characters, so that the line does not wrap.
+const WIDTH: usize = 76;
+
+static QUIET: AtomicBool = AtomicBool::new(false);
+static BOARD: Mutex<Board> =
+    Mutex::new(Board { tasks: Vec::new(), count: 0, since: None, logged: None, is_shown: false });
+
+/// The work in progress.
+struct Board {
+    /// The number and the description of each task, oldest first.
+    tasks: Vec<(usize, String)>,
+    count: usize,
+    /// When the first of an unbroken series of tasks began.
+    since: Option<Instant>,
+    logged: Option<Instant>,
+    is_shown: bool,
+}
+
+fn board() -> MutexGuard<'static, Board> {
+    BOARD.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn is_set(variable: &str) -> bool {
+    std::env::var_os(variable).is_some_and(|value| !value.is_empty())
+}
+
+fn is_terminal() -> bool {
+    std::io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+}
+
+pub fn has_colour() -> bool {
+    is_terminal() && !is_set("NO_COLOR")
+}
+
+pub fn be_quiet() {
+    QUIET.store(true, Ordering::Relaxed);
+}
+
+/// Pandoc and mdBook pass no flags, so a variable does the same.
+pub fn is_quiet() -> bool {
+    QUIET.load(Ordering::Relaxed) || is_set("CASTEX_QUIET")
+}
+
+/// Text from a document, without the characters that would steer a terminal.
+pub fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && c != '\n' && c != '\t', "\u{fffd}")
+}
+
+/// Prints a line, even under `--quiet`. A standard error that is closed or full is no reason to stop.
+pub fn print(line: &str) {
+    let mut board = board();
+    board.erase();
+    _ = writeln!(std::io::stderr(), "{line}");
+}
+
+/// Says what is being done or was done, unless `--quiet` is set.
+pub fn say(line: impl AsRef<str>) {
+    if !is_quiet() {
+        print(&printable(line.as_ref()));
+    }
+}
+
+/// Work that is shown if it takes long. It ends when it is dropped.
+pub struct Task(usize);
+
+impl Task {
+    pub fn start(description: impl Into<String>) -> Self {
+        static TICKER: Once = Once::new();
+        TICKER.call_once(|| {
+            _ = std::thread::Builder::new().spawn(|| {
+                while !is_quiet() {
+                    std::thread::sleep(TICK);
+                    board().show();
+                }
+            });
+        });
+        let mut board = board();
+        board.count += 1;
+        let number = board.count;
+        board.since.get_or_insert_with(Instant::now);
+        board.tasks.push((number, description.into()));
+        Self(number)
+    }
+
+    pub fn describe(&self, description: String) {
+        if let Some(task) = board().tasks.iter_mut().find(|task| task.0 == self.0) {
+            task.1 = description;
+        }
+    }
+}
+
+impl Drop for Task {
+    fn drop(&mut self) {
+        let mut board = board();
+        board.tasks.retain(|task| task.0 != self.0);
+        if board.tasks.is_empty() {
+            board.erase();
+            (board.since, board.logged) = (None, None);
+        }
+    }
+}
+
+impl Board {
+    fn show(&mut self) {
+        let (Some(since), Some((_, newest))) = (self.since, self.tasks.last()) else { return };
+        if since.elapsed() < PATIENCE {
+            return;
+        }
+        let line = format!("castex: {} s, {newest}", since.elapsed().as_secs());
+        let line: String =
+            printable(&line).replace(['\n', '\t'], " ").chars().take(WIDTH).collect();
+        if is_terminal() {
+            _ = write!(std::io::stderr(), "\r{line:WIDTH$}\r");
+            self.is_shown = true;
+        } else if self.logged.is_none_or(|logged| logged.elapsed() >= LOG_INTERVAL) {
+            _ = writeln!(std::io::stderr(), "{line}");
+            self.logged = Some(Instant::now());
+        }
+    }
+
+    fn erase(&mut self) {
+        if std::mem::take(&mut self.is_shown) {
+            _ = write!(std::io::stderr(), "\r{:WIDTH$}\r", "");
+        }
+    }
+}
