@@ -72,6 +72,11 @@ impl Program {
         Ok(Self(linker(&module)?.instantiate_pre(&module)?))
     }
 
+    /// Moves the clock on by hours, so that the runs in progress reach their time limits.
+    pub fn interrupt(&self) {
+        (0..1_000_000).for_each(|_| self.0.module().engine().increment_epoch());
+    }
+
     pub fn start(&self) -> anyhow::Result<Instance> {
         let state = State { started: Instant::now(), refused_memory: false };
         let mut store = Store::new(self.0.module().engine(), state);

@@ -14,6 +14,7 @@ mod web;
 
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::anyhow;
 pub use archive::import;
@@ -25,6 +26,7 @@ pub use session::Session;
 /// Nothing is looked for, built or compiled until it is needed, and then only once.
 #[derive(Default)]
 pub struct Engine {
+    is_interrupted: AtomicBool,
     location: OnceLock<Result<Location, String>>,
     program: OnceLock<Result<host::Program, String>>,
 }
@@ -55,6 +57,14 @@ impl Engine {
         Ok(self.location()?.wasm.clone())
     }
 
+    /// While this is set, every session fails at once. It ends the runs in progress too.
+    pub fn set_interrupted(&self, is_interrupted: bool) {
+        self.is_interrupted.store(is_interrupted, Ordering::Relaxed);
+        if let Some(Ok(program)) = self.program.get().filter(|_| is_interrupted) {
+            program.interrupt();
+        }
+    }
+
     pub fn session(&self) -> Session<'_> {
         Session::new(self)
     }
@@ -69,10 +79,8 @@ impl Engine {
     }
 
     pub fn publish(&self, folder: &Path, has_cells: bool) -> anyhow::Result<()> {
-        let write = |(name, content): &(&str, Vec<u8>)| {
-            castex_core::files::write(&folder.join(name), content)
-        };
-        self.web_files(has_cells)?.iter().try_for_each(write)
+        let files = self.web_files(has_cells)?.into_iter();
+        castex_core::files::write_all(files.map(|(name, content)| (folder.join(name), content)))
     }
 
     pub fn export(&self, file: &Path) -> anyhow::Result<()> {
@@ -82,10 +90,7 @@ impl Engine {
 
 impl Evaluator for Engine {
     fn run(&self, jobs: &[Job], cached: bool) -> anyhow::Result<Vec<Outcome>> {
-        let mut session = self.session();
-        if !cached {
-            return jobs.iter().map(|job| session.run(job)).collect();
-        }
-        results::run(&self.location()?.id, &mut session, jobs)
+        let id = if cached { Some(self.location()?.id.as_str()) } else { None };
+        results::run(id, &mut self.session(), jobs)
     }
 }

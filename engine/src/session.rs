@@ -1,6 +1,8 @@
 //! A Giac session that outlives a time-out or a crash.
 
-use anyhow::Context;
+use std::sync::atomic::Ordering;
+
+use anyhow::{Context, ensure};
 use castex_core::{Failure, Job, Outcome};
 
 use crate::Engine;
@@ -14,16 +16,22 @@ pub struct Session<'a> {
     history: Vec<(Job, bool)>,
     /// How much of the history the instance has seen.
     seen: usize,
+    /// Whether the instance has missed a job that changed nothing.
+    has_skipped: bool,
+    /// Whether a job has `ans` or `quest`, which can reach any earlier result.
+    looks_back: bool,
     cut_short: bool,
 }
 
 impl<'a> Session<'a> {
     pub(crate) fn new(engine: &'a Engine) -> Self {
-        Self { engine, instance: None, history: Vec::new(), seen: 0, cut_short: false }
+        let (history, has_skipped, looks_back) = (Vec::new(), false, false);
+        Self { engine, instance: None, history, seen: 0, has_skipped, looks_back, cut_short: false }
     }
 
     /// Takes a job as done. It runs only if a later one has to.
     pub(crate) fn assume(&mut self, job: &Job, outcome: &Outcome) {
+        self.looks_back |= looks_back(job);
         self.history.push((job.clone(), outcome.changed));
     }
 
@@ -32,6 +40,7 @@ impl<'a> Session<'a> {
     }
 
     pub fn run(&mut self, job: &Job) -> anyhow::Result<Outcome> {
+        ensure!(!self.engine.is_interrupted.load(Ordering::Relaxed), "interrupted");
         let answer =
             self.catch_up(job)?.and_then(|mut instance| Ok((instance.run(job)?, instance)));
         self.cut_short = answer.is_err();
@@ -51,14 +60,14 @@ impl<'a> Session<'a> {
 
     /// Gives an instance that has replayed what changed the session.
     fn catch_up(&mut self, next: &Job) -> anyhow::Result<Result<Instance, Stop>> {
-        let (mut instance, seen) = match self.instance.take() {
+        let all = self.looks_back || looks_back(next);
+        let (mut instance, seen) = match self.instance.take().filter(|_| !(all && self.has_skipped))
+        {
             Some(instance) => (instance, self.seen),
             None => (self.engine.program()?.start()?, 0),
         };
-        // `ans` and `quest` can reach any earlier result, also one that changed nothing.
-        let uses_history = |job: &Job| job.code.contains("ans(") || job.code.contains("quest(");
-        let all =
-            uses_history(next) || self.history[seen..].iter().any(|(job, _)| uses_history(job));
+        self.has_skipped =
+            !all && (self.has_skipped || self.history[seen..].iter().any(|(_, changed)| !changed));
         for (job, _) in self.history[seen..].iter().filter(|(_, changed)| *changed || all) {
             // It finished in time once, so a busy machine must not stop it now.
             let patient = Job { time_limit: job.time_limit * 10, ..job.clone() };
@@ -68,6 +77,10 @@ impl<'a> Session<'a> {
         }
         Ok(Ok(instance))
     }
+}
+
+fn looks_back(job: &Job) -> bool {
+    job.code.contains("ans(") || job.code.contains("quest(")
 }
 
 fn failure(stop: Stop, job: &Job) -> Failure {
