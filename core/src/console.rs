@@ -65,6 +65,11 @@ pub fn print(line: &str) {
     _ = writeln!(std::io::stderr(), "{line}");
 }
 
+/// Prints the error that ends a program.
+pub fn fail(error: anyhow::Error) {
+    print(&crate::Diagnostic::from(error).render(has_colour()));
+}
+
 /// Says what is being done or was done, unless `--quiet` is set.
 pub fn say(line: impl AsRef<str>) {
     if !is_quiet() {

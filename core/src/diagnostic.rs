@@ -1,7 +1,6 @@
 //! Messages that say where, what, and how to fix it.
 
 use std::collections::{HashMap, HashSet};
-use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Renderer, Snippet};
 
@@ -73,9 +72,19 @@ impl Diagnostic {
     }
 }
 
+impl std::fmt::Display for Diagnostic {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(&self.message)?;
+        self.help.iter().try_for_each(|help| write!(out, "; {help}"))
+    }
+}
+
+/// So that an error keeps its place and its help on the way up.
+impl std::error::Error for Diagnostic {}
+
 impl From<anyhow::Error> for Diagnostic {
     fn from(error: anyhow::Error) -> Self {
-        Self::error(format!("{error:#}"))
+        error.downcast().unwrap_or_else(|error| Self::error(format!("{error:#}")))
     }
 }
 
@@ -121,14 +130,6 @@ impl Diagnostics {
         result.map_err(|error| self.push(error.into())).ok()
     }
 
-    /// The file that the author means by `path`, which the run then depends on.
-    pub fn find(&mut self, path: &Path) -> Option<std::path::PathBuf> {
-        self.inputs.add(path);
-        let found = crate::files::find(path)?;
-        self.inputs.add(&found);
-        Some(found)
-    }
-
     pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
         self.problems.iter()
     }
@@ -145,9 +146,10 @@ impl Diagnostics {
         }
         let mut seen = HashSet::new();
         let is_new = |problem: &&Diagnostic| {
-            place(problem).is_none_or(|(file, at)| {
-                seen.insert((file.to_string(), at, problem.message.clone()))
-            })
+            let place = place(problem).map(|(file, at)| (file.to_string(), at));
+            // Two cells that are only quoted may fail alike.
+            (place.is_none() && problem.origin.is_some())
+                || seen.insert((place, problem.message.clone()))
         };
         let mut all: Vec<_> = self.iter().filter(is_new).collect();
         let mut files = HashMap::new();

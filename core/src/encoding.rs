@@ -22,14 +22,14 @@ impl Encoding {
     pub fn name(self) -> &'static str {
         match self {
             Self::Dos => "DOS code page 850",
-            Self::WINDOWS => "Latin-1 (Windows-1252)",
+            _ if self == Self::WINDOWS => "Latin-1 (Windows-1252)",
             Self::Standard(encoding) if encoding == MACINTOSH => "Mac Roman",
             Self::Standard(encoding) => encoding.name(),
         }
     }
 
     /// The form of Unicode that the bytes are in, if any.
-    pub(crate) fn unicode(bytes: &[u8]) -> Option<Self> {
+    pub fn unicode(bytes: &[u8]) -> Option<Self> {
         let start = &bytes[..bytes.len().min(400)];
         let zeros = |from| start.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count();
         let is_wide = |high| zeros(high) > start.len() / 4 && zeros(1 - high) <= zeros(high) / 8;
@@ -120,7 +120,7 @@ fn likelihood(three: &[char]) -> i64 {
             }
         }
         '’' => 1 + neighbours,
-        _ if "“‘«„¿¡".contains(c) && !before.is_alphabetic() => 2,
+        _ if "“‘«„¿¡".contains(c) && !before.is_alphanumeric() => 2,
         _ if "”“»…°²³€§£ºª".contains(c) && !after.is_alphabetic() => 2,
         _ if "\u{a0}–—×÷·±µ•½©".contains(c) => 2 - neighbours / 2,
         _ => -3,

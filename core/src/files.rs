@@ -2,12 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 use std::fs::File;
+use std::hash::{DefaultHasher, Hasher};
 use std::io::{ErrorKind, Write};
 use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
-use anyhow::anyhow;
 use tempfile::NamedTempFile;
+
+use crate::Diagnostic;
 
 /// Starts the name of a file that is being written.
 const UNFINISHED: &str = ".castex-tmp-";
@@ -52,13 +54,29 @@ pub fn find(path: &Path) -> Option<PathBuf> {
     existing(path).filter(|path| path.is_file())
 }
 
+/// The help for a file that is missing, if its folder has one with nearly that name.
+pub fn suggestion(path: &Path) -> Option<String> {
+    let entries = std::fs::read_dir(folder_of(path)).ok()?.flatten();
+    let mut names: Vec<_> = entries.flat_map(|entry| entry.file_name().into_string()).collect();
+    names.sort();
+    let meant = crate::nearest(path.file_name()?.to_str()?, names.iter().map(String::as_str))?;
+    Some(format!("did you mean {meant}?"))
+}
+
+/// A short name for a file's content, so that documents can share a folder.
+pub fn fingerprint(content: &[u8]) -> String {
+    let mut hasher = DefaultHasher::new();
+    hasher.write(content);
+    format!("{:016x}", hasher.finish())
+}
+
 /// Files as they were when a build first looked at them, including those that were missing.
 #[derive(Debug, Default)]
 pub struct Inputs(HashMap<PathBuf, Option<(SystemTime, u64)>>);
 
 impl Inputs {
     fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
-        let file = std::fs::metadata(path).ok()?;
+        let file = std::fs::metadata(path).ok().filter(|file| file.is_file())?;
         Some((file.modified().ok()?, file.len()))
     }
 
@@ -66,13 +84,33 @@ impl Inputs {
         self.0.entry(path.into()).or_insert_with(|| Self::stamp(path));
     }
 
-    /// Those that differ now. From then on they count as they are.
-    pub fn changed(&mut self) -> Vec<PathBuf> {
-        let differs = |(path, stamp): (&PathBuf, &mut _)| {
+    /// The files among `paths`, which the build then depends on. If none is there as it is written,
+    /// those that differ only in letter case or in how accents are stored.
+    pub fn find(&mut self, paths: &[PathBuf]) -> Vec<PathBuf> {
+        paths.iter().for_each(|path| self.add(path));
+        let exact: Vec<_> = paths.iter().filter(|path| path.is_file()).cloned().collect();
+        if !exact.is_empty() {
+            return exact;
+        }
+        let loose: Vec<_> = paths.iter().filter_map(|path| find(path)).collect();
+        loose.iter().for_each(|path| self.add(path));
+        loose
+    }
+
+    pub fn holds(&self, path: &Path) -> bool {
+        let Ok(path) = path.canonicalize() else { return false };
+        let mut present = self.0.iter().filter(|(_, stamp)| stamp.is_some());
+        present.any(|(input, _)| input.canonicalize().is_ok_and(|input| input == path))
+    }
+
+    /// Whether any differs now. From then on they count as they are.
+    pub fn have_changed(&mut self) -> bool {
+        let mut differs = false;
+        for (path, stamp) in &mut self.0 {
             let now = Self::stamp(path);
-            (std::mem::replace(stamp, now) != now).then(|| path.clone())
-        };
-        self.0.iter_mut().filter_map(differs).collect()
+            differs |= std::mem::replace(stamp, now) != now;
+        }
+        differs
     }
 }
 
@@ -117,14 +155,14 @@ fn refusal(path: &Path, error: &std::io::Error) -> anyhow::Error {
             "make room on the disk"
         }
         ErrorKind::NotADirectory | ErrorKind::AlreadyExists => {
-            "a file stands where a folder should be, so move it or choose another place"
+            "move the file that stands where a folder should be, or choose another place"
         }
         ErrorKind::PermissionDenied => {
             "close any program that has it open, or choose a folder that you may write to"
         }
         _ => "choose another place for it",
     };
-    anyhow!("cannot write {}: {error}; {fix}", path.display())
+    Diagnostic::error(format!("cannot write {}: {error}", path.display())).help(fix).into()
 }
 
 /// A file's content, on the disk under another name.
@@ -159,6 +197,8 @@ fn stage(path: &Path, content: &[u8]) -> std::io::Result<Option<Staged>> {
     file.as_file_mut().write_all(content)?;
     if let Some(old) = &old {
         file.as_file().set_permissions(old.permissions())?;
+        // Else a power cut could leave neither the old content nor the new.
+        file.as_file().sync_data()?;
     }
     Ok(Some(Staged { temporary: file.into_temp_path(), path }))
 }

@@ -88,6 +88,11 @@ impl Locator {
         self.unclaimed.insert((source, span.start), self.sources[source].at(span));
     }
 
+    /// Whether a source is past a limit, and so must not be given to Pandoc.
+    pub fn has_errors(&self) -> bool {
+        self.mistakes.iter().any(Diagnostic::is_error)
+    }
+
     pub fn report_mistakes(&mut self, settings: &Settings, diagnostics: &mut Diagnostics) {
         for mistake in self.mistakes.drain(..) {
             let severity =

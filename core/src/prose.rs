@@ -46,14 +46,8 @@ pub fn read(
                 Part::Inline(page.accept(command, origin, diagnostics))
             }
             What::Misspelt(meant) => {
-                diagnostics.push(
-                    misspelling(
-                        page,
-                        written.trim_start_matches("\\begin{").trim_matches(['\\', '}']),
-                        meant,
-                    )
-                    .at(locator.text(written)),
-                );
+                let name = written.trim_start_matches("\\begin{").trim_matches(['\\', '}']);
+                diagnostics.push(misspelling(page, name, meant).at(locator.text(written)));
                 continue;
             }
             What::Slip { .. } | What::TooDeep(_) => continue,

@@ -1,14 +1,14 @@
 //! An author's file, and places in it.
 
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 use std::ops::Range;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{bail, ensure};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-use crate::{Diagnostic, Diagnostics, Encoding};
+use crate::{Diagnostic, Diagnostics, Encoding, files};
 
 /// In bytes. Giac's whole manual is a tenth of this.
 const LARGEST_SOURCE: usize = 20_000_000;
@@ -49,7 +49,15 @@ impl Source {
         let mut bytes = Vec::new();
         std::fs::File::open(path)
             .and_then(|file| file.take(LARGEST_SOURCE as u64 + 1).read_to_end(&mut bytes))
-            .with_context(|| format!("cannot read {}", path.display()))?;
+            .map_err(|error| {
+                let help = match error.kind() {
+                    ErrorKind::NotFound => files::suggestion(path),
+                    ErrorKind::IsADirectory => Some("name a file in it".into()),
+                    _ => Some("check that you may read it".into()),
+                };
+                Diagnostic::error(format!("cannot read {}: {error}", path.display()))
+                    .help(help.unwrap_or_else(|| "check its name and its folder".into()))
+            })?;
         Self::check_size(&path.display().to_string(), bytes.len())?;
         Self::decode_as(path.display().to_string(), &bytes, declared)
     }
@@ -57,7 +65,7 @@ impl Source {
     pub fn check_size(name: &str, bytes: usize) -> anyhow::Result<()> {
         ensure!(
             bytes <= LARGEST_SOURCE,
-            "{name} is too large: the limit is {} MB, so split it into several files",
+            "{name} is too large: the limit is {} MB, so split it into several documents",
             LARGEST_SOURCE / 1_000_000
         );
         Ok(())
@@ -125,6 +133,11 @@ impl Source {
         Some(self.at(start..start + name.len()))
     }
 
+    /// The one-byte encoding that it declares to LaTeX.
+    pub fn declared(&self) -> Option<Encoding> {
+        Encoding::declared(&self.text).map(|found| found.0)
+    }
+
     pub fn note_guess(self: &Arc<Self>, diagnostics: &mut Diagnostics) {
         if !self.is_guessed {
             return;
@@ -141,7 +154,7 @@ impl Source {
 
     /// Whether the name ends in one of `extensions`, in any letter case.
     pub fn is_a(&self, extensions: &[&str]) -> bool {
-        extensions.contains(&crate::files::extension(Path::new(&self.name)).as_str())
+        extensions.contains(&files::extension(Path::new(&self.name)).as_str())
     }
 
     /// The line that holds `offset`: its number from 1, and its range without the line break.

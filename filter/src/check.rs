@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use castex_core::{Diagnostics, Page};
+use castex_core::{Diagnostics, Page, console};
 use castex_engine::Engine;
 
 use crate::cli::Flags;
@@ -14,25 +14,23 @@ pub fn run(files: &[PathBuf], json: bool, flags: &Flags) -> anyhow::Result<ExitC
     let flags = flags.with("strict", "true");
     let engine = Engine::new();
     let mut status = ExitCode::SUCCESS;
+    let output = build::Output::html();
     for file in files {
         let mut diagnostics = Diagnostics::default();
-        let document = build::read(file, &flags, &build::Output::html(), &engine, &mut diagnostics);
+        let document = build::read(file, &flags, &output, &engine, &mut diagnostics);
+        let document = diagnostics.ok(document);
         let is_sound = diagnostics.report().is_ok();
-        if document.is_err() || !is_sound {
+        if !is_sound {
             status = ExitCode::FAILURE;
         }
         match document {
-            Ok(document) if json => print_cells(&document.page, file)?,
-            Ok(document) if is_sound => {
-                let count = document.page.ids().count();
-                eprintln!(
-                    "{}: {count} cell{}, no error",
-                    file.display(),
-                    if count == 1 { "" } else { "s" }
-                );
+            Some(document) if json => print_cells(&document.page, file)?,
+            Some(document) if is_sound => {
+                let count = document.page.ids().len();
+                let plural = if count == 1 { "" } else { "s" };
+                console::say(format!("{}: {count} cell{plural}, no error", file.display()));
             }
-            Ok(_) => {}
-            Err(error) => eprintln!("error: {error:#}"),
+            _ => {}
         }
     }
     Ok(status)

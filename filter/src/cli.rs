@@ -3,10 +3,10 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use castex_core::{Diagnostics, Pair, Settings, nearest};
+use castex_core::{Diagnostics, Pair, Settings, console, nearest};
 use clap::{Arg, ArgMatches, Args, Command, CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::{build, eval};
+use crate::{build, eval, init};
 
 /// Live computer algebra in LaTeX and Markdown.
 ///
@@ -16,12 +16,30 @@ use crate::{build, eval};
 struct Cli {
     #[command(subcommand)]
     action: Action,
+    /// Print only errors and results
+    #[arg(short, long, global = true)]
+    quiet: bool,
 }
 
 #[derive(Subcommand)]
 pub enum Action {
     /// Turn a .tex or .md file into .html, .pdf, .tex, .docx or .epub
-    Build(build::Request),
+    Build {
+        #[command(flatten)]
+        destination: build::Destination,
+        #[command(flatten)]
+        request: build::Request,
+    },
+    /// Show a .tex or .md file in the browser, and build it again at each save
+    Serve {
+        /// The port on this computer [default: the first free one from 8000]
+        #[arg(short, long)]
+        port: Option<u16>,
+        #[command(flatten)]
+        request: build::Request,
+    },
+    /// Write a first document or book
+    Init(init::Request),
     /// Run every cell and report every problem
     Check {
         #[arg(required = true)]
@@ -45,6 +63,8 @@ pub enum Action {
     /// Set up a Zola site, or put results into a built one
     #[command(subcommand)]
     Zola(ZolaAction),
+    /// Print the script that makes a shell complete castex's commands
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Subcommand)]
@@ -162,7 +182,7 @@ impl FromArgMatches for Flags {
 fn spell_switches(arguments: Vec<OsString>) -> Vec<OsString> {
     let is_switch =
         |name: &str| FLAGS.iter().any(|&(known, value, _)| known == name && value.is_empty());
-    let is_truth = |value: &str| value == "true" || value == "false";
+    let is_truth = |value: &str| Settings::flag("", value).is_ok();
     let mut spelt = Vec::new();
     let mut rest = arguments.into_iter().peekable();
     while let Some(argument) = rest.next_if(|argument| argument != "--") {
@@ -181,10 +201,10 @@ fn spell_switches(arguments: Vec<OsString>) -> Vec<OsString> {
 }
 
 /// Code may start with a minus sign, so only what starts with two is a flag of `eval`.
-fn code_last(arguments: Vec<OsString>) -> Vec<OsString> {
+fn code_last(arguments: Vec<OsString>, start: usize) -> Vec<OsString> {
     let (mut flags, mut code) = (Vec::new(), Vec::new());
     let mut rest = arguments.into_iter();
-    flags.extend(rest.by_ref().take(2));
+    flags.extend(rest.by_ref().take(start));
     while let Some(argument) = rest.next() {
         match argument.to_str().unwrap_or_default() {
             "--" => code.extend(rest.by_ref()),
@@ -200,8 +220,22 @@ fn code_last(arguments: Vec<OsString>) -> Vec<OsString> {
 
 pub fn parse() -> Action {
     let arguments: Vec<_> = std::env::args_os().collect();
-    let is_eval = arguments.get(1).is_some_and(|command| command == "eval");
-    Cli::parse_from(if is_eval { code_last(arguments) } else { spell_switches(arguments) }).action
+    let command =
+        (1..arguments.len()).find(|&at| arguments[at] != "-q" && arguments[at] != "--quiet");
+    let cli = Cli::parse_from(match command.filter(|&at| arguments[at] == "eval") {
+        Some(at) => code_last(arguments, at + 1),
+        None => spell_switches(arguments),
+    });
+    if cli.quiet {
+        console::be_quiet();
+    }
+    cli.action
+}
+
+pub fn completions(shell: clap_complete::Shell) -> Vec<u8> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "castex", &mut script);
+    script
 }
 
 /// Whether `word` is a command, or a misspelling of one rather than one of Pandoc's formats.

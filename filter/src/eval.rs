@@ -1,12 +1,14 @@
 //! `castex eval`.
 
-use std::io::{BufRead, Write};
+use std::io::Write;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use castex_core::{Job, Outcome};
+use castex_core::{Job, Outcome, console};
 use castex_engine::Engine;
 use serde_json::{Value, json};
+
+use crate::input;
 
 #[derive(clap::Args)]
 pub struct Request {
@@ -21,7 +23,7 @@ pub struct Request {
     #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds)]
     timelimit: Duration,
     /// The syntax of the input
-    #[arg(long, default_value = "giac", value_parser = ["giac", "python"])]
+    #[arg(long, default_value = "giac", value_parser = ["giac", "python"], ignore_case = true)]
     syntax: String,
     /// With `fr`, French names such as `milieu` are commands, as they are in every document
     #[arg(long, value_name = "TAG", default_value = "en")]
@@ -42,10 +44,7 @@ pub fn json_line(code: &str, outcome: Option<&Outcome>) -> Value {
 
 pub fn run(request: &Request) -> anyhow::Result<ExitCode> {
     let inputs: Box<dyn Iterator<Item = std::io::Result<String>>> = if request.code.is_empty() {
-        let text = |line: Vec<u8>| {
-            String::from_utf8_lossy(&line).trim_matches(['\r', '\u{feff}']).to_string()
-        };
-        Box::new(std::io::stdin().lock().split(b'\n').map(move |line| line.map(text)))
+        input::lines()
     } else {
         Box::new(request.code.iter().cloned().map(Ok))
     };
@@ -55,15 +54,15 @@ pub fn run(request: &Request) -> anyhow::Result<ExitCode> {
     let mut session = engine.session();
     let mut status = ExitCode::SUCCESS;
     for (index, code) in inputs.enumerate() {
-        let python = request.syntax == "python";
+        let python = request.syntax.eq_ignore_ascii_case("python");
         let job = Job { setup: setup.into(), code: code?, python, time_limit: request.timelimit };
         let outcome = session.run(&job)?;
         if request.fresh {
             session = engine.session();
         }
-        eprint!("{}", outcome.notes);
+        outcome.notes.lines().for_each(console::say);
         if request.json {
-            eprint!("{}", outcome.log);
+            outcome.log.lines().for_each(console::say);
             writeln!(std::io::stdout(), "{}", json_line(&job.code, Some(&outcome)))?;
         } else {
             print(&outcome, index + 1)?;
@@ -83,11 +82,13 @@ fn print(outcome: &Outcome, number: usize) -> std::io::Result<()> {
         writeln!(out, "{text}")?;
     }
     if outcome.scene.is_some() {
-        eprintln!("note: input {number} draws a picture, which only a document can show");
+        console::say(format!(
+            "note: input {number} draws a picture, which only a document can show"
+        ));
     }
     if let Some(failure) = &outcome.error {
         let column = failure.column.map(|column| format!(", column {column}")).unwrap_or_default();
-        eprintln!("error: input {number}{column}: {}", failure.message);
+        console::fail(anyhow::anyhow!("input {number}{column}: {}", failure.message));
     }
     Ok(())
 }

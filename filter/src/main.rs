@@ -4,11 +4,15 @@ mod build;
 mod check;
 mod cli;
 mod eval;
+mod init;
+mod input;
 mod pandoc;
+mod serve;
 
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
 
+use castex_core::console;
 use castex_engine::Engine;
 use cli::{Action, EngineAction, ZolaAction};
 
@@ -20,9 +24,9 @@ fn main() -> ExitCode {
     match thread.map(|thread| thread.join()) {
         Ok(Ok(Ok(code))) => return code,
         Ok(Ok(Err(error))) if is_closed_pipe(&error) => return ExitCode::SUCCESS,
-        Ok(Ok(Err(error))) => eprintln!("error: {error:#}"),
+        Ok(Ok(Err(error))) => console::fail(error),
         Ok(Err(_)) => {}
-        Err(error) => eprintln!("error: cannot start: {error}"),
+        Err(error) => console::fail(anyhow::anyhow!("cannot start: {error}")),
     }
     ExitCode::FAILURE
 }
@@ -49,17 +53,20 @@ fn run() -> anyhow::Result<ExitCode> {
         return Ok(ExitCode::SUCCESS);
     }
     match cli::parse() {
-        Action::Build(request) => build::run(&request)?,
+        Action::Build { request, destination } => build::run(&request, &destination)?,
+        Action::Serve { request, port } => serve::run(request, port)?,
+        Action::Init(request) => init::run(&request)?,
         Action::Check { files, json, flags } => return check::run(&files, json, &flags),
         Action::Eval(request) => return eval::run(&request),
         Action::LatexStyles { folder } => {
             for (name, text) in castex_latex::STYLES {
                 castex_core::files::write(&folder.join(name), text.as_bytes())?;
-                eprintln!("wrote {}", folder.join(name).display());
+                console::say(format!("wrote {}", folder.join(name).display()));
             }
         }
         Action::Engine(action) => engine(action)?,
         Action::Zola(action) => zola(action)?,
+        Action::Completions { shell } => std::io::stdout().write_all(&cli::completions(shell))?,
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -42,6 +42,16 @@ impl Document {
         self.sources[at.file].at(at.start..at.end)
     }
 
+    /// The remarks that hold on paper too.
+    pub fn mistakes(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.remarks.iter().filter(|remark| remark.is_error())
+    }
+
+    /// The LaTeX program to run, when the author has asked for `asked`.
+    pub fn program<'a>(&self, asked: &'a str) -> &'a str {
+        if self.layout.needs_unicode_engine && asked == "pdflatex" { "lualatex" } else { asked }
+    }
+
     pub fn text(&self, at: Position) -> &str {
         self.sources[at.file].text.get(at.start..at.end).unwrap_or_default()
     }
@@ -59,8 +69,9 @@ pub struct Layout {
     pub early_ends: Vec<Position>,
     /// Figures, listings, packages and bibliographies, as paths from the main file's folder.
     pub companions: Vec<PathBuf>,
-    /// The figures that exist only as PostScript, by the name that the author gave.
-    pub postscript: Vec<(String, PathBuf)>,
+    /// The figures that LaTeX cannot take by the name that the author gave: those that exist only as
+    /// PostScript, and those whose file is spelt another way.
+    pub redirected_figures: Vec<(String, PathBuf)>,
     /// Whether it loads fonts that pdfLaTeX cannot.
     pub needs_unicode_engine: bool,
 }

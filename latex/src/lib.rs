@@ -15,11 +15,13 @@ mod reader;
 mod token;
 
 use std::path::Path;
+use std::sync::Arc;
 
 use castex_core::files::{Files, folder_of};
-use castex_core::{Diagnostics, Page, Source};
+use castex_core::{Diagnostic, Diagnostics, Page, Source, files, pattern};
 pub use pandoc::Options;
 pub use print::{printed_code, printed_formula};
+pub use programs::check_program;
 
 /// The files with which LaTeX alone compiles a document that has castex commands.
 pub const STYLES: [(&str, &str); 3] = [
@@ -46,7 +48,7 @@ impl Manuscript {
         page: &mut Page,
         diagnostics: &mut Diagnostics,
     ) -> anyhow::Result<Self> {
-        let source = Source::read(path)?;
+        let source = read_main(path)?;
         source.note_guess(diagnostics);
         let folder = folder_of(path);
         let chosen = page.settings.lang.clone();
@@ -55,6 +57,16 @@ impl Manuscript {
         page.settings.lang =
             chosen.or(document.lang.map(String::from)).or(page.settings.lang.take());
         Ok(Self(document))
+    }
+
+    /// The mistakes in braces, environments and names, for a build that does not get as far as LaTeX.
+    pub fn report_mistakes(&self, diagnostics: &mut Diagnostics) {
+        self.0.mistakes().for_each(|mistake| diagnostics.push(mistake.clone()));
+    }
+
+    /// Fails if the program that [`Self::to_pdf`] needs is missing.
+    pub fn check_program(&self, program: &str) -> Result<(), Diagnostic> {
+        check_program(self.0.program(program))
     }
 
     /// A Pandoc document without its API version, and the figures that it names.
@@ -67,14 +79,14 @@ impl Manuscript {
         pandoc::write(&self.0, page, options, diagnostics)
     }
 
-    /// The source with the results in it, last and under `name`, and all that LaTeX needs with it.
+    /// The source with the results in it, last and named as `output` is, and all that LaTeX needs with it.
     pub fn to_tex(
         &self,
         page: &Page,
-        name: &Path,
+        output: &Path,
         diagnostics: &mut Diagnostics,
     ) -> anyhow::Result<Files> {
-        print::tex(&self.0, page, name, diagnostics)
+        print::tex(&self.0, page, output, diagnostics)
     }
 
     /// Nothing if LaTeX found errors, which are then in `diagnostics`.
@@ -85,5 +97,23 @@ impl Manuscript {
         diagnostics: &mut Diagnostics,
     ) -> anyhow::Result<Option<Vec<u8>>> {
         print::pdf(&self.0, page, program, diagnostics)
+    }
+}
+
+/// Its encoding may be declared in a preamble that it includes.
+fn read_main(path: &Path) -> anyhow::Result<Arc<Source>> {
+    let source = Source::read(path)?;
+    if !source.is_guessed {
+        return Ok(source);
+    }
+    let preamble = source.text.split("\\begin{document}").next().unwrap_or_default();
+    let request = pattern!(r"\\(?:input|usepackage|documentclass)\s*(?:\[[^\]]*\])?\{?([^{}\s%]+)");
+    let names = request.captures_iter(preamble).flat_map(|request| {
+        ["", ".tex", ".sty", ".cls"].map(|extension| format!("{}{extension}", &request[1]))
+    });
+    let mut included = names.filter_map(|name| files::find(&folder_of(path).join(name)));
+    match included.find_map(|file| Source::read(&file).ok()?.declared()) {
+        Some(declared) => Source::read_as(path, Some(declared)),
+        None => Ok(source.clone()),
     }
 }

@@ -5,6 +5,8 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, bail, ensure};
+use castex_core::Diagnostic;
+use castex_core::console::Task;
 
 /// TeX can loop for ever, but no real document needs this long for one pass.
 const TIME_LIMIT: Duration = Duration::from_secs(300);
@@ -14,12 +16,22 @@ pub fn scratch() -> std::io::Result<tempfile::TempDir> {
     tempfile::TempDir::with_prefix("castex-")
 }
 
+/// Fails if a program that makes a PDF is not installed.
+pub fn check_program(name: &str) -> Result<(), Diagnostic> {
+    run(Command::new(name).arg("--version")).map(drop).map_err(|error| {
+        Diagnostic::error(format!("a PDF needs LaTeX: {error:#}")).help(
+            "install TeX Live (on Debian, `sudo apt-get install texlive-latex-extra`), \
+             or name another program with --pdf-engine",
+        )
+    })
+}
+
 /// Runs a program that writes to files, and says whether it succeeded.
 pub fn run(command: &mut Command) -> anyhow::Result<bool> {
     let name = command.get_program().to_string_lossy().into_owned();
     let child = command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).spawn();
     let mut child = child.with_context(|| format!("cannot run {name}"))?;
-    let start = Instant::now();
+    let (start, _task) = (Instant::now(), Task::start(format!("running {name}")));
     while start.elapsed() < TIME_LIMIT {
         if let Some(status) = child.try_wait()? {
             return Ok(status.success());

@@ -31,7 +31,7 @@ pub fn process(context: &Value, book: &mut Value) -> anyhow::Result<()> {
 
     let mut needs = Needs::default();
     for outcome in outcomes {
-        let (more, said) = outcome?;
+        let Some((more, said)) = diagnostics.ok(outcome) else { continue };
         diagnostics.append(said);
         needs.runtime |= more.runtime;
         needs.engine |= more.engine;
@@ -43,10 +43,7 @@ pub fn process(context: &Value, book: &mut Value) -> anyhow::Result<()> {
     if needs.runtime {
         engine.publish(&folder, needs.engine)?;
     }
-    needs
-        .figures
-        .iter()
-        .try_for_each(|(name, svg)| files::write(&folder.join(name), svg.as_bytes()))?;
+    files::write_all(needs.figures.iter().map(|(name, svg)| (folder.join(name), svg)))?;
     if (needs.runtime || !needs.figures.is_empty()) && !folder.join(".gitignore").exists() {
         files::write(&folder.join(".gitignore"), b"*\n")?;
     }

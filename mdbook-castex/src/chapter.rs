@@ -34,6 +34,11 @@ impl Chapter<'_> {
         let mut diagnostics = Diagnostics::default();
         let scope = self.source_path.to_string_lossy().replace('\\', "/");
         let mut page = Page::in_scope(config.settings.clone(), &scope);
+        // Markdown's parser ends no code block at a bare CR.
+        if !self.content.contains('\n') {
+            *self.content = self.content.replace('\r', "\n");
+        }
+        Source::check_size(&scope, self.content.len())?;
         let text = self.content.as_str();
         let mut locator = Locator::new(&self.sources(config, &mut diagnostics));
         let spots = prose::read(text, &mut page, &mut locator, &mut diagnostics);
@@ -115,8 +120,7 @@ impl Chapter<'_> {
             let Some(included) = included else { continue };
             let has_math = matches!(config.math, Typesetter::Castex(_));
             let matters = fences.iter().any(|fence| fence.span.contains(&span.start))
-                || (include[2].ends_with(".md")
-                    && !markdown::find(&included.text, has_math).is_empty());
+                || (included.is_a(&["md"]) && !markdown::find(&included.text, has_math).is_empty());
             if matters && self.content.contains(&include[0]) {
                 let fault = config
                     .settings

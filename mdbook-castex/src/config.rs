@@ -39,7 +39,7 @@ impl Config {
         let (mut wants_math, mut formulas) = (true, formulas_of(&Value::Null));
         for (name, value) in config["preprocessor"]["castex"].as_object().into_iter().flatten() {
             let text = value.as_str().map_or(value.to_string(), String::from);
-            let set = match name.as_str() {
+            let set = match Settings::name(name).as_str() {
                 "math" => Settings::flag(name, &text).map(|math| wants_math = math),
                 "macros" => formulas_of(value).map(|read| formulas = Ok(read)),
                 _ if MDBOOK_KEYS.contains(&name.as_str()) => Ok(()),

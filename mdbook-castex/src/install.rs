@@ -3,20 +3,29 @@
 use std::path::Path;
 
 use anyhow::Context;
+use castex_core::{Encoding, Source, console, files};
 use toml_edit::{Array, DocumentMut, Item, Table};
 
 pub fn run(book: &Path) -> anyhow::Result<()> {
     let path = book.join("book.toml");
-    let text = std::fs::read_to_string(&path).with_context(|| {
+    let bytes = std::fs::read(&path).with_context(|| {
         format!("cannot read {}: run this in a book's folder, or name one", path.display())
     })?;
-    let installed = install(&text).with_context(|| format!("cannot edit {}", path.display()))?;
-    castex_core::files::write(&path, installed.as_bytes())?;
-    eprintln!(
-        "castex is {} {}",
-        if installed == text { "already in" } else { "now in" },
-        path.display()
-    );
+    let source = Source::decode(path.display().to_string(), &bytes)?;
+    let text = &source.text;
+    let installed = install(text).with_context(|| format!("cannot edit {}", path.display()))?;
+    // mdBook reads only UTF-8, and takes no line end but LF and CRLF.
+    let is_readable = source.encoding == Encoding::UTF_8 && bytes.contains(&b'\n');
+    if installed != *text || !is_readable {
+        let line_end = if bytes.contains(&b'\r') && bytes.contains(&b'\n') { "\r\n" } else { "\n" };
+        files::write(&path, installed.replace('\n', line_end).as_bytes())?;
+    }
+    if source.encoding != Encoding::UTF_8 {
+        let was = source.encoding.name();
+        console::say(format!("note: {} was {was}, and is now UTF-8, as mdBook needs", source.name));
+    }
+    let state = if installed == *text { "already" } else { "now" };
+    console::say(format!("castex is {state} in {}", source.name));
     Ok(())
 }
 
@@ -34,10 +43,5 @@ fn install(text: &str) -> anyhow::Result<String> {
         return Ok(text.into());
     }
     after.push("links");
-    let edited = document.to_string();
-    Ok(if text.contains("\r\n") {
-        edited.replace("\r\n", "\n").replace('\n', "\r\n")
-    } else {
-        edited
-    })
+    Ok(document.to_string())
 }

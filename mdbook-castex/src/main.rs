@@ -20,6 +20,9 @@ use clap::{Parser, Subcommand};
 struct Cli {
     #[command(subcommand)]
     action: Option<Action>,
+    /// Print only errors
+    #[arg(short, long, global = true)]
+    quiet: bool,
 }
 
 #[derive(Subcommand)]
@@ -35,7 +38,11 @@ enum Action {
 }
 
 fn main() -> ExitCode {
-    let done = match Cli::parse().action {
+    let cli = Cli::parse();
+    if cli.quiet {
+        castex_core::console::be_quiet();
+    }
+    let done = match cli.action {
         None => preprocess(),
         Some(Action::Install { book }) => install::run(&book),
         // This is the name by which mdBook's own examples ask for a refusal.
@@ -45,7 +52,7 @@ fn main() -> ExitCode {
         Some(Action::Supports { .. }) => Ok(()),
     };
     if let Err(error) = done {
-        eprintln!("error: {error:#}");
+        castex_core::console::fail(error);
         return ExitCode::FAILURE;
     }
     ExitCode::SUCCESS

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Context;
-use castex_core::{Diagnostics, Settings, Source, files};
+use castex_core::{Diagnostics, Settings, Source, console, files};
 use toml_edit::{Array, DocumentMut};
 
 pub struct Config {
@@ -63,7 +63,7 @@ impl Config {
             return Ok(());
         }
         grammars.push(grammar);
-        eprintln!("added the grammar to {}", self.path.display());
+        console::say(format!("added the grammar to {}", self.path.display()));
         files::write(&self.path, self.document.to_string().as_bytes())
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, ensure};
-use castex_core::{files, pattern};
+use castex_core::{console, files, pattern};
 use castex_engine::Engine;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
@@ -55,12 +55,12 @@ pub fn init(site: &Path, zola_version: Option<&str>, engine: &Engine) -> anyhow:
     config.add_grammar(GRAMMAR.0)?;
 
     if !templates.contains("castex.html") {
-        eprintln!(
-            "\nFor live cells under `zola serve`, add this to the head of your base template:\n"
+        console::say(
+            "\nFor live cells under `zola serve`, add this to the head of your base template:\n",
         );
-        eprintln!("    {{% include \"castex.html\" %}}");
+        console::say("    {% include \"castex.html\" %}");
     }
-    eprintln!("\nTo publish, run `zola build` and then `castex zola render public`.");
+    console::say("\nTo publish, run `zola build` and then `castex zola render public`.");
     Ok(())
 }
 
@@ -99,8 +99,8 @@ fn has_components(given: Option<&str>, config: &Config, templates: &str) -> anyh
     let recent = config.has("skip_content_templating")
         || pattern!(r"\{%-?\s*component\s").is_match(templates);
     if !recent {
-        eprintln!(
-            "note: `zola` is not on the path, so these templates are for 0.22 and older; else give `--zola-version 0.23`"
+        console::say(
+            "note: `zola` is not on the path, so these templates are for 0.22 and older; else give `--zola-version 0.23`",
         );
     }
     Ok(recent)
@@ -124,18 +124,20 @@ fn install(site: &Path, wanted: BTreeMap<String, Vec<u8>>) -> anyhow::Result<()>
     {
         if record.files.remove(path).is_some_and(|written| on_disk(path) == Some(written)) {
             std::fs::remove_file(site.join(path))?;
-            eprintln!("removed {path}");
+            console::say(format!("removed {path}"));
         }
     }
     for (path, content) in wanted {
         let (present, fresh) = (on_disk(&path), hash(&content));
         if present.as_ref() != Some(&fresh) {
             if present.is_some() && present.as_ref() != record.files.get(&path) {
-                eprintln!("kept {path}, which you have changed; delete it to get castex's");
+                console::say(format!(
+                    "kept {path}, which you have changed; delete it to get castex's"
+                ));
                 continue;
             }
             files::write(&site.join(&path), &content)?;
-            eprintln!("wrote {path}");
+            console::say(format!("wrote {path}"));
         }
         record.files.insert(path, fresh);
     }

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use anyhow::{Context, ensure};
 use castex_core::prose::{self, Part, Spot};
-use castex_core::{Diagnostics, Locator, Page, Pair, Piece, Settings, Source, files, html};
+use castex_core::{
+    Diagnostics, Locator, Page, Pair, Piece, Settings, Source, console, files, html, pattern,
+};
 use castex_engine::Engine;
 use rayon::prelude::*;
 
@@ -42,9 +44,8 @@ pub fn render(built: &Path, flags: &[Pair], engine: &Engine) -> anyhow::Result<(
         .sort_by_file_name()
         .into_iter()
         .collect::<Result<Vec<_>, _>>()?;
-    let is_page = |path: &PathBuf| {
-        path.is_file() && path.extension().is_some_and(|kind| kind == "html" || kind == "htm")
-    };
+    let is_page =
+        |path: &PathBuf| path.is_file() && matches!(&*files::extension(path), "html" | "htm");
     let paths: Vec<_> =
         entries.into_iter().map(|entry| entry.into_path()).filter(is_page).collect();
     let render = |path: PathBuf| {
@@ -55,7 +56,7 @@ pub fn render(built: &Path, flags: &[Pair], engine: &Engine) -> anyhow::Result<(
     let mut pages = Vec::new();
     for (page, said) in paths.into_par_iter().map(render).collect::<Vec<_>>() {
         diagnostics.append(said);
-        pages.extend(page?);
+        pages.extend(diagnostics.ok(page).flatten());
     }
     diagnostics.report()?;
 
@@ -67,19 +68,16 @@ pub fn render(built: &Path, flags: &[Pair], engine: &Engine) -> anyhow::Result<(
             if are_ours || !path.exists() {
                 files::write(&path, &content)?;
             } else if name == "castex.js" && std::fs::read(&path)? != content {
-                eprintln!(
+                console::say(format!(
                     "warning: {} is from another castex: run `castex zola init` again",
                     path.display()
-                );
+                ));
             }
         }
     }
-    pages.iter().try_for_each(|page| files::write(&page.path, page.html.as_bytes()))?;
-    eprintln!(
-        "castex put results into {} page{}",
-        pages.len(),
-        if pages.len() == 1 { "" } else { "s" }
-    );
+    files::write_all(pages.iter().map(|page| (&page.path, &page.html)))?;
+    let plural = if pages.len() == 1 { "" } else { "s" };
+    console::say(format!("castex put results into {} page{plural}", pages.len()));
     Ok(())
 }
 
@@ -116,7 +114,7 @@ impl<'a> Site<'a> {
     fn page(&self, path: &Path, diagnostics: &mut Diagnostics) -> anyhow::Result<Option<Rendered>> {
         let bytes = std::fs::read(path)?;
         let lossy = String::from_utf8_lossy(&bytes);
-        if !lossy.contains("giac") && !lossy.contains("\\python") {
+        if !pattern!(r"(?i-u)giac|xcas|\\python").is_match(&lossy) {
             return Ok(None);
         }
         let text = String::from_utf8(bytes).context("the page is not UTF-8")?;

@@ -10,8 +10,15 @@ use lol_html::html_content::{Element, TextChunk};
 use lol_html::{HtmlRewriter, doc_text, element, end_tag, text};
 
 /// How Zola, Hugo, Jekyll, Sphinx, Pandoc and highlighters mark a block.
-const MARKED: &str = "pre.language-giac, pre.giac, pre[data-lang=giac], pre[data-language=giac], \
-    pre .language-giac, pre .giac, pre [data-lang=giac], .language-giac pre, .highlight-giac pre";
+fn marked(name: &str) -> String {
+    let (class, language) = (format!("[class~={name} i]"), format!("[class~=language-{name} i]"));
+    format!(
+        "pre{language}, pre{class}, pre[data-lang={name} i], pre[data-language={name} i], \
+         pre {language}, pre {class}, pre [data-lang={name} i], {language} pre, \
+         [class~=highlight-{name} i] pre"
+    )
+}
+
 const LINE_NUMBERS: &str = "pre .giallo-ln, pre .ln, pre .lnt, pre .lineno, pre .linenos, pre[data-linenos] td:first-child";
 const NOT_PROSE: &str = "kbd, samp, svg, math, option, .castex-cell, .castex-value";
 
@@ -122,7 +129,9 @@ pub fn scan(html: &str) -> anyhow::Result<Scan> {
         .append_element_content_handler(element!("pre, code", |element| Scan::open(
             &shared, element
         )))
-        .append_element_content_handler(element!(MARKED, |_| in_code(|code| code.is_marked = true)))
+        .append_element_content_handler(element!(Draft::LANGUAGES.map(marked).join(", "), |_| {
+            in_code(|code| code.is_marked = true)
+        }))
         .append_element_content_handler(element!("pre br", |_| in_code(|code| code
             .text
             .push('\n'))))

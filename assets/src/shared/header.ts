@@ -9,7 +9,7 @@ export interface Written {
   line?: number;
 }
 
-const OPTION_LINE = /^\s*#\|([^]*)$/;
+const OPTION_LINE = /^\s*#\|(.*)$/s;
 const ESCAPES: Record<string, string> = { '"': '"', "\\": "\\" };
 
 /** Splits a body into its options and its code. */
@@ -29,7 +29,7 @@ export function readHeader(body: string): {
     const text = OPTION_LINE.exec(lines[end] ?? "")?.[1];
     if (text === undefined) break;
     if (/^\s*(#|$)/.test(text)) continue;
-    const [, name, value = ""] = /^\s*["']?([\w.-]+)["']?\s*:([^]*)$/.exec(text) ?? [];
+    const [, name, value = ""] = /^\s*["']?([\w.-]+)["']?\s*:(.*)$/s.exec(text) ?? [];
     const previous = options[options.length - 1];
     if (previous && text.search(/\S/) > indent + (name === undefined ? 0 : 1)) {
       previous.value = `${previous.value.replace(/^[|>][-+]?$/, "")} ${text.trim()}`.trim();
@@ -74,5 +74,5 @@ function unquote(value: string): string {
 
 /** For a value in which quotes, straight or curly, cannot be meant as text. */
 export function bare(value: string): string {
-  return (/^["'“‘„«]([^]*)["'”’“»]$/.exec(value)?.[1] ?? value).trim();
+  return (/^["'“‘„«](.*)["'”’“»]$/s.exec(value)?.[1] ?? value).trim();
 }

@@ -53,7 +53,11 @@ pub fn typeset(
     diagnostics: &mut Diagnostics,
 ) -> anyhow::Result<Files> {
     let (manuscript, page) = evaluate(file, flags, Medium::Paper, engine, diagnostics)?;
+    if output.extension() == "pdf" {
+        diagnostics.ok(manuscript.check_program(&output.pdf_engine));
+    }
     if diagnostics.has_errors() {
+        manuscript.report_mistakes(diagnostics);
         return Ok(Files::new());
     }
     if !(output.reader_arguments.is_empty() && output.writer_arguments.is_empty()) {
@@ -62,7 +66,7 @@ pub fn typeset(
         ));
     }
     if output.extension() != "pdf" {
-        return manuscript.to_tex(&page, &output.name(), diagnostics);
+        return manuscript.to_tex(&page, &output.path, diagnostics);
     }
     let pdf = manuscript.to_pdf(&page, &output.pdf_engine, diagnostics)?;
     Ok(pdf.into_iter().map(|pdf| (output.name(), pdf)).collect())

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use castex_core::files::{folder_of, is_inside};
-use castex_core::{Diagnostic, Diagnostics, Page, Settings, Source, html, pattern};
+use castex_core::files::{self, folder_of, is_inside};
+use castex_core::{Diagnostic, Diagnostics, Locator, Page, Settings, Source, html, pattern, prose};
 use castex_engine::Engine;
 use serde_json::Value;
 
@@ -27,15 +27,29 @@ pub fn read(
     let source = Source::read(file)?;
     source.note_guess(diagnostics);
     let sources = [source.clone()];
-    let pandoc = Pandoc::on_path();
-    let read = lift::read_markdown(&source, &pandoc, &output.reader_arguments)?;
+    let (pandoc, mut locator) = (Pandoc::on_path(), Locator::new(&sources));
+    let mut page = Page::new(Settings::default());
+    let read = (output.has_pandoc(diagnostics) && !locator.has_errors())
+        .then(|| diagnostics.ok(lift::read_markdown(&source, &pandoc, &output.reader_arguments)));
+    let Some(read) = read.flatten() else {
+        // The other mistakes can be found without Pandoc. Cells do not run, as their settings are unknown.
+        flags.apply(&mut page.settings, diagnostics);
+        prose::read(&source.text, &mut page, &mut locator, diagnostics);
+        return Ok(Document { ast: Value::Null, page, files: Files::new() });
+    };
 
-    let mut settings = Settings::default();
-    metadata::apply(&read.document, &mut settings, &sources, diagnostics);
-    flags.apply(&mut settings, diagnostics);
-    let mut page = Page::new(settings);
+    metadata::apply(&read.document, &mut page.settings, &sources, diagnostics);
+    flags.apply(&mut page.settings, diagnostics);
     let mut ast =
-        Lifter::new(&mut page, &pandoc, output.target(), &sources, diagnostics).lift_read(read)?;
+        Lifter::new(&mut page, &pandoc, output.target(), locator, diagnostics).lift_read(read)?;
+    for key in ["bibliography", "csl"] {
+        let named = &ast["meta"][key];
+        let list = named["c"].as_array().filter(|_| ast::tag(named) == "MetaList");
+        for name in list.map_or(std::slice::from_ref(named), Vec::as_slice) {
+            diagnostics.inputs.find(&[folder_of(file).join(ast::stringify(name))]);
+        }
+    }
+    let files = images(&mut ast, &source, folder_of(file), diagnostics);
     page.evaluate(engine, diagnostics)?;
 
     let blocks = ast["blocks"].as_array().into_iter().flatten();
@@ -44,7 +58,6 @@ pub fn read(
     {
         ast["meta"]["toc"] = ast::branch("MetaBool", true);
     }
-    let files = images(&mut ast, &source, folder_of(file), diagnostics);
     Ok(Document { ast, page, files })
 }
 
@@ -63,29 +76,34 @@ fn images(
         }
         let written =
             PathBuf::from(percent_encoding::percent_decode_str(url).decode_utf8_lossy().as_ref());
-        match std::fs::read(folder.join(&written)) {
-            Ok(content) => {
+        let path = folder.join(&written);
+        let found = diagnostics.inputs.find(std::slice::from_ref(&path)).pop();
+        let (reason, help) = match found.as_ref().map(std::fs::read) {
+            // A path from the root may be meant for the web server.
+            None if written.is_absolute() => return,
+            None => ("there is no such file".into(), files::suggestion(&path)),
+            Some(Err(error)) => (error.to_string(), None),
+            Some(Ok(_)) if !is_inside(&written) && !files::is_media(&written) => {
+                url.clear();
+                ("it is outside the document's folder, and is no picture".into(), None)
+            }
+            Some(Ok(content)) => {
                 let name = written.file_name().unwrap_or_default().display();
-                let path = if is_inside(&written) {
-                    written.clone()
-                } else {
-                    format!("castex/image-{}-{name}", files.len()).into()
+                let path = match found.as_ref().map(|found| found.strip_prefix(folder)) {
+                    Some(Ok(inside)) if is_inside(&written) => inside.into(),
+                    _ => PathBuf::from(format!(
+                        "castex/image-{}-{name}",
+                        files::fingerprint(&content)
+                    )),
                 };
                 *url = html::path_url(&path);
-                files.push((path, content));
+                return files.push((path, content));
             }
-            // A path from the root may be meant for the web server.
-            Err(_) if written.is_absolute() => {}
-            Err(error) => {
-                let warning = Diagnostic::warning(format!(
-                    "cannot read the image {}: {error}",
-                    written.display()
-                ));
-                diagnostics.push(
-                    warning.at(source.find(url)).help("give its path from the document's folder"),
-                );
-            }
-        }
+        };
+        let written = written.to_string_lossy();
+        let warning = Diagnostic::warning(format!("cannot read the image {written}: {reason}"));
+        let help = help.unwrap_or_else(|| "give its path from the document's folder".into());
+        diagnostics.push(warning.at(source.find(&written).or(source.find(url))).help(help));
     });
     files
 }

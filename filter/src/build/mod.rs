@@ -10,31 +10,37 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{bail, ensure};
 use castex_core::files::{self, Files};
-use castex_core::{Diagnostics, Page};
+use castex_core::{Diagnostic, Diagnostics, Page};
 use castex_engine::Engine;
 pub use output::Output;
 use serde_json::Value;
 
 use crate::cli::Flags;
 
+/// What `castex build` and `castex serve` are both told.
 #[derive(clap::Args)]
 pub struct Request {
     /// A .tex or .md file
-    file: PathBuf,
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// The LaTeX program that makes a PDF, or draws a TikZ picture
+    #[arg(long, value_name = "PROGRAM", default_value = "pdflatex")]
+    pdf_engine: String,
+    #[command(flatten)]
+    pub flags: Flags,
+    /// More arguments for Pandoc
+    #[arg(last = true, value_name = "PANDOC-ARGS")]
+    pandoc: Vec<OsString>,
+}
+
+#[derive(clap::Args)]
+pub struct Destination {
     /// The file to write; its extension gives the format [default: FILE with .html]
     #[arg(short = 'o', value_name = "OUT")]
     out: Option<PathBuf>,
     /// Put everything, the engine too, into the one HTML file
     #[arg(long)]
     single_file: bool,
-    /// The LaTeX program that makes a PDF
-    #[arg(long, value_name = "PROGRAM", default_value = "pdflatex")]
-    pdf_engine: String,
-    #[command(flatten)]
-    flags: Flags,
-    /// More arguments for Pandoc
-    #[arg(last = true, value_name = "PANDOC-ARGS")]
-    pandoc: Vec<OsString>,
 }
 
 /// A document whose cells have run.
@@ -46,10 +52,13 @@ pub struct Document {
     pub files: Files,
 }
 
-fn is_latex(file: &Path) -> anyhow::Result<bool> {
-    match file.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+pub fn is_latex(file: &Path) -> anyhow::Result<bool> {
+    match files::extension(file).as_str() {
         "tex" | "ltx" | "latex" => Ok(true),
         "md" | "markdown" | "qmd" | "txt" => Ok(false),
+        _ if file.ends_with("book.toml") || file.join("book.toml").exists() => {
+            bail!("{} is a book: use `mdbook build` or `mdbook serve`", file.display())
+        }
         _ => bail!("cannot tell what {} is: castex reads .tex and .md files", file.display()),
     }
 }
@@ -65,41 +74,51 @@ pub fn read(
     read(file, flags, output, engine, diagnostics)
 }
 
-pub fn run(request: &Request) -> anyhow::Result<()> {
-    let output = Output::of(request)?;
-    let is_source = output
-        .path
-        .canonicalize()
-        .is_ok_and(|out| request.file.canonicalize().is_ok_and(|file| file == out));
-    ensure!(
-        !is_source,
-        "{} would overwrite the source: give `-o` another name",
-        output.path.display()
-    );
+pub fn run(request: &Request, destination: &Destination) -> anyhow::Result<()> {
+    let path = destination.out.clone().unwrap_or_else(|| request.file.with_extension("html"));
+    ensure!(!path.is_dir(), "{} is a folder: give `-o` a file's name", path.display());
+    let output = Output::of(request, path, destination.single_file)?;
 
     let mut diagnostics = Diagnostics::default();
-    let engine = Engine::new();
-    let made = make(request, &output, &engine, &mut diagnostics);
-    let reported = diagnostics.report();
-    let made = made?;
-    reported?;
+    diagnostics.ok(files::check_writable(&output.path));
+    let made = make(request, &output, &Engine::new(), &mut diagnostics);
+    if diagnostics.inputs.holds(&output.path) {
+        let error = format!("{} would overwrite the source", output.path.display());
+        diagnostics.push(Diagnostic::error(error).help("give `-o` another name"));
+    }
+    diagnostics.report()?;
     // The output itself is last, so that it never names a file that is not there yet.
-    made.iter().try_for_each(|(path, content)| files::write(&output.folder().join(path), content))
+    files::write_all(made.iter().map(|(path, content)| (output.folder().join(path), content)))
 }
 
-/// Every file of the output. Nothing is written until all has gone well.
-fn make(
+/// Every file of the output, in memory. They are good only if `diagnostics` has no error.
+pub fn make(
     request: &Request,
     output: &Output,
     engine: &Engine,
     diagnostics: &mut Diagnostics,
-) -> anyhow::Result<Files> {
-    if is_latex(&request.file)? && output.is_typeset() {
-        return latex::typeset(&request.file, &request.flags, output, engine, diagnostics);
+) -> Files {
+    let Request { file, flags, .. } = request;
+    diagnostics.inputs.add(file);
+    for argument in request.pandoc.iter().filter_map(|argument| argument.to_str()) {
+        diagnostics.inputs.add(Path::new(argument.rsplit('=').next().unwrap_or_default()));
     }
-    let document = read(&request.file, &request.flags, output, engine, diagnostics)?;
-    if diagnostics.has_errors() {
-        return Ok(Files::new());
-    }
-    writer::write(document, &request.file, output, engine, diagnostics)
+    let mut make = || {
+        let is_latex = is_latex(file)?;
+        if is_latex && output.is_typeset() {
+            return latex::typeset(file, flags, output, engine, diagnostics);
+        }
+        if is_latex {
+            output.has_pandoc(diagnostics);
+        } else if output.extension() == "pdf" {
+            diagnostics.ok(castex_latex::check_program(&output.pdf_engine));
+        }
+        let document = read(file, flags, output, engine, diagnostics)?;
+        if diagnostics.has_errors() {
+            return Ok(Files::new());
+        }
+        writer::write(document, file, output, engine, diagnostics)
+    };
+    let made = make();
+    diagnostics.ok(made).unwrap_or_default()
 }

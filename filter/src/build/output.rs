@@ -2,12 +2,15 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use anyhow::{bail, ensure};
-use castex_core::files::folder_of;
+use castex_core::Diagnostics;
+use castex_core::files::{self, folder_of};
 
 use super::Request;
 use crate::pandoc::place::Target;
+use crate::pandoc::program::Pandoc;
 
 /// Pandoc reads and writes in two runs. These options, each with a value, belong to the first.
 const READER_OPTIONS: [&str; 11] = [
@@ -33,6 +36,7 @@ pub struct Output {
     pub pdf_engine: String,
     pub reader_arguments: Vec<OsString>,
     pub writer_arguments: Vec<OsString>,
+    pandoc_version: OnceLock<Vec<u32>>,
 }
 
 /// The option's name and value, if it is one of `names`. A value that stands alone is taken from `rest`.
@@ -55,14 +59,9 @@ impl Output {
         Self { format: "html".into(), ..Self::default() }
     }
 
-    pub fn of(request: &Request) -> anyhow::Result<Self> {
-        let path = request.out.clone().unwrap_or_else(|| request.file.with_extension("html"));
-        let mut output = Self {
-            path,
-            single_file: request.single_file,
-            pdf_engine: request.pdf_engine.clone(),
-            ..Self::default()
-        };
+    pub fn of(request: &Request, path: PathBuf, single_file: bool) -> anyhow::Result<Self> {
+        let pdf_engine = request.pdf_engine.clone();
+        let mut output = Self { path, single_file, pdf_engine, ..Self::default() };
         let mut arguments = request.pandoc.iter().cloned();
         while let Some(argument) = arguments.next() {
             if let Some((name, value)) = option(&argument, &READER_OPTIONS, &mut arguments) {
@@ -95,16 +94,11 @@ impl Output {
             !output.single_file || output.target().is_live(),
             "`--single-file` is for HTML output"
         );
-        ensure!(
-            !output.path.is_dir(),
-            "{} is a folder: give `-o` a file's name",
-            output.path.display()
-        );
         Ok(output)
     }
 
     pub fn extension(&self) -> String {
-        self.path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+        files::extension(&self.path)
     }
 
     pub fn name(&self) -> PathBuf {
@@ -127,6 +121,19 @@ impl Output {
     /// Whether the author has asked Pandoc for another way of showing formulas than MathML.
     pub fn keeps_formulas(&self) -> bool {
         ["--mathjax", "--katex", "--webtex"].iter().any(|option| self.has_option(option))
+    }
+
+    /// Asks Pandoc only once, and fails if it is missing or too old.
+    pub fn pandoc_version(&self) -> anyhow::Result<&[u32]> {
+        if let Some(known) = self.pandoc_version.get() {
+            return Ok(known);
+        }
+        let version = Pandoc::on_path().version()?;
+        Ok(self.pandoc_version.get_or_init(|| version))
+    }
+
+    pub fn has_pandoc(&self, diagnostics: &mut Diagnostics) -> bool {
+        diagnostics.ok(self.pandoc_version()).is_some()
     }
 
     pub fn has_option(&self, name: &str) -> bool {

@@ -67,7 +67,7 @@ pub fn write(
     }
 
     let made = scratch.path().join(format!("castex-output.{}", output.extension()));
-    let mut arguments = arguments(&ast, source, output, scratch.path(), &pandoc)?;
+    let mut arguments = arguments(&ast, source, output, scratch.path())?;
     arguments.extend(["--output".into(), made.clone().into()]);
     pandoc.run(&arguments, &serde_json::to_vec(&ast)?)?;
     let mut content = std::fs::read(made).context("Pandoc wrote nothing")?;
@@ -84,12 +84,14 @@ fn arguments(
     source: &Path,
     output: &Output,
     scratch: &Path,
-    pandoc: &Pandoc,
 ) -> anyhow::Result<Vec<OsString>> {
     let mut arguments: Vec<OsString> =
         ["--from", "json", "--standalone", "--to", &output.format].map(Into::into).into();
     let meta = &ast["meta"];
-    let folders = std::env::join_paths([scratch, files::folder_of(source), Path::new(".")])?;
+    // A folder whose name has the separator of this list cannot be in it.
+    let folders = [scratch, files::folder_of(source), Path::new(".")];
+    let folders = folders.into_iter().filter(|folder| std::env::join_paths([folder]).is_ok());
+    let folders = std::env::join_paths(folders)?;
     arguments.extend(["--resource-path".into(), folders]);
     if ast::stringify(&meta["toc"]) == "true" {
         arguments.push("--toc".into());
@@ -122,7 +124,7 @@ fn arguments(
         ]);
     }
     if output.single_file {
-        let is_recent = pandoc.version()? >= vec![2, 19];
+        let is_recent = output.pandoc_version()? >= [2, 19].as_slice();
         arguments.push(if is_recent { "--embed-resources" } else { "--self-contained" }.into());
     }
     if output.extension() == "pdf" {

@@ -13,6 +13,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::ast::{self, branch, node, tag};
+use super::metadata;
 use super::place::Target;
 use super::program::Pandoc;
 use super::shield::{MARK, Shield};
@@ -44,7 +45,8 @@ pub fn read_markdown(
 ) -> anyhow::Result<Read> {
     let mut shield = Shield::default();
     let text = shield.markdown(&source.text, |span| Some(source.at(span)));
-    Ok(Read { document: pandoc.read(&text, "markdown", arguments)?, shield })
+    let document = pandoc.read(&text, "markdown", arguments);
+    Ok(Read { document: document.map_err(|error| metadata::placed(error, source))?, shield })
 }
 
 impl<'a> Lifter<'a> {
@@ -52,10 +54,11 @@ impl<'a> Lifter<'a> {
         page: &'a mut Page,
         pandoc: &'a Pandoc,
         target: Target,
-        sources: &[Arc<Source>],
+        mut locator: Locator,
         diagnostics: &'a mut Diagnostics,
     ) -> Self {
-        let (locator, shield, traces) = (Locator::new(sources), Shield::default(), HashSet::new());
+        locator.report_mistakes(&page.settings, diagnostics);
+        let (shield, traces) = (Shield::default(), HashSet::new());
         Self { page, pandoc, target, diagnostics, locator, shield, changed: false, traces }
     }
 
@@ -112,6 +115,10 @@ impl<'a> Lifter<'a> {
     fn item(&mut self, mut item: Value, out: &mut Vec<Value>) -> anyhow::Result<()> {
         match tag(&item) {
             "Figure" => self.figure(&mut item)?,
+            "Header" => {
+                self.locator.heading = Some(ast::stringify(&item["c"][2]));
+                self.walk(&mut item)?;
+            }
             "Str" => self.prose(&mut item),
             "Code"
                 if let Some(index) =
@@ -200,7 +207,7 @@ impl<'a> Lifter<'a> {
     fn inline(&mut self, inline: Inline) -> anyhow::Result<Option<Vec<Value>>> {
         Ok(match inline {
             Inline::Code((_, classes, pairs), code)
-                if classes.iter().any(|class| class == "giac") =>
+                if classes.iter().any(|class| Draft::is_language(class)) =>
             {
                 let draft = Draft { attributes: pairs, ..Draft::value(&code) };
                 Some(self.add(draft))

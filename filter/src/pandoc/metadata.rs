@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use castex_core::{Diagnostic, Diagnostics, Origin, Settings, Source};
+use castex_core::{Diagnostic, Diagnostics, Origin, Settings, Source, pattern};
 use serde_json::Value;
 
 use super::ast;
@@ -16,7 +16,8 @@ pub fn apply(
 ) {
     let meta = &document["meta"];
     settings.lang = Some(ast::stringify(&meta["lang"])).filter(|lang| !lang.is_empty());
-    let table = &meta["castex"];
+    let table = entries(meta).find(|(name, _)| name.eq_ignore_ascii_case("castex"));
+    let table = table.map_or(&Value::Null, |(_, table)| table);
     if ast::tag(table) != "MetaMap" && !ast::stringify(table).is_empty() {
         let error = Diagnostic::error("the `castex` metadata is not a map of settings");
         diagnostics
@@ -38,4 +39,20 @@ pub fn apply(
 
 fn key_in(sources: &[Arc<Source>], name: &str) -> Option<Origin> {
     sources.iter().find_map(|source| source.key("castex:", name))
+}
+
+/// Pandoc's error at its place in `source`, if it is about the metadata there.
+pub fn placed(error: anyhow::Error, source: &Arc<Source>) -> anyhow::Error {
+    let said = error.to_string();
+    let found =
+        pattern!(r"(?s)YAML parse exception at line (\d+), column \d+[,:]?(.*)").captures(&said);
+    let Some(found) = found.filter(|_| source.text.starts_with("---")) else { return error };
+    // Pandoc counts from the line after the dashes, and from 0.
+    let line = found[1].parse::<usize>().unwrap_or_default() + 1;
+    let start = source.text.split_inclusive('\n').take(line).map(str::len).sum();
+    let reason = found[2].split_whitespace().collect::<Vec<_>>().join(" ");
+    Diagnostic::error(format!("the metadata is not YAML: {reason}"))
+        .at(source.at(start..source.text.len()))
+        .help("indent with spaces, and put quotes around a value that holds a colon")
+        .into()
 }

@@ -16,7 +16,7 @@ use std::io::{Read, Write};
 use std::path::PathBuf;
 
 use anyhow::Context;
-use castex_core::{Diagnostics, Page, Settings, files, html};
+use castex_core::{Diagnostic, Diagnostics, Locator, Page, Settings, files, html};
 use castex_engine::Engine;
 use lift::Lifter;
 use place::{Placer, Target};
@@ -26,6 +26,10 @@ use program::Pandoc;
 pub fn filter(format: &str) -> anyhow::Result<()> {
     let mut input = Vec::new();
     std::io::stdin().read_to_end(&mut input)?;
+    // Until 1.18, a document was a list.
+    if input.starts_with(b"[{\"unMeta\"") {
+        program::supported("1")?;
+    }
     let mut document = ast::parse(&input).with_context(|| {
         format!("`{format}` is not a command of castex, and standard input is not a Pandoc document; see `castex --help`")
     })?;
@@ -35,9 +39,14 @@ pub fn filter(format: &str) -> anyhow::Result<()> {
     let (pandoc, sources) = Pandoc::calling();
     let mut settings = Settings::default();
     metadata::apply(&document, &mut settings, &sources, &mut diagnostics);
+    if let Err(too_old) = program::supported(&std::env::var("PANDOC_VERSION").unwrap_or_default()) {
+        diagnostics.push(Diagnostic { severity: settings.fault("").severity, ..too_old });
+    }
     let mut page = Page::new(settings);
+    let mut locator = Locator::new(&sources);
+    locator.quotes = true;
     let changed =
-        Lifter::new(&mut page, &pandoc, target, &sources, &mut diagnostics).lift(&mut document)?;
+        Lifter::new(&mut page, &pandoc, target, locator, &mut diagnostics).lift(&mut document)?;
     if !changed {
         diagnostics.report()?;
         return Ok(std::io::stdout().write_all(&input)?);
@@ -59,6 +68,6 @@ pub fn filter(format: &str) -> anyhow::Result<()> {
         place::add_loader(&mut document, &page, target, &url)?;
         engine.publish(&folder, true)?;
     }
-    figures.iter().try_for_each(|(path, content)| files::write(path, content))?;
+    files::write_all(figures)?;
     Ok(std::io::stdout().write_all(&serde_json::to_vec(&document)?)?)
 }

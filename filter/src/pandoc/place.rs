@@ -140,7 +140,7 @@ impl<'a> Placer<'a> {
     }
 
     fn cell_of(&self, item: &Value) -> Option<CellId> {
-        ast::placeholder_id(item).filter(|id| id.0 < self.page.ids().count())
+        ast::placeholder_id(item).filter(|id| id.0 < self.page.ids().len())
     }
 
     /// On paper a cell is a display, so it ends the paragraph that it stands in.

@@ -7,10 +7,13 @@ use std::process::{Command, Stdio};
 use std::sync::Arc;
 
 use anyhow::{Context, ensure};
-use castex_core::Source;
+use castex_core::{Diagnostic, Source, console, files};
 use serde_json::Value;
 
 use super::ast;
+
+const INSTALL: &str =
+    "install Pandoc 2.17 or later, from pandoc.org or on Debian with `sudo apt-get install pandoc`";
 
 pub struct Pandoc {
     program: PathBuf,
@@ -28,8 +31,8 @@ impl Pandoc {
         let arguments: Vec<_> = command_line.split('\0').collect();
         let is_input = |pair: &&[&str]| {
             let not_input = ["-o", "--output", "--template", "-H", "-B", "-A"];
-            let extension = Path::new(pair[1]).extension().and_then(|extension| extension.to_str());
-            let is_text = matches!(extension, Some("md" | "markdown" | "qmd" | "txt" | "tex"));
+            let extension = files::extension(Path::new(pair[1]));
+            let is_text = matches!(&*extension, "md" | "markdown" | "qmd" | "txt" | "tex");
             is_text
                 && !not_input.contains(&pair[0])
                 && !pair[0].starts_with("--include")
@@ -42,18 +45,23 @@ impl Pandoc {
         (Self { program }, sources.collect())
     }
 
+    /// Gives what Pandoc prints. Its warnings are passed on, and its error is the one returned.
     pub fn run(&self, arguments: &[OsString], input: &[u8]) -> anyhow::Result<Vec<u8>> {
+        let _task = console::Task::start("running Pandoc");
         let mut command = Command::new(&self.program);
-        let child = command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
-        let mut child = child
-            .context("cannot run Pandoc: install it (on Debian, `sudo apt-get install pandoc`)")?;
+        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = command.spawn().map_err(|error| {
+            Diagnostic::error(format!("cannot run Pandoc: {error}")).help(INSTALL)
+        })?;
         let mut pipe = child.stdin.take().context("cannot write to Pandoc")?;
         let output = std::thread::scope(|scope| {
             // If Pandoc stops reading, its exit status says why.
             scope.spawn(move || pipe.write_all(input));
             child.wait_with_output()
         })?;
-        ensure!(output.status.success(), "Pandoc failed, with the message above");
+        let said = String::from_utf8_lossy(&output.stderr);
+        ensure!(output.status.success(), "Pandoc failed: {}", said.trim_end());
+        said.lines().for_each(console::say);
         Ok(output.stdout)
     }
 
@@ -62,12 +70,21 @@ impl Pandoc {
         ast::parse(&self.run(&[&ours, arguments].concat(), text.as_bytes())?)
     }
 
+    /// Fails if it is missing or too old.
     pub fn version(&self) -> anyhow::Result<Vec<u32>> {
         let output = self.run(&["--version".into()], b"")?;
         let output = String::from_utf8_lossy(&output);
-        let version = output.split_whitespace().nth(1).unwrap_or_default();
-        Ok(version.split('.').map_while(|part| part.parse().ok()).collect())
+        Ok(supported(output.split_whitespace().nth(1).unwrap_or_default())?)
     }
+}
+
+/// The numbers of a version, unless it is too old.
+pub fn supported(version: &str) -> Result<Vec<u32>, Diagnostic> {
+    let numbers: Vec<_> = version.split('.').map_while(|part| part.parse().ok()).collect();
+    if !numbers.is_empty() && numbers.as_slice() < [2, 17].as_slice() {
+        return Err(Diagnostic::error(format!("Pandoc {version} is too old")).help(INSTALL));
+    }
+    Ok(numbers)
 }
 
 #[cfg(unix)]

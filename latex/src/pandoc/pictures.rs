@@ -1,9 +1,8 @@
 //! Figures as files beside the output, and pictures of what only LaTeX can set.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Component, Path, PathBuf};
 
-use castex_core::{Diagnostic, html};
+use castex_core::{Diagnostic, files, html};
 use serde_json::{Value, json};
 
 use super::Writer;
@@ -49,12 +48,6 @@ impl Sketch {
     }
 }
 
-fn fingerprint(value: impl Hash) -> u32 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish() as u32
-}
-
 fn image_node(address: &str, alt: &str, class: &str, pairs: &[(&str, &str)]) -> Value {
     tuple("Image", [attributes("", class, pairs), words(alt).into(), json!([address, ""])])
 }
@@ -96,15 +89,21 @@ impl Writer<'_> {
     /// Adds a figure to the output's files. One from outside the document's folder gets a place inside.
     fn publish(&mut self, path: &Path) -> anyhow::Result<PathBuf> {
         let original = self.document.folder.join(path);
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let extension = files::extension(path);
+        anyhow::ensure!(
+            files::is_inside(path) || files::is_media(path),
+            "it is outside the document's folder, and is no picture"
+        );
         let needs_converting = matches!(extension.as_str(), "pdf" | "eps" | "ps");
-        let name = if castex_core::files::is_inside(path) && !needs_converting {
+        let name = if files::is_inside(path) && !needs_converting {
             path.components().filter(|part| *part != Component::CurDir).collect()
         } else {
             let stem = path.file_stem().unwrap_or_default().to_string_lossy();
             let extension = if needs_converting { self.picture_format() } else { &extension };
-            Path::new(FOLDER)
-                .join(format!("{stem}-{:08x}.{extension}", fingerprint(std::fs::read(&original)?)))
+            Path::new(FOLDER).join(format!(
+                "{stem}-{}.{extension}",
+                files::fingerprint(&std::fs::read(&original)?)
+            ))
         };
         if self.files.iter().all(|(other, _)| *other != name) {
             let content = match extension.as_str() {
@@ -201,8 +200,8 @@ impl Writer<'_> {
             .collect();
         let Some(picture) = picture else { return unconverted(source.trim()) };
         let name = Path::new(FOLDER).join(format!(
-            "drawing-{:08x}.{}",
-            fingerprint(&picture),
+            "drawing-{}.{}",
+            files::fingerprint(&picture),
             self.picture_format()
         ));
         let fallback = if is_formula { source.as_str() } else { caption.unwrap_or("Figure") };

@@ -1,9 +1,9 @@
 //! Copies of the sources in which each castex command is replaced by what it prints.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::Path;
 
-use castex_core::{Diagnostics, Page, pattern};
+use castex_core::{Diagnostics, Encoding, Page, Source, files};
 
 use super::results::Results;
 use crate::document::{Document, Effect, Inclusion, Site};
@@ -77,7 +77,7 @@ impl Copies {
         if document.sources.iter().any(|source| source.text.contains("\\ifhevea")) {
             opening += "\\expandafter\\newif\\csname ifhevea\\endcsname\n";
         }
-        setup += &convert_postscript(document, &folder, &mut results.pictures);
+        setup += &copy_figures(document, &folder, &mut results.pictures);
         setup.insert_str(0, "\\usepackage{graphicx}\\usepackage{castex}\n");
         let mut main = Copy::default();
         main.add(&opening, Position::default(), false);
@@ -128,6 +128,15 @@ impl Copies {
         bytes
     }
 
+    /// A package, bibliography or listing in the encoding of the copies, unless it is so already.
+    pub fn recoded(&self, document: &Document, path: &Path) -> Option<Vec<u8>> {
+        let path = document.folder.join(path);
+        let declared = document.sources.iter().find_map(|source| source.declared());
+        let source = (!files::is_media(&path)).then(|| Source::read_as(&path, declared).ok())??;
+        let content = self.encoded(&source.text);
+        (std::fs::read(path).ok()? != content).then_some(content)
+    }
+
     /// All but the main file.
     pub fn files(&self) -> Files {
         let others = self.others.iter().map(|(name, copy)| (name.into(), self.encoded(&copy.text)));
@@ -174,49 +183,45 @@ fn cell_edits(document: &Document, results: &mut Results) -> anyhow::Result<(Edi
     Ok((edits, setup))
 }
 
-/// pdfLaTeX would need shell escape for these figures. If one cannot be converted, LaTeX says so.
-fn convert_postscript(document: &Document, folder: &str, pictures: &mut Files) -> String {
-    let mut setup = String::new();
-    for (index, (name, path)) in document.layout.postscript.iter().enumerate() {
-        let request = format!("\\castexfigure{{{name}}}");
-        if !setup.contains(&request)
-            && let Ok(pdf) = programs::distil(&document.folder.join(path))
-        {
-            let file = format!("{folder}/figure-{}.pdf", index + 1);
-            setup += &format!("{request}{{{file}}}\n");
-            pictures.push((file.into(), pdf));
+/// pdfLaTeX would need shell escape for PostScript. If a figure cannot be converted, LaTeX says so.
+fn copy_figures(document: &Document, folder: &str, pictures: &mut Files) -> String {
+    let (mut setup, mut seen) = (String::new(), HashSet::new());
+    for (index, (name, path)) in document.layout.redirected_figures.iter().enumerate() {
+        let path = document.folder.join(path);
+        let (content, extension) = match files::extension(&path).as_str() {
+            _ if !seen.insert(name) => continue,
+            "eps" | "ps" => (programs::distil(&path).ok(), "pdf".into()),
+            other => (std::fs::read(&path).ok(), other.to_string()),
+        };
+        if let Some(content) = content {
+            let file = format!("{folder}/figure-{}.{extension}", index + 1);
+            setup += &format!("\\castexfigure{{{name}}}{{{file}}}\n");
+            pictures.push((file.into(), content));
         }
     }
     setup
 }
 
-/// Gives the map back to the declared encoding, or declares UTF-8 if no file is in another.
+/// Gives the map back to the declared encoding, which packages such as listings depend on. If the
+/// files are not in that encoding, it declares the one in which their copies are.
 fn encoding_edits(document: &Document, edits: &mut Edits) -> HashMap<char, u8> {
-    let declaration =
-        pattern!(r"(?m)^[^%\n]*\\(?:usepackage|RequirePackage)\s*\[(\w+)\]\s*\{inputenc\}");
     let declared = document.sources.iter().enumerate().find_map(|(file, source)| {
-        let option = declaration
-            .captures(&source.text)?
-            .get(1)
-            .filter(|it| !it.as_str().starts_with("utf8"))?;
-        Some(Position { file, start: option.start(), end: option.end() })
+        let (encoding, span) = Encoding::declared(&source.text)?;
+        Some((encoding, Position { file, start: span.start, end: span.end }))
     });
-    let Some(declared) = declared else { return HashMap::new() };
-    let mut bytes = HashMap::new();
-    for source in &document.sources {
-        let raw = std::fs::read(&source.name).unwrap_or_default();
-        if std::str::from_utf8(&raw).is_err() && !raw.contains(&0) {
-            bytes.extend(
-                source
-                    .text
-                    .chars()
-                    .filter(|c| !c.is_ascii())
-                    .zip(raw.into_iter().filter(|it| !it.is_ascii())),
-            );
-        }
-    }
-    if bytes.is_empty() && document.sources.iter().any(|source| !source.text.is_ascii()) {
-        edits.push((declared, Edit::Text("utf8".into())));
+    let Some((encoding, at)) = declared else { return HashMap::new() };
+    let bytes: HashMap<_, _> = encoding.bytes().collect();
+    let characters = document.sources.iter().flat_map(|source| source.text.chars());
+    let used: Option<HashSet<_>> =
+        characters.filter(|c| !c.is_ascii()).map(|c| bytes.get(&c)).collect();
+    let is_in_use = document.sources.iter().any(|source| source.encoding == encoding);
+    let Some(used) = used.filter(|used| is_in_use || used.is_empty()) else {
+        edits.push((at, Edit::Text("utf8".into())));
+        return HashMap::new();
+    };
+    // What Windows saves as Latin-1 has curly quotes and dashes, which LaTeX's Latin-1 has not.
+    if encoding == Encoding::WINDOWS && used.iter().any(|&&byte| byte < 0xa0) {
+        edits.push((at, Edit::Text("cp1252".into())));
     }
     bytes
 }
@@ -225,10 +230,12 @@ fn encoding_edits(document: &Document, edits: &mut Edits) -> HashMap<char, u8> {
 fn inclusion_edits<'a>(document: &'a Document, edits: &mut Edits) -> Vec<&'a Inclusion> {
     let layout = &document.layout;
     let mut apart: Vec<&Inclusion> = Vec::new();
+    let mut counts = vec![0; document.sources.len()];
+    layout.inclusions.iter().for_each(|inclusion| counts[inclusion.file] += 1);
     for inclusion in &layout.inclusions {
         let Inclusion { file, own_pages, .. } = *inclusion;
         let is_whole = layout.early_ends.iter().all(|end| end.file != file);
-        let is_once = layout.inclusions.iter().filter(|other| other.file == file).count() == 1;
+        let is_once = counts[file] == 1;
         match inclusion.written.filter(|_| is_whole && is_once && file != 0) {
             Some(at) => edits.push((at, Edit::File { file, own_pages })),
             None if apart
@@ -250,8 +257,12 @@ fn redirections(
     let (mut names, mut latex) = (Vec::new(), String::new());
     for inclusion in apart {
         let source = Path::new(&document.sources[inclusion.file].name);
-        let extension = source.extension().unwrap_or_default().to_string_lossy();
-        if extension != "tex" && edits.iter().all(|(at, _)| at.file != inclusion.file) {
+        let extension = files::extension(source);
+        let is_named_so = source.ends_with(&inclusion.name);
+        if extension != "tex"
+            && is_named_so
+            && edits.iter().all(|(at, _)| at.file != inclusion.file)
+        {
             continue;
         }
         let name = format!("{folder}/{}-{}.{extension}", inclusion.file, super::stem(source));

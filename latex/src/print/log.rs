@@ -10,6 +10,8 @@ use crate::document::Document;
 
 /// One mistake often makes many more.
 const MAX_ERRORS: usize = 8;
+/// The year and month that `castex.sty` asks for.
+const OLDEST_LATEX: (&str, &str) = ("2020", "10");
 
 fn place_in(copy: &Copy, line: usize, document: &Document) -> Option<Origin> {
     Some(document.origin((*copy.lines.get(line.checked_sub(1)?)?)?))
@@ -65,6 +67,11 @@ pub fn warnings(log: &str, copies: &Copies, document: &Document) -> Vec<Diagnost
 pub fn errors(log: &str, job: &str, copies: &Copies, document: &Document) -> Vec<Diagnostic> {
     let mut seen = HashSet::new();
     let mut errors: Vec<Diagnostic> = Vec::new();
+    let release = pattern!(r"LaTeX2e <(\d{4})[/-](\d\d)").captures(log);
+    if let Some(release) = release.filter(|release| (&release[1], &release[2]) < OLDEST_LATEX) {
+        let error = format!("this LaTeX is from {}, which is too old", &release[1]);
+        errors.push(Diagnostic::error(error).help("install TeX Live 2021 or later"));
+    }
     for found in pattern!(r"(?m)^(?:(\S.*?\.\w+):(\d+):|!) +(.+)$").captures_iter(log) {
         let origin = found
             .get(1)
@@ -118,8 +125,25 @@ fn error(message: &str, context: &str) -> Diagnostic {
     {
         Some(command) => Diagnostic::error(format!("LaTeX: {message} {}", &command[1]))
             .help("check its spelling, or load the package that defines it"),
-        None => Diagnostic::error(format!("LaTeX: {message}")),
+        None => {
+            Diagnostic { help: advice(message), ..Diagnostic::error(format!("LaTeX: {message}")) }
+        }
     }
+}
+
+fn advice(message: &str) -> Option<String> {
+    let known = [
+        (".sty' not found", "check its spelling, or install the package"),
+        (".cls' not found", "check its spelling, or install the class"),
+        ("not found", "names start from the folder of the main file"),
+        ("Environment", "check its spelling, or load the package that defines it"),
+        ("Missing $", "put the formula between $ signs, or write \\_ for a plain _"),
+        ("ended by", "end each environment, the innermost first"),
+        ("ended while scanning", "add the missing }"),
+        ("Paragraph ended before", "add the missing }"),
+        ("Too many }", "remove it, or add a {"),
+    ];
+    known.iter().find(|(part, _)| message.contains(part)).map(|(_, help)| help.to_string())
 }
 
 /// The page, from 1, of each drawing that LaTeX set without an error.

@@ -9,7 +9,7 @@ mod wide;
 
 use std::path::Path;
 
-use castex_core::files::is_inside;
+use castex_core::files::{folder_of, is_inside};
 use castex_core::{Diagnostic, Diagnostics, Page};
 
 pub use escape::code as printed_code;
@@ -28,14 +28,23 @@ fn stem(path: &Path) -> String {
 pub fn tex(
     document: &Document,
     page: &Page,
-    name: &Path,
+    output: &Path,
     diagnostics: &mut Diagnostics,
 ) -> anyhow::Result<Files> {
+    let name = Path::new(output.file_name().unwrap_or_default());
+    let is_elsewhere = folder_of(output).canonicalize().ok() != document.folder.canonicalize().ok();
+    for mistake in document.mistakes() {
+        diagnostics
+            .push(Diagnostic { severity: page.settings.fault("").severity, ..mistake.clone() });
+    }
     let copies = Copies::new(document, page, &stem(name), diagnostics)?;
     let mut files = vec![(STYLES[0].0.into(), STYLES[0].1.into())];
     for path in &document.layout.companions {
         if is_inside(path) {
-            files.push((path.clone(), std::fs::read(document.folder.join(path))?));
+            // In the author's own folder, the file must stay as it is.
+            let recoded = copies.recoded(document, path).filter(|_| is_elsewhere);
+            let original = || std::fs::read(document.folder.join(path));
+            files.push((path.clone(), recoded.map_or_else(original, Ok)?));
         } else {
             let warning =
                 format!("{} is outside the document's folder, and is not copied", path.display());
@@ -60,7 +69,9 @@ pub fn pdf(
     let problems = if succeeded {
         log::warnings(&log, &copies, document)
     } else {
-        log::errors(&log, &workshop.job, &copies, document)
+        // LaTeX notices an open brace only at the end of the paragraph or the file.
+        let errors = log::errors(&log, &workshop.job, &copies, document);
+        document.mistakes().cloned().chain(errors).collect()
     };
     problems.into_iter().for_each(|problem| diagnostics.push(problem));
     if !succeeded {

@@ -32,17 +32,16 @@ impl<'a> Workshop<'a> {
         job: String,
         program: &'a str,
     ) -> anyhow::Result<Self> {
-        let program = if document.layout.needs_unicode_engine && program == "pdflatex" {
-            "lualatex"
-        } else {
-            program
-        };
+        let program = document.program(program);
         let workshop = Workshop { scratch: programs::scratch()?, document, job, program };
         let write = |name: &Path, content: &[u8]| {
             files::write(&workshop.scratch.path().join(name), content)
         };
         STYLES.iter().try_for_each(|(name, text)| write(name.as_ref(), text.as_bytes()))?;
         write("hevea.sty".as_ref(), b"\\RequirePackage{castex}\n")?;
+        for path in document.layout.companions.iter().filter(|path| files::is_inside(path)) {
+            copies.recoded(document, path).map_or(Ok(()), |content| write(path, &content))?;
+        }
         copies.files().iter().try_for_each(|(name, content)| write(name, content))?;
         std::fs::write(workshop.file("tex"), copies.encoded(main))?;
         // These hide whatever earlier runs left in the author's folder.
@@ -83,9 +82,7 @@ impl<'a> Workshop<'a> {
         latex
             .arg(format!("-output-directory={}", self.scratch.path().display()))
             .arg(self.file("tex"));
-        let help = "a PDF needs LaTeX: install TeX Live, or name another program with --pdf-engine";
-        let succeeded = programs::run(&mut latex).context(help)?;
-        Ok((succeeded, self.read("log")))
+        Ok((programs::run(&mut latex)?, self.read("log")))
     }
 
     fn read(&self, extension: &str) -> String {

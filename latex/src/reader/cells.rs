@@ -79,6 +79,7 @@ impl Reader<'_> {
     fn accept(&mut self, command: Command, site: Site, at: Position) -> Piece {
         let is_french = command.kind == CommandKind::Setup { french: true };
         let loads_styles = self.document.text(at).starts_with("\\input");
+        self.wrappers.follow(&command.kind, self.document.origin(at));
         let piece = self.page.accept(command, self.document.origin(at), self.diagnostics);
         let effect = match piece {
             Piece::Cell(id) => Effect::Cell(id),

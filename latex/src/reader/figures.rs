@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use castex_core::files::extension;
+
 use super::frames::FrameKind;
 use super::numbers::TEXT_WIDTH;
 use super::{Action, Commands, Reader};
@@ -34,13 +36,19 @@ impl Reader<'_> {
         let names = || std::iter::once(name).chain(with_extension.iter().map(String::as_str));
         let paths =
             folders.iter().flat_map(|folder| names().map(move |name| format!("{folder}{name}")));
-        let found: Vec<_> =
-            paths.filter(|path| self.document.folder.join(path).is_file()).collect();
-        found.iter().for_each(|path| self.note_companion(path));
-        let is_postscript = |path: &&String| path.ends_with(".eps") || path.ends_with(".ps");
-        let printable = found.iter().find(|path| !path.ends_with(".svg")).filter(is_postscript);
-        self.document.layout.postscript.extend(printable.map(|path| (name.into(), path.into())));
-        found.first().map(PathBuf::from)
+        let asked: Vec<_> = paths.map(|path| self.document.folder.join(path)).collect();
+        let found = self.diagnostics.inputs.find(&asked);
+        let is_spelt_so = found.iter().all(|path| asked.contains(path)) && name.is_ascii();
+        let relative =
+            |path: &PathBuf| path.strip_prefix(&self.document.folder).unwrap_or(path).into();
+        let found: Vec<PathBuf> = found.iter().map(relative).collect();
+        self.document.layout.companions.extend(found.iter().cloned());
+        let printable = found.iter().find(|path| extension(path) != "svg");
+        let needs_copy =
+            |path: &&PathBuf| !is_spelt_so || ["eps", "ps"].contains(&&*extension(path));
+        let redirected = printable.filter(needs_copy).map(|path| (name.into(), path.clone()));
+        self.document.layout.redirected_figures.extend(redirected);
+        found.into_iter().next()
     }
 
     /// Reads the width of a box, as a share of the width of the text.

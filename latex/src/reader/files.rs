@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use castex_core::{Diagnostic, Source};
+use castex_core::{Diagnostic, Encoding, Source, files, pattern};
 
 use super::{Action, Commands, Reader, Stage};
 use crate::document::{Block, Inclusion, plain};
@@ -22,6 +22,8 @@ const PRELUDE: [&str; 6] = [
 ];
 
 const MAX_OPEN_FILES: usize = 30;
+/// In bytes, towards the limit on a document's size.
+const LEAST_FILE_COST: usize = 1000;
 
 #[derive(Default)]
 pub struct Files {
@@ -31,6 +33,9 @@ pub struct Files {
     inner_documents: usize,
     /// Where expansion ran away.
     pub stopped_at: Option<Position>,
+    /// What `inputenc` has been told.
+    encoding: Option<Encoding>,
+    bytes_read: usize,
 }
 
 pub const COMMANDS: Commands = &[
@@ -75,11 +80,12 @@ impl Reader<'_> {
 
     pub(super) fn read_main_file(&mut self) {
         let text = &self.document.sources[0].text;
-        let is_whole =
-            castex_core::pattern!(r"(?m)^[^%\n]*\\(document(class|style)|begin *\{document)");
-        let starts_with_input = castex_core::pattern!(r"\\end *\{document").is_match(text);
+        let is_whole = pattern!(r"(?m)^[^%\n]*\\(document(class|style)|begin *\{document)");
+        let starts_with_input = pattern!(r"\\end *\{document").is_match(text);
         let is_fragment = !is_whole.is_match(text) && !starts_with_input;
         self.document.layout.is_fragment = is_fragment;
+        self.files.encoding = self.document.sources[0].declared();
+        self.files.bytes_read = text.len();
         self.stage = Stage::Preamble;
         self.input.open(Lexer::new(text.as_str().into(), 0));
         if is_fragment {
@@ -98,6 +104,7 @@ impl Reader<'_> {
             self.structure_error(format!("the file ends without {missing}"), "add it", at);
         }
         self.finish();
+        std::mem::take(&mut self.wrappers).mistakes().for_each(|it| self.diagnostics.push(it));
     }
 
     pub(super) fn begin_document(&mut self, token: &Token) {
@@ -154,10 +161,12 @@ impl Reader<'_> {
             .iter()
             .rev()
             .flat_map(|folder| names.iter().map(move |name| Path::new(folder).join(name)));
-        let mut paths = paths.map(|path| self.document.folder.join(path));
-        paths
-            .find(|path| path.is_file())
-            .or_else(|| names.iter().find_map(|name| programs::find_personal(name)))
+        let paths: Vec<_> = paths.map(|path| self.document.folder.join(path)).collect();
+        let found = self.diagnostics.inputs.find(&paths).into_iter().next();
+        let found =
+            found.or_else(|| names.iter().find_map(|name| programs::find_personal(name)))?;
+        self.diagnostics.inputs.add(&found);
+        Some(found)
     }
 
     /// The value of a macro such as `{a/}{b/}`.
@@ -181,8 +190,12 @@ impl Reader<'_> {
             return Some(Source::new(name, text));
         }
         let path = self.find(name, extension)?;
-        let read = Source::read(path.strip_prefix(".").unwrap_or(&path));
-        read.map_err(|error| self.error(format!("{error:#}"), "check the file", at)).ok()
+        let read = Source::read_as(path.strip_prefix(".").unwrap_or(&path), self.files.encoding);
+        let read = read.map_err(|error| Diagnostic::from(error).at(self.document.origin(at)));
+        let source = self.diagnostics.ok(read)?;
+        source.note_guess(self.diagnostics);
+        self.files.encoding = self.files.encoding.or_else(|| source.declared());
+        Some(source)
     }
 
     pub(super) fn load_required(
@@ -192,9 +205,15 @@ impl Reader<'_> {
         at: Position,
     ) -> Option<Arc<Source>> {
         let source = self.load(name, extension, at);
-        if source.is_none() && programs::find_in_tex_tree(name).is_none() {
-            let message = format!("cannot find the file {name}");
-            self.structure_error(message, "names start from the folder of the main file", at);
+        if source.is_none()
+            && self.find(name, extension).is_none()
+            && programs::find_in_tex_tree(name).is_none()
+        {
+            let names = [format!("{name}.{extension}"), name.into()];
+            let near =
+                names.iter().find_map(|it| files::suggestion(&self.document.folder.join(it)));
+            let help = near.as_deref().unwrap_or("names start from the folder of the main file");
+            self.structure_error(format!("cannot find the file {name}"), help, at);
         }
         source
     }
@@ -205,19 +224,41 @@ impl Reader<'_> {
         }
     }
 
-    /// Makes `source` the next to be read, and gives its number.
-    pub(super) fn open(&mut self, source: Arc<Source>, at: Position) -> usize {
+    /// Makes `source` the next to be read, and gives its number, unless that would never end.
+    pub(super) fn open(&mut self, source: Arc<Source>, at: Position) -> Option<usize> {
         let sources = &mut self.document.sources;
         let file =
             sources.iter().position(|known| known.name == source.name).unwrap_or(sources.len());
         if file == sources.len() {
             sources.push(Arc::clone(&source));
         }
-        if self.input.open_files() >= MAX_OPEN_FILES {
+        if let Some(cycle) = self.cycle(file) {
+            let help = format!("remove one step of {cycle}");
+            self.error(format!("{} includes itself", source.name), &help, at);
+            return None;
+        }
+        // Files that each include the next one twice would be read millions of times.
+        self.files.bytes_read += source.text.len().max(LEAST_FILE_COST);
+        if let Err(error) = Source::check_size("the document", self.files.bytes_read) {
+            self.diagnostics.push(Diagnostic::from(error).at(self.document.origin(at)));
+            self.stage = Stage::Ended;
+        } else if self.input.open_files().count() >= MAX_OPEN_FILES {
             self.give_up(at);
         }
         self.input.open(Lexer::new(source.text.as_str().into(), file));
-        file
+        Some(file)
+    }
+
+    /// The names of the files through which `file` is about to include itself without end.
+    fn cycle(&self, file: usize) -> Option<String> {
+        let open: Vec<_> = self.input.open_files().collect();
+        let cycle = &open[open.iter().rposition(|&other| other == file)?..];
+        let sources = cycle.iter().chain([&file]).map(|&file| &self.document.sources[file]);
+        // A condition may end it, as in a file that reads itself once for each version of a test.
+        let may_end =
+            sources.clone().any(|it| pattern!(r"\\(@?if|If|endinput)").is_match(&it.text));
+        let names: Vec<_> = sources.map(|source| source.name.as_str()).collect();
+        (!may_end || open.len() >= MAX_OPEN_FILES).then(|| names.join(" → "))
     }
 
     /// The stretch of a file from `token` to here, if it is being read from there.
@@ -225,7 +266,7 @@ impl Reader<'_> {
         let is_direct = self.input.pending()?.is_empty();
         let end = self.input.lexer().filter(|lexer| lexer.file == token.at.file)?.offset;
         let written = Position { end, ..token.at };
-        let command = castex_core::pattern!(r"^\\(input|include)\b\s*(\{[^{}]*\}|[^{}\s]+\s?)$");
+        let command = pattern!(r"^\\(input|include)\b\s*(\{[^{}]*\}|[^{}\s]+\s?)$");
         let text = self.document.text(written);
         let end = written.start + text.trim_end().len();
         (is_direct && command.is_match(text)).then_some(Position { end, ..written })
@@ -234,9 +275,7 @@ impl Reader<'_> {
     /// Goes on after the package in which reading had to stop, if it was in one.
     fn leave_package(&mut self) -> bool {
         let Some(at) = self.files.stopped_at.take() else { return false };
-        let is_package = |file: usize| {
-            [".sty", ".cls"].iter().any(|end| self.document.sources[file].name.ends_with(end))
-        };
+        let is_package = |file: usize| self.document.sources[file].is_a(&["sty", "cls"]);
         if self.document.layout.begin_document.is_none() && self.input.close_innermost(is_package) {
             self.stage = Stage::Preamble;
             self.close_groups(0);
@@ -249,7 +288,9 @@ impl Reader<'_> {
         }
         let error = Diagnostic::error("this never ends, or is nested too deeply")
             .at(self.document.origin(at));
-        self.diagnostics.push(error.help("look for a macro or a file that uses itself"));
+        self.diagnostics.push(
+            error.help("look for a macro that uses itself, or for groups that are not closed"),
+        );
         false
     }
 
@@ -298,8 +339,8 @@ fn input(reader: &mut Reader, token: &Token) {
     }
     if !(own_pages && is_left_out)
         && let Some(source) = reader.load_required(&name, "tex", token.at)
+        && let Some(file) = reader.open(source, token.at)
     {
-        let file = reader.open(source, token.at);
         reader.document.layout.inclusions.push(Inclusion { written, name, file, own_pages });
     }
 }
@@ -327,7 +368,7 @@ fn load_package(reader: &mut Reader, token: &Token) {
     if let Some(source) = reader.load(&file_name, &extension, token.at) {
         let after = if reader.rules.at_is_letter { "makeatletter" } else { "makeatother" };
         reader.push(vec![Token::command(after, token.at)]);
-        let file = reader.open(source, token.at);
+        let Some(file) = reader.open(source, token.at) else { return };
         reader.document.layout.inclusions.push(Inclusion {
             written: None,
             name: file_name,

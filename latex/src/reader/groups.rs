@@ -107,7 +107,7 @@ impl Reader<'_> {
     pub(super) fn structure_error(&mut self, message: String, help: &str, at: Position) {
         if self.stage != Stage::Ended && self.first_time(format!("{message} {at:?}")) {
             // A package's macros may do tricks with groups that are not followed here.
-            let is_certain = self.document.sources[at.file].name.ends_with("tex")
+            let is_certain = self.document.sources[at.file].is_a(&["tex", "ltx", "latex"])
                 && !self.is_unsure
                 && !message.contains("closes nothing")
                 && !self.is_macro(self.document.text(at).trim_start_matches('\\'));
@@ -132,12 +132,12 @@ impl Reader<'_> {
             self.push([hook, vec![Token::command(name, token.at)]].concat());
         } else if self.stage == Stage::Body {
             self.is_unsure = true;
-            let help = match castex_core::tex::misspelt(name) {
-                Some(meant) => format!("did you mean {meant}?"),
-                None => "its text is kept; define it for the web in a %HEVEA\\newenvironment line"
-                    .into(),
-            };
-            self.warn_once(format!("unknown environment {name}"), &help, token.at);
+            let message = format!("unknown environment {name}");
+            let help = "its text is kept; define it for the web in a %HEVEA\\newenvironment line";
+            match castex_core::tex::misspelt(name) {
+                Some(meant) => self.misspelt(message, meant, token.at),
+                None => self.warn_once(message, help, token.at),
+            }
             self.push_call("cx@unknownenvironment", &[&name_tokens], token.at);
         } else {
             self.environment_body(token.at);

@@ -10,6 +10,10 @@ use crate::token::{Kind, Position, Token, Tokens, braced, unbraced};
 
 /// How many tokens macros may make before the next one comes from a file.
 const MAX_MADE: usize = 2_000_000;
+/// How many they may make in all. Giac's manual takes a twentieth of this.
+const MAX_MADE_IN_ALL: usize = 50_000_000;
+/// Each argument that is not closed is read to the end of the document.
+const MAX_RECOVERIES: usize = 20;
 /// How deep commands may be inside each other's arguments. Each level takes room on the stack.
 const MAX_DEPTH: usize = 80;
 
@@ -17,6 +21,8 @@ const MAX_DEPTH: usize = 80;
 pub struct Input {
     layers: Vec<Layer>,
     made: usize,
+    made_in_all: usize,
+    recoveries: usize,
     depth: usize,
 }
 
@@ -32,8 +38,9 @@ impl Input {
         self.layers.push(Layer { lexer: Some(lexer), pending: Vec::new() });
     }
 
-    pub fn open_files(&self) -> usize {
-        self.layers.iter().filter(|layer| layer.lexer.is_some()).count()
+    /// Outermost first.
+    pub fn open_files(&self) -> impl Iterator<Item = usize> {
+        self.layers.iter().filter_map(|layer| Some(layer.lexer.as_ref()?.file))
     }
 
     /// Closes the innermost open file that is `wanted`, with all that was opened after it.
@@ -78,7 +85,8 @@ impl Reader<'_> {
     /// Makes `tokens` the next to be read.
     pub(super) fn push(&mut self, tokens: Tokens) {
         self.input.made += tokens.len() + 1;
-        if self.input.made > MAX_MADE {
+        self.input.made_in_all += tokens.len() + 1;
+        if self.input.made > MAX_MADE || self.input.made_in_all > MAX_MADE_IN_ALL {
             return self.give_up(tokens.first().map(|token| token.at).unwrap_or_default());
         }
         if let Some(pending) = self.input.pending() {
@@ -315,8 +323,20 @@ impl Reader<'_> {
             let wanted = end.iter().map(|kind| Token { kind: kind.clone(), at: start }.spelling());
             let help = format!("add the missing {}", wanted.collect::<String>());
             reader.structure_error("this argument never ends".into(), help.trim_end(), start);
-            tokens
+            reader.recover(tokens, start)
         })
+    }
+
+    /// Ends an argument that is not closed with its paragraph, so that later mistakes are found too.
+    fn recover(&mut self, mut tokens: Tokens, at: Position) -> Tokens {
+        self.input.recoveries += 1;
+        let end = tokens.iter().position(|token| matches!(token.name(), Some("par" | "end")));
+        if let Some(end) = end.filter(|_| self.input.recoveries <= MAX_RECOVERIES) {
+            tokens.drain(end..).rev().for_each(|token| self.put_back(token));
+        }
+        let open: isize = tokens.iter().map(Token::nesting).sum();
+        tokens.extend((0..open).map(|_| Token { kind: Kind::Close, at }));
+        tokens
     }
 
     /// Skips what look like the arguments of a command that is not obeyed.

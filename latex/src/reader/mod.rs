@@ -94,6 +94,7 @@ struct Reader<'a> {
     is_unsure: bool,
     formulas: Option<Formulas>,
     places: references::Places,
+    wrappers: tex::Wrappers,
     citations: citations::Citations,
     colours: HashMap<String, [u8; 3]>,
     /// The packages and files that were loaded, and the warnings that were given.
@@ -127,6 +128,7 @@ pub fn read(
         is_unsure: false,
         formulas: Formulas::new(&[]).ok(),
         places: references::Places::default(),
+        wrappers: tex::Wrappers::default(),
         citations: citations::Citations::default(),
         colours: colours::named(),
         seen: HashSet::new(),
@@ -233,11 +235,12 @@ impl Reader<'_> {
             // Some symbols, such as \vdots, may stand in the text as well.
             return self.push_call("ensuremath", &[std::slice::from_ref(token)], token.at);
         }
-        let help = match tex::misspelt(name) {
-            Some(meant) => format!("did you mean \\{meant}?"),
-            None => "its text is kept; define it for the web in a %HEVEA\\newcommand line".into(),
-        };
-        self.warn_once(format!("unknown command \\{name}"), &help, token.at);
+        let message = format!("unknown command \\{name}");
+        let help = "its text is kept; define it for the web in a %HEVEA\\newcommand line";
+        match tex::misspelt(name) {
+            Some(meant) => self.misspelt(message, &format!("\\{meant}"), token.at),
+            None => self.warn_once(message, help, token.at),
+        }
         if self.peek().is_none_or(|next| next.kind != Kind::Open) {
             self.add_unconverted(format!("\\{name}"));
         }
@@ -258,6 +261,12 @@ impl Reader<'_> {
             let warning = Diagnostic::warning(message).at(self.document.origin(at)).help(help);
             self.document.remarks.push(warning);
         }
+    }
+
+    /// A cell is lost at each of these, so each is reported.
+    fn misspelt(&mut self, message: String, meant: &str, at: Position) {
+        let fault = self.page.settings.fault(message).help(format!("did you mean {meant}?"));
+        self.diagnostics.push(fault.at(self.document.origin(at)));
     }
 
     fn error(&mut self, message: String, help: &str, at: Position) {

@@ -50,8 +50,12 @@ pub const COMMANDS: Commands = &[
     ),
     (
         "cx@link",
-        Action::Typeset(|reader, _| {
+        Action::Typeset(|reader, token| {
             let address = reader.address_argument();
+            if !castex_core::html::is_safe_url(&address) {
+                let help = "its text is kept; give a web address or a relative path";
+                reader.warn_once("a link cannot hold a script".into(), help, token.at);
+            }
             reader.scope.style.set(Mark::Link(address.into()));
         }),
     ),

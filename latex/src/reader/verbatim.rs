@@ -90,7 +90,8 @@ impl Reader<'_> {
             .map_or(body, |it| it.1);
         let language = language.rsplit(']').next().unwrap_or_default().to_lowercase();
         // A `giac` class would make the listing a live cell.
-        let language = if language == "giac" { String::new() } else { language };
+        let language =
+            if castex_core::Draft::is_language(&language) { String::new() } else { language };
         self.add_block(Block::Code { language, text: body.trim_end().into() });
     }
 

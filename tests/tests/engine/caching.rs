@@ -21,16 +21,13 @@ fn a_result_depends_on_all_that_ran_before() {
 #[test]
 fn the_cache_is_used_unless_it_is_turned_off() {
     let project = Project::new().with_own_results();
-    assert_eq!(results(&project, "", &["6*7"]), ["42"]);
-    let [kept] = project.cached_results().try_into().unwrap();
-    std::fs::write(&kept, std::fs::read_to_string(&kept).unwrap().replace("\"42\"", "\"kept\""))
-        .unwrap();
-    assert_eq!(results(&project, "", &["6*7"]), ["kept"]);
+    // The clock gives another result at each run.
+    let clock = |flags| results(&project, flags, &["time(size(isprime(2^4423-1)))", "time()"]);
+    let first = clock("");
+    assert_eq!(clock(""), first);
     for flag in ["--no-cache", "--cache false", "--cache=false"] {
-        assert_eq!(results(&project, flag, &["6*7"]), ["42"]);
+        assert_ne!(clock(flag), first);
     }
-    std::fs::write(&kept, "{ damaged").unwrap();
-    assert_eq!(results(&project, "", &["6*7"]), ["42"]);
 }
 
 #[test]

@@ -47,7 +47,7 @@ fn errors() {
     check_error(r"\giacslider{a}{1}", "html", &["takes 6 arguments", "a.tex:4"]);
     check_error(r"\def\a{\a}\a", "pdf", &["never ends", "a.tex:4"]);
     check_error(r"\def\a#1{\a{#1#1}}\a x", "html", &["never ends", "a.tex:4"]);
-    check_error(r"\input{loop}", "html", &["nested too deeply", "loop.tex:1"]);
+    check_error(r"\input{loop}", "html", &["includes itself", "loop.tex:1"]);
     check_error(&"\\begin{quote}".repeat(500), "html", &["nested too deeply"]);
 }
 
