@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::path::Path;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    println!("cargo::rustc-env=TARGET={}", std::env::var("TARGET")?);
     let mut code = String::new();
     for folder in ["shim", "port"] {
         println!("cargo::rerun-if-changed={folder}");

@@ -12,7 +12,7 @@ use flate2::write::GzEncoder;
 use serde::{Deserialize, Serialize};
 
 use crate::location::{
-    self, HELP, HOST_WASM, LICENCE, LICENCE_TEXT, Location, NOTICE, NOTICE_TEXT, WASM,
+    self, HELP, HOST_WASM, Location, WASM,
 };
 use crate::{cache, recipe};
 
@@ -27,14 +27,8 @@ struct Manifest {
 
 pub fn export(engine: &Location, file: &Path) -> anyhow::Result<()> {
     let mut archive = tar::Builder::new(GzEncoder::new(Vec::new(), Compression::default()));
-    for (name, content) in [
-        (MANIFEST, serde_json::to_vec(&Manifest { version: VERSION })?),
-        (WASM, std::fs::read(&engine.wasm)?),
-        (HOST_WASM, engine.host_wasm()?),
-        (HELP, engine.help()),
-        (NOTICE, NOTICE_TEXT.into()),
-        (LICENCE, LICENCE_TEXT.into()),
-    ] {
+    let manifest = (MANIFEST, serde_json::to_vec(&Manifest { version: VERSION })?);
+    for (name, content) in [manifest].into_iter().chain(engine.files()?) {
         let mut header = tar::Header::new_gnu();
         header.set_size(content.len() as u64);
         header.set_mode(0o644);

@@ -7,7 +7,7 @@ use anyhow::{Context, bail};
 use castex_core::Job;
 use wasmtime::{Caller, Config, InstancePre, Linker, Memory, Module, Store, Trap, TypedFunc, Val};
 
-use crate::cache;
+use crate::{cache, release};
 use crate::location::Location;
 
 pub const MEMORY_LIMIT: usize = 1 << 30;
@@ -48,15 +48,16 @@ impl wasmtime::ResourceLimiter for State {
 /// The compiled engine.
 pub struct Program(InstancePre<State>);
 
+pub fn config() -> Config {
+    let mut config = Config::new();
+    config.wasm_exceptions(true).epoch_interruption(true).generate_address_map(false);
+    config.max_wasm_stack(WASM_STACK).async_stack_size(2 * WASM_STACK).wasm_backtrace_max_frames(None);
+    config
+}
+
 impl Program {
     pub fn load(location: &Location) -> anyhow::Result<Self> {
-        let mut config = Config::new();
-        config.wasm_exceptions(true).epoch_interruption(true).generate_address_map(false);
-        config
-            .max_wasm_stack(WASM_STACK)
-            .async_stack_size(2 * WASM_STACK)
-            .wasm_backtrace_max_frames(None);
-        let engine = wasmtime::Engine::new(&config)?;
+        let engine = wasmtime::Engine::new(&config())?;
         // A compiled module that does not load is damaged, and the first attempt has removed it.
         let module =
             compiled(&engine, location).or_else(|error| match error.downcast::<Damaged>() {
@@ -105,19 +106,14 @@ impl std::fmt::Display for Damaged {
 }
 
 fn compiled(engine: &wasmtime::Engine, location: &Location) -> anyhow::Result<Module> {
+    if let Some(module) = release::module(engine, location) {
+        return Ok(module);
+    }
     let mut machine = DefaultHasher::new();
     engine.precompile_compatibility_hash().hash(&mut machine);
     let name = format!("{}-{:x}.cwasm", location.id, machine.finish());
     let path = cache::file("compiled", &name, "preparing the engine", || {
-        let wasm = location.host_wasm()?;
-        eprintln!(
-            "castex: preparing the engine for this machine. This happens once, and takes about a minute."
-        );
-        // A pool of its own: a thread of the shared one may be waiting for this very module.
-        let pool = rayon::ThreadPoolBuilder::new().build()?;
-        let compile = || pool.install(|| engine.precompile_module(&wasm));
-        let code = on_deep_stack(compile).map_err(anyhow::Error::from);
-        code.with_context(|| format!("cannot compile {}", location.wasm.display()))
+        compile(engine, location)
     })?;
     // SAFETY: the file is one that `precompile_module` wrote, in the user's own cache, and files there
     // are replaced and never changed.
@@ -127,6 +123,18 @@ fn compiled(engine: &wasmtime::Engine, location: &Location) -> anyhow::Result<Mo
         let _ = std::fs::remove_file(&path);
         anyhow::Error::from(error).context(Damaged)
     })
+}
+
+pub fn compile(engine: &wasmtime::Engine, location: &Location) -> anyhow::Result<Vec<u8>> {
+        let wasm = location.host_wasm()?;
+        eprintln!(
+            "castex: preparing the engine for this machine. This happens once, and takes about a minute."
+        );
+        // A pool of its own: a thread of the shared one may be waiting for this very module.
+        let pool = rayon::ThreadPoolBuilder::new().build()?;
+        let compile = || pool.install(|| engine.precompile_module(&wasm));
+        let code = on_deep_stack(compile).map_err(anyhow::Error::from);
+        code.with_context(|| format!("cannot compile {}", location.wasm.display()))
 }
 
 /// Giac recurses more deeply than an ordinary thread's stack allows.

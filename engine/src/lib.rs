@@ -8,6 +8,7 @@ mod help;
 mod host;
 mod location;
 mod recipe;
+mod release;
 mod results;
 mod session;
 mod web;
@@ -81,6 +82,11 @@ impl Engine {
     pub fn publish(&self, folder: &Path, has_cells: bool) -> anyhow::Result<()> {
         let files = self.web_files(has_cells)?.into_iter();
         castex_core::files::write_all(files.map(|(name, content)| (folder.join(name), content)))
+    }
+
+    /// Writes the engine into a folder, as a release holds it.
+    pub fn prepare(&self, folder: &Path) -> anyhow::Result<()> {
+        release::prepare(self.location()?, folder)
     }
 
     pub fn export(&self, file: &Path) -> anyhow::Result<()> {

@@ -24,16 +24,15 @@ pub struct Location {
 }
 
 impl Location {
-    /// Looks in `CASTEX_ENGINE`, beside the executable and in the cache, and else builds the engine.
+    /// Looks in `CASTEX_ENGINE`, where castex is installed and in the cache, and else builds the engine.
     pub fn find() -> anyhow::Result<Self> {
         if let Some(chosen) = std::env::var_os("CASTEX_ENGINE").filter(|path| !path.is_empty()) {
             let chosen = PathBuf::from(chosen);
             let wasm = if chosen.is_dir() { chosen.join(WASM) } else { chosen };
             return Self::at(&wasm).context("CASTEX_ENGINE must name giac.wasm or its folder");
         }
-        let beside = std::env::current_exe().map(|program| program.with_file_name(WASM));
-        if let Some(wasm) = beside.ok().filter(|wasm| wasm.is_file()) {
-            return Self::at(&wasm);
+        if let Some(folder) = installed() {
+            return Self::at(&folder.join(WASM));
         }
         Self::at(&recipe::build(None)?)
     }
@@ -53,6 +52,17 @@ impl Location {
         })
     }
 
+    /// All that another machine needs.
+    pub fn files(&self) -> anyhow::Result<Vec<(&'static str, Vec<u8>)>> {
+        Ok(vec![
+            (WASM, std::fs::read(&self.wasm)?),
+            (HOST_WASM, self.host_wasm()?),
+            (HELP, self.help()),
+            (NOTICE, NOTICE_TEXT.into()),
+            (LICENCE, LICENCE_TEXT.into()),
+        ])
+    }
+
     pub fn host_wasm(&self) -> anyhow::Result<Vec<u8>> {
         self.companion(HOST_WASM).map_or_else(|| recipe::translate(&self.wasm), Ok)
     }
@@ -66,6 +76,14 @@ impl Location {
             b"[]".into()
         })
     }
+}
+
+/// The folder of an engine that came with this program: its own, or `../share/castex`.
+pub fn installed() -> Option<PathBuf> {
+    let program = std::env::current_exe().and_then(|program| program.canonicalize()).ok()?;
+    let beside = program.parent()?;
+    let shared = beside.parent().map(|prefix| prefix.join("share/castex"));
+    [beside.to_path_buf()].into_iter().chain(shared).find(|folder| folder.join(WASM).is_file())
 }
 
 pub fn is_engine(bytes: &[u8]) -> bool {

@@ -83,6 +83,9 @@ pub enum EngineAction {
     Export { file: PathBuf },
     /// Install an exported engine
     Import { file: PathBuf },
+    /// Write the engine and its machine code into a folder, for a release
+    #[command(hide = true)]
+    Prepare { folder: PathBuf },
 }
 
 #[derive(Subcommand)]

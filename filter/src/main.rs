@@ -77,6 +77,7 @@ fn engine(action: EngineAction) -> anyhow::Result<()> {
         EngineAction::Path => Engine::new().path()?,
         EngineAction::Sources => castex_engine::sources()?,
         EngineAction::Import { file } => castex_engine::import(&file)?,
+        EngineAction::Prepare { folder } => return Engine::new().prepare(&folder),
         EngineAction::Export { file } => return Engine::new().export(&file),
     };
     Ok(writeln!(std::io::stdout(), "{}", path.display())?)
