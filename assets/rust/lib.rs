@@ -2,10 +2,14 @@
 #![doc(hidden)]
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use sha2::{Digest, Sha256};
 
 /// New Computer Modern Math, for the text in printed pictures.
 pub const MATH_FONT: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/math.otf"));
 
+const FONT_NAME: &str = "castex-math.woff2";
 const WEB_FONT: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/math.woff2"));
 
 /// The code that the build shares with the page, for QuickJS.
@@ -16,12 +20,32 @@ pub fn build_script() -> Cow<'static, [u8]> {
 /// What pages load, by file name.
 pub fn runtime() -> Vec<(&'static str, Cow<'static, [u8]>)> {
     vec![
-        ("castex.js", bundle("castex.js", include_bytes!("../dist/castex.js"))),
+        ("castex.js", start()),
         ("castex-page.js", bundle("castex-page.js", include_bytes!("../dist/castex-page.js"))),
-        ("castex.css", bundle("castex.css", include_bytes!("../dist/castex.css"))),
-        ("castex-math.woff2", WEB_FONT.into()),
+        ("castex.css", styles().into()),
+        (FONT_NAME, WEB_FONT.into()),
         ("castex-NOTICE.txt", include_bytes!("NOTICE.txt").into()),
     ]
+}
+
+/// The version of `castex.js`, which holds those of the scripts that it loads.
+pub static SCRIPT_VERSION: LazyLock<String> = LazyLock::new(|| version([start()]));
+pub static STYLES_VERSION: LazyLock<String> = LazyLock::new(|| version([styles()]));
+
+/// What follows `?v=` in the address of files with these contents.
+pub fn version(contents: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {
+    let hash = contents.into_iter().fold(Sha256::new(), Sha256::chain_update).finalize();
+    format!("{hash:x}")[..12].into()
+}
+
+fn start() -> Cow<'static, [u8]> {
+    bundle("castex.js", include_bytes!("../dist/castex.js"))
+}
+
+fn styles() -> Vec<u8> {
+    let styles = bundle("castex.css", include_bytes!("../dist/castex.css"));
+    let font = format!("{FONT_NAME}?v={}", version([WEB_FONT]));
+    String::from_utf8_lossy(&styles).replace(FONT_NAME, &font).into()
 }
 
 /// A debug build reads the bundles from `CASTEX_DEV_ASSETS`, so work on them needs no Rust build.

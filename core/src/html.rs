@@ -27,7 +27,23 @@ pub fn is_relative(url: &str) -> bool {
 }
 
 pub fn stylesheet(base: &str) -> String {
-    format!(r#"<link rel="stylesheet" href="{}/castex.css" />"#, escape(base.trim_end_matches('/')))
+    format!(r#"<link rel="stylesheet" href="{}" />"#, asset(base, "castex.css", ""))
+}
+
+/// What follows `?v=` in a file's address, and changes with its content. So a browser may keep the
+/// file for good, and a new page never gets an old one. `engine` is that of the engine's files.
+pub fn version<'a>(file: &str, engine: &'a str) -> Option<&'a str> {
+    match file {
+        "castex.css" => Some(&castex_assets::STYLES_VERSION),
+        "castex.js" => Some(&castex_assets::SCRIPT_VERSION),
+        // castex.js knows the versions of the rest of the runtime.
+        _ => file.starts_with("giac").then_some(engine),
+    }
+}
+
+fn asset(base: &str, file: &str, engine: &str) -> String {
+    let query = version(file, engine).map(|version| format!("?v={version}")).unwrap_or_default();
+    escape(&format!("{}/{file}{query}", base.trim_end_matches('/')))
 }
 
 pub fn link(text: &str, url: &str) -> String {
@@ -61,7 +77,7 @@ fn settings_script(settings: &Settings) -> String {
 /// Runs when `castex.js` does not load, with `this` as its tag.
 const MISSING_ASSETS: &str = "var p=document.createElement('p');p.className='castex-missing';\
     p.setAttribute('role','alert');p.style.cssText='border:2px solid;padding:.5em';\
-    p.textContent='The cells on this page cannot run, because '+this.src+' is missing. \
+    p.textContent='The cells on this page cannot run, because '+this.src.split('?')[0]+' is missing. \
     Publish the castex folder with the page, or set assets-dir or assets-url to where it is.';\
     (document.querySelector('main')||document.body).prepend(p)";
 
@@ -69,11 +85,13 @@ const MISSING_ASSETS: &str = "var p=document.createElement('p');p.className='cas
 ///
 /// Browsers do not fetch a script of an unknown type. So the tags of the larger files cost nothing
 /// until the runtime reads them, and yet Pandoc embeds their files when it makes a self-contained page.
-pub fn loader(settings: &Settings, base: &str, has_cells: bool) -> String {
-    let url = |file: &str| escape(&format!("{}/{file}", base.trim_end_matches('/')));
+///
+/// `engine` is the version of the engine's files, if the page has cells.
+pub fn loader(settings: &Settings, base: &str, engine: Option<&str>) -> String {
+    let url = |file: &str| asset(base, file, engine.unwrap_or_default());
     let mut tags = stylesheet(base) + &settings_script(settings);
     let mut on_error = String::new();
-    if has_cells {
+    if engine.is_some() {
         let parts = [("page", "castex-page.js"), ("engine", "giac.js"), ("help", "giac-help.js")];
         for (kind, file) in parts {
             tags +=

@@ -11,9 +11,7 @@ use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
 use serde::{Deserialize, Serialize};
 
-use crate::location::{
-    self, HELP, HOST_WASM, Location, WASM,
-};
+use crate::location::{self, HELP, HOST_WASM, Location, WASM};
 use crate::{cache, recipe};
 
 const MANIFEST: &str = "castex-engine.json";

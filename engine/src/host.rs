@@ -7,8 +7,8 @@ use anyhow::{Context, bail};
 use castex_core::Job;
 use wasmtime::{Caller, Config, InstancePre, Linker, Memory, Module, Store, Trap, TypedFunc, Val};
 
-use crate::{cache, release};
 use crate::location::Location;
+use crate::{cache, release};
 
 pub const MEMORY_LIMIT: usize = 1 << 30;
 const WASM_STACK: usize = 16 << 20;
@@ -51,7 +51,10 @@ pub struct Program(InstancePre<State>);
 pub fn config() -> Config {
     let mut config = Config::new();
     config.wasm_exceptions(true).epoch_interruption(true).generate_address_map(false);
-    config.max_wasm_stack(WASM_STACK).async_stack_size(2 * WASM_STACK).wasm_backtrace_max_frames(None);
+    config
+        .max_wasm_stack(WASM_STACK)
+        .async_stack_size(2 * WASM_STACK)
+        .wasm_backtrace_max_frames(None);
     config
 }
 
@@ -112,9 +115,8 @@ fn compiled(engine: &wasmtime::Engine, location: &Location) -> anyhow::Result<Mo
     let mut machine = DefaultHasher::new();
     engine.precompile_compatibility_hash().hash(&mut machine);
     let name = format!("{}-{:x}.cwasm", location.id, machine.finish());
-    let path = cache::file("compiled", &name, "preparing the engine", || {
-        compile(engine, location)
-    })?;
+    let path =
+        cache::file("compiled", &name, "preparing the engine", || compile(engine, location))?;
     // SAFETY: the file is one that `precompile_module` wrote, in the user's own cache, and files there
     // are replaced and never changed.
     #[allow(unsafe_code)]
@@ -126,15 +128,15 @@ fn compiled(engine: &wasmtime::Engine, location: &Location) -> anyhow::Result<Mo
 }
 
 pub fn compile(engine: &wasmtime::Engine, location: &Location) -> anyhow::Result<Vec<u8>> {
-        let wasm = location.host_wasm()?;
-        eprintln!(
-            "castex: preparing the engine for this machine. This happens once, and takes about a minute."
-        );
-        // A pool of its own: a thread of the shared one may be waiting for this very module.
-        let pool = rayon::ThreadPoolBuilder::new().build()?;
-        let compile = || pool.install(|| engine.precompile_module(&wasm));
-        let code = on_deep_stack(compile).map_err(anyhow::Error::from);
-        code.with_context(|| format!("cannot compile {}", location.wasm.display()))
+    let wasm = location.host_wasm()?;
+    eprintln!(
+        "castex: preparing the engine for this machine. This happens once, and takes about a minute."
+    );
+    // A pool of its own: a thread of the shared one may be waiting for this very module.
+    let pool = rayon::ThreadPoolBuilder::new().build()?;
+    let compile = || pool.install(|| engine.precompile_module(&wasm));
+    let code = on_deep_stack(compile).map_err(anyhow::Error::from);
+    code.with_context(|| format!("cannot compile {}", location.wasm.display()))
 }
 
 /// Giac recurses more deeply than an ordinary thread's stack allows.

@@ -30,6 +30,13 @@ pub struct Engine {
     is_interrupted: AtomicBool,
     location: OnceLock<Result<Location, String>>,
     program: OnceLock<Result<host::Program, String>>,
+    web: OnceLock<Result<Web, String>>,
+}
+
+/// The engine's files as pages load them.
+struct Web {
+    files: Vec<(&'static str, Vec<u8>)>,
+    version: String,
 }
 
 fn once<T>(
@@ -51,6 +58,19 @@ impl Engine {
 
     fn program(&self) -> anyhow::Result<&host::Program> {
         once(&self.program, || host::Program::load(self.location()?))
+    }
+
+    fn web(&self) -> anyhow::Result<&Web> {
+        once(&self.web, || {
+            let files = web::files(self.location()?)?;
+            let version = castex_assets::version(files.iter().map(|(_, content)| content));
+            Ok(Web { files, version })
+        })
+    }
+
+    /// The version in the addresses of the engine's files, for a page that has cells.
+    pub fn web_version(&self, has_cells: bool) -> anyhow::Result<Option<&str>> {
+        has_cells.then(|| Ok(self.web()?.version.as_str())).transpose()
     }
 
     /// Where `giac.wasm` is.
@@ -75,7 +95,7 @@ impl Engine {
         let runtime = castex_assets::runtime()
             .into_iter()
             .map(|(name, content)| (name, content.into_owned()));
-        let engine = if has_cells { web::files(self.location()?)? } else { Vec::new() };
+        let engine = if has_cells { self.web()?.files.clone() } else { Vec::new() };
         Ok(runtime.chain(engine).collect())
     }
 

@@ -90,7 +90,8 @@ impl Chapter<'_> {
         let runtime = config.is_html && (has_formula || !page.is_empty());
         let mut content = prose::splice(text, edits);
         if runtime {
-            live::add_loader(&mut content, &page, config, &to_root, self.is_first);
+            let version = engine.web_version(!page.is_empty())?;
+            live::add_loader(&mut content, &page, config, &to_root, self.is_first, version);
         }
         *self.content = content;
         Ok((

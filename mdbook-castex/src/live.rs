@@ -64,6 +64,7 @@ pub fn add_loader(
     config: &Config,
     to_root: &str,
     is_first: bool,
+    engine: Option<&str>,
 ) {
     let from_root =
         |url: &str| if html::is_relative(url) { format!("{ROOT}{url}") } else { url.into() };
@@ -71,7 +72,7 @@ pub fn add_loader(
     settings.mathjax_url = settings.mathjax_url.as_deref().map(from_root);
     let base =
         from_root(&settings.assets_url.clone().unwrap_or_else(|| html::path_url(config.assets())));
-    let tags = html::script_json(&html::loader(&settings, &base, !page.is_empty()).into());
+    let tags = html::script_json(&html::loader(&settings, &base, engine).into());
     let script = format!(
         "<script>if(!document.querySelector(\"script.castex-settings\"))document.head.append(\
          document.createRange().createContextualFragment({tags}.split(\"{ROOT}\")\

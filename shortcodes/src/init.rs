@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use crate::config::Config;
+use crate::versions;
 
 macro_rules! file {
     ($path:literal) => {
@@ -46,7 +47,8 @@ pub fn init(site: &Path, zola_version: Option<&str>, engine: &Engine) -> anyhow:
     let templates = own_templates(site);
     let kind =
         if has_components(zola_version, &config, &templates)? { COMPONENTS } else { SHORTCODES };
-    let texts = [LOADER, GRAMMAR].into_iter().chain(kind.iter().copied());
+    let loader = versions::renew(LOADER.1, engine)?;
+    let texts = [(LOADER.0, loader.as_str()), GRAMMAR].into_iter().chain(kind.iter().copied());
     let assets = engine
         .web_files(true)?
         .into_iter()

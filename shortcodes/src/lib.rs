@@ -6,6 +6,7 @@ mod config;
 mod init;
 mod render;
 mod scan;
+mod versions;
 
 pub use init::init;
 pub use render::render;

@@ -13,6 +13,7 @@ use rayon::prelude::*;
 
 use crate::config::Config;
 use crate::scan::{self, Found};
+use crate::versions;
 
 struct Site<'a> {
     built: &'a Path,
@@ -160,11 +161,14 @@ impl<'a> Site<'a> {
                 self.settings.assets_url.clone().unwrap_or_else(|| html::path_url(&self.assets));
             let url = if html::is_relative(&url) { to_root + &url } else { url };
             let at = scan.head_end.unwrap_or(edits[0].0.start).min(edits[0].0.start);
-            edits.insert(0, (at..at, html::loader(&page.settings, &url, true)));
+            edits.insert(
+                0,
+                (at..at, html::loader(&page.settings, &url, self.engine.web_version(true)?)),
+            );
         }
         Ok(Some(Rendered {
             path: path.into(),
-            html: prose::splice(&text, edits),
+            html: versions::renew(&prose::splice(&text, edits), self.engine)?,
             had_loader: scan.has_loader,
         }))
     }

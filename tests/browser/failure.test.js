@@ -14,7 +14,7 @@ const alert = (page) => page.getByRole("alert").innerText();
 test("the engine is fetched at the first sign of interest, with progress, and Stop works meanwhile", async (t) => {
   const held = [];
   const page = await open(t, lesson, {
-    before: (tab) => tab.route("**/giac.js", (route) => held.push(route)),
+    before: (tab) => tab.route("**/giac.js*", (route) => held.push(route)),
   });
   await page.waitForLoadState("networkidle");
   assert.equal(held.length, 0);

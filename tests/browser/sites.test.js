@@ -2,40 +2,22 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { cpSync, readdirSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import {
-  CASTEX,
   castex,
   cell,
   eventually,
   folder,
   open,
   PHONE,
-  ROOT,
   results,
   urlOf,
   violations,
   write,
 } from "./harness.js";
-
-const PROGRAMS = dirname(CASTEX);
-
-function copyOf(example) {
-  const root = join(folder(), "course");
-  cpSync(join(ROOT, "examples", example), root, { recursive: true });
-  return root;
-}
-
-function mdbook(version, root) {
-  const env = { ...process.env, PATH: PROGRAMS + delimiter + process.env.PATH };
-  execFileSync(join(PROGRAMS, `../tools/mdbook-${version}/mdbook`), ["build", root], {
-    env,
-    stdio: "pipe",
-  });
-  return (page) => join(root, "book", page);
-}
+import { copyOf, mdbook, PROGRAMS, zola } from "./sites.js";
 
 /** Opens a page, and collects the addresses that were not found. */
 async function openWhole(t, path, options) {
@@ -167,11 +149,7 @@ test("the example book's content passes axe in every theme, and fits a phone", a
 });
 
 test("the example site passes axe in light and dark, and fits a phone", async (t) => {
-  const site = copyOf("site");
-  const output = join(site, "public");
-  castex(["zola", "init", site, "--zola-version", "0.22"]);
-  execFileSync(join(PROGRAMS, "zola-stand-in"), ["0.22", site, await urlOf(output)]);
-  castex(["zola", "render", output]);
+  const output = (await zola(copyOf("site")))("");
   const pages = readdirSync(output, { recursive: true }).filter((name) =>
     name.endsWith("index.html"),
   );

@@ -11,6 +11,7 @@ import { Typesetter } from "../page/mathjax.ts";
 import { followTheme } from "../page/theme.ts";
 import { languageOf, translate } from "../shared/messages.ts";
 import type { PageSettings } from "../shared/model.ts";
+import { watchBoxes } from "./boxes.ts";
 import { Held } from "./held.ts";
 import { loadPart, partAddress } from "./part.ts";
 import { builtCells, firstPlainCode, hasSavedWork, isSharedLink, onInterest } from "./signs.ts";
@@ -40,6 +41,7 @@ function start(base: string): void {
       plain !== undefined || hasSavedWork(cells) || cells.some(({ stamp }) => stamp.lang !== lang);
     awaitReader(opening, cells, unfinished, say);
   }
+  watchBoxes();
   typesetter.typeset(document.body);
 }
 

@@ -50,7 +50,7 @@ pub fn write(
             .clone()
             .filter(|_| keeps_files)
             .unwrap_or_else(|| html::path_url(&assets));
-        place::add_loader(&mut ast, &page, target, &url)?;
+        place::add_loader(&mut ast, &page, target, &url, engine)?;
         let runtime = engine.web_files(!page.is_empty())?;
         files.extend(runtime.into_iter().map(|(name, content)| (assets.join(name), content)));
     }

@@ -65,7 +65,7 @@ pub fn filter(format: &str) -> anyhow::Result<()> {
     diagnostics.report()?;
 
     if target.is_live() && !page.is_empty() {
-        place::add_loader(&mut document, &page, target, &url)?;
+        place::add_loader(&mut document, &page, target, &url, &engine)?;
         engine.publish(&folder, true)?;
     }
     files::write_all(figures)?;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use castex_core::files::Files;
 use castex_core::{CellId, Diagnostics, Kind, Page, html, prose};
+use castex_engine::Engine;
 use pandoc_ast::{Inline, MathType};
 use serde_json::{Value, json};
 
@@ -228,8 +229,10 @@ pub fn add_loader(
     page: &Page,
     target: Target,
     url: &str,
+    engine: &Engine,
 ) -> anyhow::Result<()> {
-    let loader = ast::raw_block("html", html::loader(&page.settings, url, !page.is_empty()));
+    let version = engine.web_version(!page.is_empty())?;
+    let loader = ast::raw_block("html", html::loader(&page.settings, url, version));
     if target == Target::Chunks {
         // Each page needs what the pages before it have defined.
         let changing =

@@ -71,7 +71,7 @@ fn assets_and_images_go_beside_the_output() {
     assert_eq!(
         project
             .page("out/deep/b.html")
-            .count("script[src='../shared/castex.js'], link[href='my.css']"),
+            .count("script[src^='../shared/castex.js?v='], link[href='my.css']"),
         2
     );
     assert!(project.path("out/shared/giac.js").exists());

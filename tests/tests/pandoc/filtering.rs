@@ -60,7 +60,7 @@ fn the_loader_survives_every_way_of_writing_html() {
         for flags in ["", "-s -M title=T", "-s -M title=T -H head.html", "-f gfm", "-t revealjs"] {
             let page = filter(&project, flags, "```giac\n#| format: text\n1+1\n```\n");
             assert_eq!(page.results(), ["2"], "{flags}");
-            assert_eq!(page.count("script[src='castex/castex.js']"), 1, "{flags}");
+            assert_eq!(page.count("script[src^='castex/castex.js?v=']"), 1, "{flags}");
         }
         for name in ["castex.js", "castex.css", "giac.js", "giac-NOTICE.txt", "giac-LICENSE.txt"] {
             assert!(project.path("castex").join(name).exists(), "{name}");
@@ -76,7 +76,7 @@ fn settings_come_from_the_metadata() {
         let page = filter(&project, "", text);
         assert_eq!(page.codes(), ["2"]);
         assert_ne!(page.texts("button.castex-run"), ["Run"]);
-        assert_eq!(page.count("script[src='/a--b/castex.js']"), 1);
+        assert_eq!(page.count("script[src^='/a--b/castex.js?v=']"), 1);
         assert!(project.path("out/my_assets/giac.js").exists() && !project.path("castex").exists());
     }
 }

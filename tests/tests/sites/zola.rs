@@ -125,7 +125,7 @@ fn reads_the_blocks_of_other_generators() {
             (vec!["1<2;\n3".into()], vec!["true,3".into()]),
             "{block}"
         );
-        assert_eq!(page.count("pre, head script[src='../castex/castex.js']"), 2, "{block}");
+        assert_eq!(page.count("pre, head script[src^='../castex/castex.js?v=']"), 2, "{block}");
     }
     let inert = render(
         "<script>'<pre class=giac>1</pre> \\giac{1}'</script><textarea>\\giac{1}</textarea><!-- <pre class=giac>1</pre> -->",
@@ -152,4 +152,17 @@ fn init_can_run_twice_and_keeps_changes() {
     );
     assert_eq!(site.read("templates/shortcodes/giac.html"), "mine");
     Project::new().run("castex zola init").failed().said(&["config.toml"]);
+}
+
+#[test]
+fn a_loader_that_the_user_has_changed_still_gets_the_new_versions() {
+    let site = site("0.22");
+    let loader = site.read("templates/castex.html");
+    let version = regex::Regex::new(r"\?v=[0-9a-f]{12}").unwrap();
+    let versions =
+        |text: &str| Vec::from_iter(version.find_iter(text).map(|v| v.as_str().to_string()));
+    assert_eq!(versions(&loader).len(), 4);
+    site.write("templates/castex.html", version.replace_all(&loader, "?v=000000000000").as_ref());
+    publish(&site, "0.22").quiet();
+    assert_eq!(versions(&site.read("public/systems/index.html")), versions(&loader));
 }

@@ -16,7 +16,7 @@ export class Files {
   /** Where the file is looked for, for messages. */
   address(name: Name): string {
     const url = this.url(name);
-    return url.startsWith("data:") ? FILE_NAMES[name] : url;
+    return url.startsWith("data:") ? FILE_NAMES[name] : url.replace(/\?.*/, "");
   }
 
   /** `onProgress` hears the part that has arrived, from 0 to 1, when the size is known. */
