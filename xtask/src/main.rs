@@ -1,6 +1,7 @@
 //! The project's tasks. Each installs what it needs.
 
 mod demo;
+mod dist;
 mod setup;
 mod shell;
 
@@ -15,6 +16,8 @@ const USAGE: &str = "usage: cargo xtask TASK
   test           run the linters, the type checker and all tests
   lint           run only the linters and the type checker
   setup          only install what the tests need
+  dist           make the release archive and the wheel, in target/dist
+  bench [NAME]   measure speed and size against their baselines; NAME is a file of tests/bench/rows
   measure NAME   run tests/measure/NAME.js, which is `help`, `pictures` or `latex`";
 
 fn main() -> ExitCode {
@@ -24,6 +27,12 @@ fn main() -> ExitCode {
         ["test"] => test(),
         ["lint"] => setup::linters().and_then(|()| lint()),
         ["setup"] => setup::everything(),
+        ["dist"] => setup::release()
+            .and_then(|programs| dist::pack(&programs, &shell::target().join("dist"))),
+        ["dist", "--programs", programs, "--into", folder] => {
+            dist::pack(Path::new(programs), Path::new(folder))
+        }
+        ["bench", rest @ ..] => bench(rest),
         ["measure", name, rest @ ..] => measure(name, rest),
         _ => Err(anyhow::anyhow!(USAGE)),
     };
@@ -69,6 +78,13 @@ fn collect_tests(folder: &Path, files: &mut Vec<PathBuf>) -> std::io::Result<()>
         }
     }
     Ok(())
+}
+
+fn bench(arguments: &[&str]) -> anyhow::Result<()> {
+    let castex = setup::release()?.join("castex");
+    setup::baselines()?;
+    run(command("env").arg(&castex).args(["eval", "factor(x^2-1)"]).stdout(std::io::stderr()))?;
+    run(command("node tests/bench/run.js").args(arguments).env("CASTEX_BIN", castex))
 }
 
 fn measure(name: &str, arguments: &[&str]) -> anyhow::Result<()> {
