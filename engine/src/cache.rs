@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use anyhow::Context;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
 
 const UNUSED_FOR: Duration = Duration::from_secs(30 * 24 * 3600);
@@ -30,6 +32,20 @@ pub fn key<T: AsRef<[u8]>>(parts: impl IntoIterator<Item = T>) -> String {
         hash.update(part);
     }
     format!("{:x}", hash.finalize())[..24].into()
+}
+
+/// An entry starts with a hash of its name and its content, since damaged JSON can still be JSON.
+pub fn keep(path: &Path, name: &str, value: &impl Serialize) {
+    if let Ok(json) = serde_json::to_string(value) {
+        _ = castex_core::files::write(path, format!("{}\n{json}", key([name, &json])).as_bytes());
+    }
+}
+
+pub fn recall<T: DeserializeOwned>(path: &Path, name: &str) -> Option<T> {
+    let entry = std::fs::read_to_string(path).ok()?;
+    let (_, json) = entry.split_once('\n').filter(|&(hash, json)| hash == key([name, json]))?;
+    touch(path);
+    serde_json::from_str(json).ok()
 }
 
 /// Waits until no other castex does `work`. The lock ends with the file, or with the process.

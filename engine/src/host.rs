@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, bail};
-use castex_core::Job;
+use castex_core::{Job, console};
 use wasmtime::{Caller, Config, InstancePre, Linker, Memory, Module, Store, Trap, TypedFunc, Val};
 
 use crate::location::Location;
@@ -129,9 +129,10 @@ fn compiled(engine: &wasmtime::Engine, location: &Location) -> anyhow::Result<Mo
 
 pub fn compile(engine: &wasmtime::Engine, location: &Location) -> anyhow::Result<Vec<u8>> {
     let wasm = location.host_wasm()?;
-    eprintln!(
-        "castex: preparing the engine for this machine. This happens once, and takes about a minute."
+    console::say(
+        "castex: preparing the engine for this machine. This happens once, and takes about a minute.",
     );
+    let _task = console::Task::start("preparing the engine");
     // A pool of its own: a thread of the shared one may be waiting for this very module.
     let pool = rayon::ThreadPoolBuilder::new().build()?;
     let compile = || pool.install(|| engine.precompile_module(&wasm));

@@ -7,6 +7,7 @@ mod cache;
 mod help;
 mod host;
 mod location;
+mod memo;
 mod recipe;
 mod release;
 mod results;
@@ -21,6 +22,7 @@ use anyhow::anyhow;
 pub use archive::import;
 use castex_core::{Evaluator, Job, Outcome};
 use location::Location;
+pub use memo::Memo;
 pub use recipe::{build, sources};
 pub use session::Session;
 

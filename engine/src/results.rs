@@ -1,9 +1,7 @@
 //! Keeps each outcome under a key made of the engine and of all that ran before it.
 
-use std::path::Path;
-
 use castex_core::console::Task;
-use castex_core::{Job, Outcome, files};
+use castex_core::{Job, Outcome};
 
 use crate::{Session, cache};
 
@@ -20,7 +18,7 @@ pub fn run(
     for job in jobs {
         key = cache::key([key, serde_json::to_string(job)?, format!("{:?}", job.time_limit)]);
         let path = folder.as_ref().map(|folder| folder.join(&key));
-        if let Some(outcome) = path.as_ref().and_then(|path| kept(path, &key)) {
+        if let Some(outcome) = path.as_ref().and_then(|path| cache::recall(path, &key)) {
             session.assume(job, &outcome);
             outcomes.push(outcome);
             continue;
@@ -32,8 +30,7 @@ pub fn run(
             // On a less busy machine it may finish, and the later cells then see another session.
             key = cache::key([key.as_str(), "cut short"]);
         } else if let Some(path) = path {
-            let json = serde_json::to_string(&outcome)?;
-            _ = files::write(&path, format!("{}\n{json}", cache::key([&key, &json])).as_bytes());
+            cache::keep(&path, &key, &outcome);
         }
         outcomes.push(outcome);
     }
@@ -42,13 +39,4 @@ pub fn run(
         cache::prune(&folder);
     }
     Ok(outcomes)
-}
-
-/// An entry starts with a hash of its key and its content, since damaged JSON can still be JSON.
-fn kept(path: &Path, key: &str) -> Option<Outcome> {
-    let entry = std::fs::read_to_string(path).ok()?;
-    let (_, json) =
-        entry.split_once('\n').filter(|&(hash, json)| hash == cache::key([key, json]))?;
-    cache::touch(path);
-    serde_json::from_str(json).ok()
 }

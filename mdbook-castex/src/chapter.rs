@@ -6,7 +6,8 @@ use std::sync::Arc;
 use castex_core::markdown::{self, What};
 use castex_core::prose::{self, Part};
 use castex_core::{Diagnostics, Locator, Page, Piece, Source, pattern};
-use castex_engine::Engine;
+use castex_engine::{Engine, Memo};
+use serde::{Deserialize, Serialize};
 
 use crate::config::{Config, Typesetter};
 use crate::{live, still};
@@ -21,7 +22,7 @@ pub struct Chapter<'a> {
 }
 
 /// What must be written beside the chapters.
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Needs {
     pub runtime: bool,
     pub engine: bool,
@@ -29,20 +30,65 @@ pub struct Needs {
     pub figures: Vec<(String, String)>,
 }
 
+/// A chapter with its cells in place.
+#[derive(Serialize, Deserialize)]
+struct Made {
+    content: String,
+    needs: Needs,
+    /// The version of the engine that gave the results, if there are any.
+    engine: Option<String>,
+    /// A cell that failed may have run out of time, and may not when it runs again.
+    is_settled: bool,
+}
+
 impl Chapter<'_> {
+    /// mdBook sends the whole book after each edit, so a chapter that is as it was comes from the cache.
     pub fn process(self, config: &Config, engine: &Engine) -> anyhow::Result<(Needs, Diagnostics)> {
         let mut diagnostics = Diagnostics::default();
-        let scope = self.source_path.to_string_lossy().replace('\\', "/");
-        let mut page = Page::in_scope(config.settings.clone(), &scope);
         // Markdown's parser ends no code block at a bare CR.
         if !self.content.contains('\n') {
             *self.content = self.content.replace('\r', "\n");
         }
-        Source::check_size(&scope, self.content.len())?;
+        Source::check_size(&self.scope(), self.content.len())?;
+        let sources = self.sources(config, &mut diagnostics);
+
+        let input = (&config.written, &self.path, &self.source_path, self.is_first, &self.content);
+        let memo = config.settings.cache.then(|| Memo::of(&input)).flatten();
+        let is_current = |made: &Made| {
+            engine.web_version(made.engine.is_some()).is_ok_and(|now| now == made.engine.as_deref())
+        };
+        let made = match memo.as_ref().and_then(Memo::recall).filter(is_current) {
+            Some(made) => made,
+            None => {
+                let made = self.make(&sources, config, engine, &mut diagnostics)?;
+                // What the author is told must be told again at each build.
+                let is_clean = made.is_settled && diagnostics.iter().next().is_none();
+                if let Some(memo) = memo.filter(|_| is_clean) {
+                    memo.keep(&made);
+                }
+                made
+            }
+        };
+        *self.content = made.content;
+        Ok((made.needs, diagnostics))
+    }
+
+    fn scope(&self) -> String {
+        self.source_path.to_string_lossy().replace('\\', "/")
+    }
+
+    fn make(
+        &self,
+        sources: &[Arc<Source>],
+        config: &Config,
+        engine: &Engine,
+        diagnostics: &mut Diagnostics,
+    ) -> anyhow::Result<Made> {
+        let mut page = Page::in_scope(config.settings.clone(), &self.scope());
         let text = self.content.as_str();
-        let mut locator = Locator::new(&self.sources(config, &mut diagnostics));
-        let spots = prose::read(text, &mut page, &mut locator, &mut diagnostics);
-        page.evaluate(engine, &mut diagnostics)?;
+        let mut locator = Locator::new(sources);
+        let spots = prose::read(text, &mut page, &mut locator, diagnostics);
+        page.evaluate(engine, diagnostics)?;
 
         let to_root = "../".repeat(self.path.components().count().saturating_sub(1));
         let mut still = still::Writer::new(
@@ -89,15 +135,19 @@ impl Chapter<'_> {
 
         let runtime = config.is_html && (has_formula || !page.is_empty());
         let mut content = prose::splice(text, edits);
+        let version = engine.web_version(!page.is_empty())?;
         if runtime {
-            let version = engine.web_version(!page.is_empty())?;
             live::add_loader(&mut content, &page, config, &to_root, self.is_first, version);
         }
-        *self.content = content;
-        Ok((
-            Needs { runtime, engine: runtime && !page.is_empty(), figures: still.figures },
-            diagnostics,
-        ))
+        Ok(Made {
+            content,
+            needs: Needs { runtime, engine: runtime && !page.is_empty(), figures: still.figures },
+            engine: version.map(String::from),
+            is_settled: page
+                .ids()
+                .flat_map(|id| page.outcome(id))
+                .all(|outcome| outcome.error.is_none()),
+        })
     }
 
     /// Where the chapter's text may come from: its file, what that includes, and failing those the

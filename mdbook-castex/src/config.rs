@@ -24,6 +24,8 @@ pub struct Config {
     pub is_html: bool,
     /// The book's `src` folder, from the working directory where that is possible.
     pub sources: PathBuf,
+    /// All of the above as mdBook sent it.
+    pub written: String,
 }
 
 impl Config {
@@ -61,6 +63,7 @@ impl Config {
             settings,
             math,
             is_html,
+            written: format!("{} {config}", context["renderer"]),
             sources: root.join(config["book"]["src"].as_str().unwrap_or("src")),
         }
     }
