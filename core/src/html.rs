@@ -74,7 +74,7 @@ fn settings_script(settings: &Settings) -> String {
     )
 }
 
-/// Runs when `castex.js` does not load, with `this` as its tag.
+/// Runs when `castex.js` does not load, with `this` as its tag. `docs/publishing.md` has its hash.
 const MISSING_ASSETS: &str = "var p=document.createElement('p');p.className='castex-missing';\
     p.setAttribute('role','alert');p.style.cssText='border:2px solid;padding:.5em';\
     p.textContent='The cells on this page cannot run, because '+this.src.split('?')[0]+' is missing. \
