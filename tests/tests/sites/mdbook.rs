@@ -190,21 +190,14 @@ fn diagnostics_name_the_file_and_line() {
 
 #[test]
 fn an_edit_evaluates_only_its_chapter() {
-    let [_, book] = books("", &[("a.md", "`{giac} c:=3` `{giac} c^2`"), ("b.md", "`{giac} c+1`")]);
+    // The clock gives another result at each run.
+    let clock = "`{giac} time(size(isprime(2^4423-1)))` `{giac} time()`";
+    let [_, book] = books("", &[("a.md", "`{giac} c:=3` `{giac} c^2`"), ("b.md", clock)]);
     let book = book.with_own_results();
     book.run("mdbook build").quiet();
-    assert_eq!(book.cached_results().len(), 3);
-    for kept in book.cached_results() {
-        std::fs::write(
-            &kept,
-            std::fs::read_to_string(&kept)
-                .unwrap()
-                .replace("\"text\":\"c+1\"", "\"text\":\"kept\""),
-        )
-        .unwrap();
-    }
+    let times = book.page("book/b.html").results();
     book.write("src/a.md", "`{giac} c:=5` `{giac} c^2`").run("mdbook build").quiet();
-    assert_eq!(book.page("book/print.html").results(), ["5", "25", "kept"]);
+    assert_eq!(book.page("book/print.html").results(), ["5", "25", &times[0], &times[1]]);
 }
 
 #[test]
@@ -267,4 +260,29 @@ fn the_example_builds() {
         book.run("mdbook build").quiet();
         assert!(book.page("book/calculus/integrals.html").results().contains(&"8/3".into()));
     }
+}
+
+#[test]
+fn a_kept_chapter_follows_the_settings_and_the_engine_and_repeats_its_warnings() {
+    let chapters = [("a.md", "```giac\n#| eval: false\n6*7\n```\n"), ("b.md", r"$\nonsense$")];
+    let [_, book] = books("", &chapters);
+    let book = book.with_own_results();
+    let build = |book: &Project| {
+        book.run("mdbook build").ok().said(&["a formula stays as its source"]);
+        book.read("book/a.html")
+    };
+    let first = build(&book);
+    let kept: Vec<_> = std::fs::read_dir(book.path("cache/made")).unwrap().flatten().collect();
+    assert_eq!((kept.len(), build(&book)), (1, first.clone()));
+    let damaged = std::fs::read_to_string(kept[0].path()).unwrap().replace('7', "8");
+    std::fs::write(kept[0].path(), damaged).unwrap();
+    assert_eq!(build(&book), first);
+
+    let wasm = book.run("castex engine path").ok().stdout;
+    book.run(&format!("cp -r {} other", wasm.trim().trim_end_matches("giac.wasm"))).ok();
+    let other = book.write("other/giac-help.json", "[]").path("other");
+    let book = book.with_variable("CASTEX_ENGINE", other);
+    assert_ne!(build(&book), first);
+    book.write("book.toml", book.read("book.toml") + "lang = 'fr'\n");
+    assert!(build(&book).contains("Exécuter"));
 }
