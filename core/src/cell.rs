@@ -77,7 +77,19 @@ pub struct Cell {
     pub label: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fig_cap: Option<String>,
+    /// With it, `code` is the model solution.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exercise: Option<Exercise>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) seed: Option<u32>,
     /// The options that only the shared TypeScript acts on.
+    #[serde(flatten)]
+    rest: serde_json::Map<String, serde_json::Value>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Exercise {
+    pub(crate) hints: Vec<String>,
     #[serde(flatten)]
     rest: serde_json::Map<String, serde_json::Value>,
 }

@@ -12,6 +12,7 @@ pub mod files;
 pub mod html;
 mod locator;
 pub mod markdown;
+pub mod marking;
 pub mod math;
 mod options;
 mod outcome;

@@ -1,12 +1,16 @@
 //! A page's cells, from finding them to their results.
 
+mod exercises;
+
 use std::collections::HashMap;
+use std::sync::Arc;
 use std::time::Duration;
 
 use serde::Serialize;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::complaint::Run;
+use crate::math::Formulas;
 use crate::tex::{Command, CommandKind};
 use crate::{
     Cell, Diagnostic, Diagnostics, Draft, Evaluator, Figure, Format, Job, Origin, Outcome,
@@ -41,6 +45,8 @@ pub struct Shown<'a> {
     pub text: Option<&'a str>,
     pub error: Option<&'a str>,
     pub has_picture: bool,
+    /// For an exercise: the words before its solution, or before the line for an answer.
+    pub prompt: Option<String>,
     plain: Option<&'a str>,
 }
 
@@ -58,6 +64,25 @@ struct Entry {
     origin: Option<Origin>,
     outcome: Option<Outcome>,
     figure: Option<usize>,
+    solution: Option<Value>,
+    varies: bool,
+    /// The formula that holds this result, with a marker for each result in it.
+    formula: Option<Arc<str>>,
+}
+
+/// A struct, because `json!` would parse the scene and print it again.
+#[derive(Serialize)]
+struct Widget<'a> {
+    cell: &'a Cell,
+    outcome: Option<&'a Outcome>,
+    place: Value,
+    varies: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    solution: Option<&'a Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    hints: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    frame: Option<Value>,
 }
 
 pub struct Page {
@@ -121,8 +146,24 @@ impl Page {
             self.labels.entry(label.clone()).or_insert(CellId(self.entries.len()));
         }
         let job = Job { time_limit: Duration::from_secs_f64(cell.timelimit), ..job };
-        self.entries.push(Entry { cell, job, body: draft.body, origin, outcome: None, figure });
+        self.entries.push(Entry {
+            cell,
+            job,
+            body: draft.body,
+            origin,
+            outcome: None,
+            figure,
+            solution: None,
+            varies: false,
+            formula: None,
+        });
         Piece::Cell(CellId(self.entries.len() - 1))
+    }
+
+    /// Notes that the cells from the number `first` on stand in this formula.
+    pub(crate) fn stand_in_formula(&mut self, first: usize, marked: &str) {
+        let marked: Arc<str> = marked.into();
+        self.entries[first..].iter_mut().for_each(|entry| entry.formula = Some(marked.clone()));
     }
 
     pub fn accept(
@@ -168,6 +209,7 @@ impl Page {
         evaluator: &dyn Evaluator,
         diagnostics: &mut Diagnostics,
     ) -> anyhow::Result<()> {
+        let lang = self.lang().to_string();
         let mut sessions: Vec<Vec<&mut Entry>> = Vec::new();
         let mut numbers = HashMap::new();
         for entry in self.entries.iter_mut().filter(|it| it.cell.eval && it.outcome.is_none()) {
@@ -175,11 +217,17 @@ impl Page {
             sessions.resize_with(numbers.len(), Vec::new);
             sessions[number].push(entry);
         }
-        for entries in sessions {
+        for mut entries in sessions {
             let jobs: Vec<_> = entries.iter().map(|entry| entry.job.clone()).collect();
-            let outcomes = evaluator.run(&jobs, self.settings.cache)?;
+            let mut outcomes = evaluator.run(&jobs, self.settings.cache)?;
+            if let Some(seeded) = exercises::seed(&mut entries, &outcomes)? {
+                outcomes = evaluator.run(&seeded, self.settings.cache)?;
+            }
             anyhow::ensure!(outcomes.len() == jobs.len(), "the engine skipped a cell");
-            for (entry, outcome) in entries.into_iter().zip(outcomes) {
+            for (entry, mut outcome) in entries.into_iter().zip(outcomes) {
+                if entry.cell.exercise.is_some() {
+                    exercises::solve(entry, &mut outcome, &lang)?;
+                }
                 let Entry { cell, job, body, origin, .. } = &*entry;
                 let run = Run { cell, job, body, origin: origin.as_ref(), outcome: &outcome };
                 if let Some(diagnostic) = run.complaint(&self.settings) {
@@ -203,9 +251,10 @@ impl Page {
         &self.entries[id.0].cell
     }
 
-    /// The code as Giac gets it.
+    /// The code as Giac gets it, or an exercise's solution as it was written.
     pub fn code(&self, id: CellId) -> &str {
-        &self.entries[id.0].job.code
+        let Entry { cell, job, .. } = &self.entries[id.0];
+        if cell.exercise.is_some() { &cell.code } else { &job.code }
     }
 
     pub fn origin(&self, id: CellId) -> Option<&Origin> {
@@ -242,29 +291,48 @@ impl Page {
 
     /// The widget with its result: one line of phrasing content.
     pub fn html(&self, id: CellId) -> anyhow::Result<String> {
-        self.widget(id, self.cell(id))
+        script::call("cellHtml", &self.widget(id, self.cell(id)))
     }
 
     /// What follows a formula that holds this cell's result: nothing to see, but the page can run it.
     pub fn hidden_html(&self, id: CellId) -> anyhow::Result<String> {
-        let mut cell = self.cell(id).clone();
-        cell.include = false;
-        self.widget(id, &cell)
+        let marked = self.entries[id.0].formula.as_deref().filter(|_| self.varies(id));
+        let formulas = marked.and_then(|_| Formulas::new(&[]).ok());
+        self.hidden_html_in(id, marked.zip(formulas.as_ref()))
     }
 
-    fn widget(&self, id: CellId, cell: &Cell) -> anyhow::Result<String> {
-        // A struct, because `json!` would parse the scene and print it again.
-        #[derive(Serialize)]
-        struct Widget<'a> {
-            cell: &'a Cell,
-            outcome: Option<&'a Outcome>,
-            place: serde_json::Value,
-        }
+    /// The same for a host that has macros: the formula, with a marker for each result, and its setter.
+    pub fn hidden_html_in(
+        &self,
+        id: CellId,
+        formula: Option<(&str, &Formulas)>,
+    ) -> anyhow::Result<String> {
+        let mut cell = self.cell(id).clone();
+        cell.include = false;
+        let formula = formula.filter(|_| self.varies(id));
+        let frame = formula.and_then(|(marked, formulas)| self.frame(id, marked, formulas));
+        script::call("cellHtml", &Widget { frame, ..self.widget(id, &cell) })
+    }
+
+    fn widget<'a>(&'a self, id: CellId, cell: &'a Cell) -> Widget<'a> {
         let mut place = json!({ "index": id.0, "scope": self.scope, "lang": self.lang() });
         if let Some(number) = self.figure_number(id) {
             place["figure"] = number.into();
         }
-        script::call("cellHtml", &Widget { cell, outcome: self.outcome(id), place })
+        let Entry { outcome, solution, varies, .. } = &self.entries[id.0];
+        let hints = cell
+            .exercise
+            .as_ref()
+            .map(|it| it.hints.iter().map(|hint| exercises::hint_html(hint)).collect());
+        Widget {
+            cell,
+            outcome: outcome.as_ref(),
+            place,
+            varies: *varies,
+            solution: solution.as_ref(),
+            hints,
+            frame: None,
+        }
     }
 
     /// The LaTeX that takes the place of `\giac{…}` inside a formula, as one group.
@@ -294,7 +362,17 @@ impl Page {
         } else {
             " "
         };
-        let code = format!("{}{gap}{}", job.setup, job.code);
+        let code = format!("{}{gap}{}", job.setup, self.code(id));
+        if cell.exercise.is_some() && !surprise {
+            let solved = outcome.as_ref().filter(|_| self.settings.solutions);
+            let words = json!({ "lang": self.lang(), "isSolved": solved.is_some() });
+            return Shown {
+                prompt: script::call("exercisePrompt", &words).ok(),
+                latex: solved.and_then(|outcome| outcome.latex.as_deref()),
+                plain: solved.and_then(|outcome| outcome.text.as_deref()),
+                ..Shown::default()
+            };
+        }
         let echo = surprise || (cell.include && cell.echo && !code.trim().is_empty());
         let shown = Shown { code: echo.then_some(code), ..Shown::default() };
         let Some(outcome) = outcome.as_ref().filter(|_| surprise || (cell.include && cell.output))

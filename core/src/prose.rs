@@ -77,7 +77,7 @@ pub fn mark_formula(
     locator: &mut Locator,
     diagnostics: &mut Diagnostics,
 ) -> Option<String> {
-    let mut edits = Vec::new();
+    let (mut edits, first) = (Vec::new(), page.ids().len());
     for mut command in tex::commands_in(latex) {
         let span = command.span.clone();
         let origin = locator.command(&command.kind, &latex[span.clone()]);
@@ -86,23 +86,40 @@ pub fn mark_formula(
             command.kind = CommandKind::Malformed { message: message.into(), help: help.into() };
         }
         edits.push(match page.accept(command, origin, diagnostics) {
-            Piece::Cell(id) => (span, format!("\\castexvalue{{{}}}", id.0)),
+            Piece::Cell(id) => (span, marker(id)),
             _ => (span, String::new()),
         });
     }
-    (!edits.is_empty()).then(|| splice(latex, edits))
+    let marked = (!edits.is_empty()).then(|| splice(latex, edits))?;
+    page.stand_in_formula(first, &marked);
+    Some(marked)
+}
+
+/// Holds the place of a result in a formula.
+pub fn marker(id: CellId) -> String {
+    format!("\\castexvalue{{{}}}", id.0)
+}
+
+pub(crate) fn fill_markers(
+    marked: &str,
+    page: &Page,
+    mut fill: impl FnMut(CellId) -> String,
+) -> String {
+    let replace = |marker: &regex::Captures| {
+        let id = marker[1].parse().ok().filter(|&id| id < page.ids().len()).map(CellId);
+        id.map(&mut fill).unwrap_or_default()
+    };
+    pattern!(r"\\castexvalue\{(\d+)\}").replace_all(marked, replace).into_owned()
 }
 
 /// Puts the results in place of the markers, and says which cells they are.
 pub fn fill_formula(marked: &str, page: &Page) -> (String, Vec<CellId>) {
     let mut ids = Vec::new();
-    let filled =
-        pattern!(r"\\castexvalue\{(\d+)\}").replace_all(marked, |marker: &regex::Captures| {
-            let id = marker[1].parse().ok().filter(|&id| id < page.ids().len()).map(CellId);
-            ids.extend(id);
-            id.map(|id| page.formula(id)).unwrap_or_default()
-        });
-    (filled.into_owned(), ids)
+    let filled = fill_markers(marked, page, |id| {
+        ids.push(id);
+        page.formula(id)
+    });
+    (filled, ids)
 }
 
 /// The text with some ranges replaced. They must be in order, and not overlap.

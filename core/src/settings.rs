@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use crate::{Diagnostic, Diagnostics, Draft, Pair, Severity, nearest, options, script};
 
-const NAMES: [&str; 7] =
-    ["assets-dir", "assets-url", "lang", "strict", "cache", "toolbar", "mathjax-url"];
+const NAMES: [&str; 8] =
+    ["assets-dir", "assets-url", "lang", "strict", "cache", "toolbar", "mathjax-url", "solutions"];
 
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -17,6 +17,8 @@ pub struct Settings {
     pub cache: bool,
     pub toolbar: bool,
     pub mathjax_url: Option<String>,
+    /// On paper, exercises show their solutions.
+    pub solutions: bool,
     /// Defaults for cell options.
     pub defaults: Vec<Pair>,
 }
@@ -31,6 +33,7 @@ impl Default for Settings {
             cache: true,
             toolbar: true,
             mathjax_url: None,
+            solutions: false,
             defaults: Vec::new(),
         }
     }
@@ -53,6 +56,7 @@ impl Settings {
             "strict" => self.strict = Self::flag(name, value)?,
             "cache" => self.cache = Self::flag(name, value)?,
             "toolbar" => self.toolbar = Self::flag(name, value)?,
+            "solutions" => self.solutions = Self::flag(name, value)?,
             _ => return self.set_default(name, value),
         }
         Ok(())

@@ -8,7 +8,7 @@ use castex_core::{Diagnostics, Page, console};
 use castex_engine::Engine;
 
 use crate::cli::Flags;
-use crate::{build, eval};
+use crate::{build, eval, mark};
 
 pub fn run(files: &[PathBuf], json: bool, flags: &Flags) -> anyhow::Result<ExitCode> {
     let flags = flags.with("strict", "true");
@@ -19,6 +19,9 @@ pub fn run(files: &[PathBuf], json: bool, flags: &Flags) -> anyhow::Result<ExitC
         let mut diagnostics = Diagnostics::default();
         let document = build::read(file, &flags, &output, &engine, &mut diagnostics);
         let document = diagnostics.ok(document);
+        if let Some(document) = &document {
+            mark::verify(&document.page, &engine, &mut diagnostics)?;
+        }
         let is_sound = diagnostics.report().is_ok();
         if !is_sound {
             status = ExitCode::FAILURE;

@@ -52,6 +52,8 @@ pub enum Action {
     },
     /// Evaluate Giac code: the arguments, or else each line of standard input
     Eval(eval::Request),
+    /// Mark answers: JSON lines on standard input, or exported work into a CSV
+    Mark(crate::mark::Request),
     /// Write castex.sty, giac.tex and giacfr.tex, with which LaTeX alone compiles a source
     LatexStyles {
         #[arg(value_name = "DIR", default_value = ".")]
@@ -110,7 +112,7 @@ pub enum ZolaAction {
 }
 
 /// Each setting, with the name of its value and its help. One without a value is a switch.
-const FLAGS: [(&str, &str, &str); 19] = [
+const FLAGS: [(&str, &str, &str); 20] = [
     ("assets-dir", "DIR", "Where the runtime and the engine are written"),
     ("assets-url", "URL", "Where the page finds them"),
     ("lang", "TAG", "The language of the interface: en, fr, de or es"),
@@ -118,6 +120,7 @@ const FLAGS: [(&str, &str, &str); 19] = [
     ("cache", "", "Reuse the results of earlier builds [default: true]"),
     ("toolbar", "", "Show the toolbar [default: true]"),
     ("mathjax-url", "URL", "MathJax, for browsers that cannot draw MathML"),
+    ("solutions", "", "Print the solutions of exercises in place of answer lines"),
     ("format", "math|text", "How cells show a result"),
     ("echo", "", "Cells show their code [default: true]"),
     ("output", "", "Cells show their result [default: true]"),

@@ -6,6 +6,7 @@ mod cli;
 mod eval;
 mod init;
 mod input;
+mod mark;
 mod pandoc;
 mod serve;
 
@@ -58,6 +59,7 @@ fn run() -> anyhow::Result<ExitCode> {
         Action::Init(request) => init::run(&request)?,
         Action::Check { files, json, flags } => return check::run(&files, json, &flags),
         Action::Eval(request) => return eval::run(&request),
+        Action::Mark(request) => return mark::run(&request),
         Action::LatexStyles { folder } => {
             for (name, text) in castex_latex::STYLES {
                 castex_core::files::write(&folder.join(name), text.as_bytes())?;

@@ -127,6 +127,10 @@ impl Chapter<'_> {
                         Typesetter::MathJax => format!("{open}{}{close}", live::literal(&latex)),
                         Typesetter::Other => format!("{open}{latex}{close}"),
                     };
+                    // The page replaces the element before such a result when it draws new numbers.
+                    let is_redrawn = config.is_html && ids.iter().any(|&id| page.varies(id));
+                    let formula =
+                        if is_redrawn { format!("<span>{formula}</span>") } else { formula };
                     if config.is_html { formula + &live::hidden(&ids, &page)? } else { formula }
                 }
             };

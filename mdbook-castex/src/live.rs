@@ -19,7 +19,7 @@ fn unindexed(inert: &str) -> String {
 
 fn widget(id: CellId, page: &Page) -> anyhow::Result<String> {
     let widget = inert_html(&page.html(id)?);
-    if page.cell(id).kind == Kind::Value {
+    if page.cell(id).kind == Kind::Value || page.cell(id).exercise.is_some() {
         return Ok(format!("<span>{}</span>", unindexed(&widget)));
     }
     let Some(start) = widget.find("<span class=\"castex-output\"") else { return Ok(widget) };

@@ -36,6 +36,10 @@ impl<'a> Writer<'a> {
     /// Results are plain text, because a renderer may not typeset formulas.
     fn results(&mut self, id: CellId, verbatim: fn(&str) -> String) -> anyhow::Result<Vec<String>> {
         let shown = self.page.shown(id).as_text();
+        if let Some(prompt) = &shown.prompt {
+            let body = shown.text.map_or_else(|| r"\_".repeat(30), code_span);
+            return Ok(vec![format!("*{}* {body}", escape(prompt))]);
+        }
         let mut parts: Vec<_> =
             [shown.log, shown.text].into_iter().flatten().map(verbatim).collect();
         parts.extend(shown.error.map(|error| format!("*{}*", escape(error))));

@@ -204,7 +204,10 @@ fn markup(
                     &written[..delimiter],
                     &written[written.len() - delimiter..]
                 );
-                html::escape(&formula)
+                // The page replaces the element before such a result when it draws new numbers.
+                let is_redrawn = ids.iter().any(|&id| page.varies(id));
+                let formula = html::escape(&formula);
+                (if is_redrawn { format!("<span>{formula}</span>") } else { formula })
                     + &ids
                         .into_iter()
                         .map(|id| page.hidden_html(id))

@@ -72,7 +72,7 @@ refuses("constructor: x", /unknown option `constructor` \/ the options are forma
 refuses("echo=false", /write `#\| echo: false`/);
 refuses("echo: maybe", /`echo: true` or `echo: false`/);
 refuses("format: latex", /`format: math` or `format: text`/);
-refuses("exercise: equal", /exercises, which are not supported/);
+refuses("tolerance: much", /`5%` for a relative one/);
 refuses("timelimit: 0", /above 0/);
 refuses("label: two words", /letters, digits/);
 refuses("fig-width: 50%", /inches/);

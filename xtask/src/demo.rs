@@ -3,10 +3,11 @@
 use crate::setup;
 use crate::shell::{self, command, output, run};
 
-const DOCUMENTS: [(&str, &str, &str); 4] = [
+const DOCUMENTS: [(&str, &str, &str); 5] = [
     ("tour.tex", "tour-latex.html", "the tour, from LaTeX"),
     ("tour.tex", "tour-latex.pdf", "the same as PDF"),
     ("tour.md", "tour.html", "the tour, from Markdown"),
+    ("worksheet.md", "worksheet.html", "exercises that mark themselves"),
     ("gallery.md", "gallery.html", "every kind of picture"),
 ];
 
@@ -40,7 +41,7 @@ pub fn build() -> anyhow::Result<()> {
     ];
     println!("\nOpen any of these in a browser. They need no server.\n");
     for (name, what) in DOCUMENTS.map(|(_, name, what)| (name, what)).into_iter().chain(sites) {
-        println!("  {what:<26}{}", demo.join(name).display());
+        println!("  {what:<32}{}", demo.join(name).display());
     }
     Ok(())
 }

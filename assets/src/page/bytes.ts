@@ -11,6 +11,18 @@ export function toBase64(bytes: Bytes): string {
   return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
 }
 
+/** JSON as an editor may have saved it again. It starts with ASCII, which shows UTF-16 in a zero. */
+export function decodeText(bytes: Bytes): string {
+  const [first, second] = bytes;
+  if (first === 0xff || second === 0) return new TextDecoder("utf-16le").decode(bytes);
+  if (first === 0xfe || first === 0) return new TextDecoder("utf-16be").decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}
+
 /** Reads a whole stream. `onRead` hears the size so far, and may throw to give up. */
 export async function collect(
   stream: ReadableStream<Bytes>,

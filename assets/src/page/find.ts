@@ -3,12 +3,11 @@
 import type { Draft, Pair, Stamp } from "../shared/model.ts";
 import { OPTION_NAMES, readCell } from "../shared/options.ts";
 import { cellHtml } from "../shared/widget.ts";
+import { PLAIN_BLOCK, PLAIN_VALUE } from "../start/signs.ts";
 import type { Found } from "./cell/view.ts";
 import { make } from "./dom.ts";
 
-const BUILT = ".castex-cell[data-castex], .castex-value[data-castex]";
-const MARKED = ".language-giac, [data-lang=giac]";
-const INLINE = /^\{giac\}\s+(\S[\s\S]*)$/;
+const BUILT = ":is(.castex-cell, .castex-value, .castex-exercise)[data-castex]";
 /** Line numbers, as Zola's two highlighters, Chroma and Pygments write them. */
 const LINE_NUMBERS = ".giallo-ln, .ln, .lnt, .lineno, .linenos, td:first-child:not(:last-child)";
 
@@ -59,7 +58,7 @@ function upgrade(defaults: Pair[], lang: string): boolean {
 
 function blockDraft(pre: HTMLElement): Draft | undefined {
   const code = pre.querySelector("code") ?? pre;
-  if (!pre.matches(MARKED) && !code.matches(MARKED)) return undefined;
+  if (!pre.matches(PLAIN_BLOCK) && !code.matches(PLAIN_BLOCK)) return undefined;
   const copy = code.cloneNode(true) as HTMLElement;
   for (const number of copy.querySelectorAll(LINE_NUMBERS)) number.remove();
   for (const lineBreak of copy.querySelectorAll("br")) lineBreak.replaceWith("\n");
@@ -72,7 +71,7 @@ function blockDraft(pre: HTMLElement): Draft | undefined {
 }
 
 function inlineDraft(code: HTMLElement): Draft | undefined {
-  const body = INLINE.exec(code.textContent ?? "")?.[1];
+  const body = PLAIN_VALUE.exec(code.textContent ?? "")?.[1];
   if (body === undefined) return undefined;
   return { body, kind: "value", header: false, attributes: [], onload: false, wide: false };
 }

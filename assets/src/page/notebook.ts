@@ -8,7 +8,7 @@ import { make } from "./dom.ts";
 import { Engine, LoadFailure } from "./engine/engine.ts";
 import type { Files } from "./engine/files.ts";
 import type { Reader } from "./reader.ts";
-import { Halt } from "./session/instance.ts";
+import { Halt, type Instance } from "./session/instance.ts";
 import { Queue, type Task } from "./session/queue.ts";
 import { Session } from "./session/session.ts";
 import type { Cause } from "./session/timeline.ts";
@@ -142,6 +142,18 @@ export class Notebook implements ViewListener {
           }),
       });
     });
+  }
+
+  /** Lets `work` open sessions of its own when the engine is free. */
+  borrow<T>(work: (open: () => Promise<Instance>) => Promise<T>): Promise<T> {
+    return this.perform((_, signal) => work(() => this.engine.open(signal)));
+  }
+
+  /** Hears that these cells of one session have other results as built. */
+  rebase(views: CellView[]): void {
+    const unedited = views.filter((view) => !view.isEdited());
+    this.sessionOf(views[0]).rebase(unedited);
+    this.refresh();
   }
 
   update(): void {

@@ -8,6 +8,8 @@ import type { Typesetter } from "./mathjax.ts";
 /** What every part of the page uses to speak to the reader. */
 export interface Reader {
   lang: Language;
+  /** The page's own language tag, which decides how decimals are written. */
+  locale: string;
   say: Say;
   dock: Dock;
   manual: Manual;

@@ -1,13 +1,15 @@
 // What the build calls in QuickJS. Each function takes one plain object and returns plain data.
 
+import { converse, planVariants } from "../marking/commands.ts";
 import { pictureFile } from "../picture/index.ts";
 import type { Scene } from "../picture/scene.ts";
+import { solutionFormula, solved } from "./exercise.ts";
 import { jobOf } from "./job.ts";
 import { translate } from "./messages.ts";
-import type { Cell } from "./model.ts";
+import type { Cell, Exercise } from "./model.ts";
 import { OPTION_NAMES, readCell } from "./options.ts";
 import { pictureOptions } from "./result.ts";
-import { cellHtml } from "./widget.ts";
+import { cellHtml, stampOf } from "./widget.ts";
 
 /** A picture that stands alone, for PDF and other formats without cells. */
 function figureOf({ cell, scene, lang }: { cell: Cell; scene: Scene; lang: string }) {
@@ -19,10 +21,34 @@ function figurePrefix({ lang, figure }: { lang: string; figure: number }): strin
   return translate(lang, "cell.figure", { figure });
 }
 
+/** The solution of an exercise whose job gave `text`, or what is wrong with it. */
+function solve({ cell, text, lang }: { cell: Cell; text: string | null; lang: string }) {
+  const solution = solved(cell, text);
+  if ("message" in solution) return solution;
+  return { solution, ...solutionFormula(cell.exercise as Exercise, solution, lang) };
+}
+
+/** What a printed exercise starts with. */
+function exercisePrompt({ lang, isSolved }: { lang: string; isSolved: boolean }): string {
+  return translate(lang, isSolved ? "exercise.solution" : "exercise.printed");
+}
+
 function isOption({ name }: { name: string }): boolean {
   return OPTION_NAMES.includes(name);
 }
 
 Object.assign(globalThis, {
-  castex: { readCell, jobOf, cellHtml, figureOf, figurePrefix, isOption },
+  castex: {
+    readCell,
+    jobOf,
+    cellHtml,
+    figureOf,
+    figurePrefix,
+    isOption,
+    stampOf,
+    solve,
+    exercisePrompt,
+    planVariants,
+    converse,
+  },
 });

@@ -3,6 +3,16 @@
 /** `true` gives a bare attribute. `false`, null and undefined leave it out. */
 export type Attributes = Record<string, string | number | boolean | null | undefined>;
 
+/** Keeps phones from capitalising, correcting and curling what is typed. */
+export const VERBATIM: Attributes = {
+  spellcheck: "false",
+  autocapitalize: "off",
+  autocorrect: "off",
+  autocomplete: "off",
+  translate: "no",
+  dir: "ltr",
+};
+
 const ENTITIES: Record<string, string> = {
   "&": "&amp;",
   "<": "&lt;",

@@ -1,6 +1,7 @@
 // The plain data that passes between the engine, the build and the page.
 // `core/src/cell.rs` and `core/src/outcome.rs` read and write the same JSON.
 
+import type { Solution } from "../marking/solution.ts";
 import type { Scene } from "../picture/scene.ts";
 
 /** `line` runs on Enter, `program` on Ctrl+Enter, and `value` is a bare result in prose. */
@@ -12,6 +13,25 @@ export interface Slider {
   max: number;
   step: number;
   value: number;
+}
+
+export const CHECKS = [
+  "equivalent",
+  "antiderivative",
+  "factored",
+  "expanded",
+  "partial-fractions",
+  "single-fraction",
+  "lowest-terms",
+  "approx",
+];
+
+export interface Exercise {
+  /** One of `CHECKS`, or the name of the author's own function. */
+  check: string;
+  variable?: string;
+  tolerance?: string;
+  hints: string[];
 }
 
 /** What every syntax becomes. */
@@ -47,6 +67,10 @@ export interface Cell {
   /** In inches, as in Quarto. */
   figWidth?: number;
   figHeight?: number;
+  /** With it, `code` is the model solution. */
+  exercise?: Exercise;
+  /** For a random cell that an exercise rests on. */
+  seed?: number;
 }
 
 /** An option as the author wrote it. */
@@ -145,6 +169,9 @@ export interface Stamp extends Omit<Place, "figure"> {
   cell: Partial<Cell>;
   /** Null for a cell that the build did not run. */
   built: Built | null;
+  solution?: Solution;
+  /** For a result that variants change: its whole formula, with a `data-castex-slot` for each such. */
+  frame?: { mathml: string; slot: number };
 }
 
 export interface Built extends Effects, Pick<Outcome, "latex" | "error"> {

@@ -1,5 +1,6 @@
 // The rules of cell options, for every host and for the browser.
 
+import { EXERCISE_RULES, settleExercise } from "./exercise-options.ts";
 import { bare, readHeader, type Written } from "./header.ts";
 import { composed } from "./job.ts";
 import type { Cell, Draft, Pair, Problem, Slider } from "./model.ts";
@@ -26,7 +27,7 @@ export const PLAIN_CELL: Cell = {
 };
 
 /** Gives the fields that a value sets, or says what is wrong with it. */
-type Rule = (value: string, cell: Cell) => Partial<Cell> | Problem;
+export type Rule = (value: string, cell: Cell) => Partial<Cell> | Problem;
 
 const RULES: Record<string, Rule> = {
   format: choice("format", { math: { format: "math" }, text: { format: "text" } }),
@@ -54,10 +55,10 @@ const RULES: Record<string, Rule> = {
   "fig-alt": (value) => ({ figAlt: value || undefined }),
   "fig-width": length("fig-width", "figWidth"),
   "fig-height": length("fig-height", "figHeight"),
+  ...EXERCISE_RULES,
 };
 
 export const OPTION_NAMES = Object.keys(RULES);
-const EXERCISE_OPTIONS = ["exercise", "variable", "tolerance", "hint"];
 
 /** A default such as `output: false` is meant for cells, and must not cut words out of a sentence. */
 const VALUE_DEFAULTS = ["format", "syntax", "session", "timelimit", "error"];
@@ -100,6 +101,13 @@ export function readCell({ draft, defaults }: { draft: Draft; defaults: Pair[] }
     if ("message" in result) problems.push({ ...result, line });
     else Object.assign(cell, result);
   }
+  const own = [...outside.slice(inherited.length), ...options];
+  problems.push(
+    ...settleExercise(
+      cell,
+      own.map((each) => ({ ...each, name: usualName(each.name) })),
+    ),
+  );
   if (cell.reveal === undefined && hidesEditor(cell.style ?? "")) cell.echo = false;
   problems.sort((a, b) => (a.line ?? -1) - (b.line ?? -1));
   return { cell, problems };
@@ -111,12 +119,6 @@ function lookUp<T>(table: Record<string, T>, key: string): T | undefined {
 }
 
 function unknownOption(name: string): Problem {
-  if (EXERCISE_OPTIONS.includes(name)) {
-    return {
-      message: `\`${name}\` belongs to exercises, which are not supported`,
-      help: "use `reveal: LABEL` to hide a solution behind a button",
-    };
-  }
   const guess = nearest(name, OPTION_NAMES);
   return {
     message: `unknown option \`${name}\``,

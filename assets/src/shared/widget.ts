@@ -1,29 +1,30 @@
 // The markup of a cell, as the build writes it and as the browser makes it from a code block.
 // Controls start disabled: the runtime enables them, so without it none pretends to work.
 
-import { type Attributes, escapeHtml, span, tag, voidTag } from "./html.ts";
+import { exerciseHtml } from "./exercise.ts";
+import { type Attributes, escapeHtml, span, tag, VERBATIM, voidTag } from "./html.ts";
 import { symbolsOf } from "./mathml.ts";
 import { languageOf, translate } from "./messages.ts";
 import type { Cell, Outcome, Place, Slider, Stamp } from "./model.ts";
 import { writeNumber } from "./number.ts";
 import { PLAIN_CELL } from "./options.ts";
-import { resultHtml } from "./result.ts";
+import { errorHtml, resultHtml } from "./result.ts";
 import { editorStyle } from "./style.ts";
-
-/** Keeps phones from capitalising, correcting and curling what is typed. */
-export const VERBATIM: Attributes = {
-  spellcheck: "false",
-  autocapitalize: "off",
-  autocorrect: "off",
-  autocomplete: "off",
-  translate: "no",
-  dir: "ltr",
-};
 
 /** In characters. On a phone, longer code takes the whole width and its button goes below. */
 const LONGEST_SHORT = 45;
 
-export function cellHtml(input: { cell: Cell; outcome: Outcome | null; place: Place }): string {
+export interface Widget extends Pick<Stamp, "solution" | "frame"> {
+  cell: Cell;
+  outcome: Outcome | null;
+  place: Place;
+  /** An exercise's hints as HTML. */
+  hints?: string[];
+  /** Whether an exercise has random numbers. */
+  varies?: boolean;
+}
+
+export function cellHtml(input: Widget): string {
   const { outcome, place } = input;
   const failed = Boolean(outcome?.error) && !input.cell.error;
   const cell = failed ? { ...input.cell, include: true, echo: true } : input.cell;
@@ -33,7 +34,7 @@ export function cellHtml(input: { cell: Cell; outcome: Outcome | null; place: Pl
     id: cell.label,
     hidden: !cell.include,
     "data-state": outcome?.error ? "error" : "ready",
-    "data-castex": JSON.stringify(stampOf(cell, outcome, place)),
+    "data-castex": JSON.stringify(stampOf({ ...input, cell })),
   };
 
   if (cell.kind === "value") {
@@ -41,6 +42,11 @@ export function cellHtml(input: { cell: Cell; outcome: Outcome | null; place: Pl
     return tag("span", { class: "castex-value", "data-text": text, ...attributes }, content);
   }
   if (!cell.include) return tag("span", { class: "castex-cell", ...attributes });
+  if (cell.exercise) {
+    const content = exerciseHtml({ ...input, exercise: cell.exercise, lang: place.lang });
+    const error = outcome?.error ? errorHtml(cell, outcome.error, place.lang) : "";
+    return tag("span", { class: "castex-exercise", ...attributes }, content, error);
+  }
   return tag(
     "span",
     { class: classesOf(cell, outcome), ...attributes },
@@ -62,7 +68,7 @@ function classesOf(cell: Cell, outcome: Outcome | null): string {
   return classes.filter(Boolean).join(" ");
 }
 
-function stampOf(cell: Cell, outcome: Outcome | null, place: Place): Stamp {
+export function stampOf({ cell, outcome, place, solution, frame }: Widget): Stamp {
   const unusual = Object.entries(cell).filter(
     ([key, value]) =>
       value !== null && JSON.stringify(value) !== JSON.stringify(PLAIN_CELL[key as keyof Cell]),
@@ -78,7 +84,8 @@ function stampOf(cell: Cell, outcome: Outcome | null, place: Place): Stamp {
     latex: cell.output && cell.include && cell.kind !== "value" ? outcome.latex : null,
   };
   const { index, scope, lang } = place;
-  return { cell: Object.fromEntries(unusual), index, scope, lang: languageOf(lang), built };
+  const stamp = { cell: Object.fromEntries(unusual), index, scope, lang: languageOf(lang), built };
+  return { ...stamp, solution, frame };
 }
 
 /** Everything above the result. */

@@ -6,6 +6,11 @@ import { homePath } from "../page/work/store.ts";
 /** What the reader can use. */
 export const WIDGETS = ".castex-cell, .castex-exercise, .castex-dock";
 
+/** Code as a site generator marks it, and a result in prose as its author wrote it. */
+export const PLAIN_BLOCK =
+  "[class~=language-giac i], [class~=language-xcas i], [data-lang=giac i], [data-lang=xcas i]";
+export const PLAIN_VALUE = /^\{(?:giac|xcas)\}\s+(\S[\s\S]*)$/i;
+
 export function builtCells(): Found[] {
   const roots = document.querySelectorAll<HTMLElement>("[data-castex]");
   return [...roots].map((root) => ({ root, stamp: JSON.parse(root.dataset.castex ?? "") }));
@@ -13,9 +18,9 @@ export function builtCells(): Found[] {
 
 /** Code that a site generator left as it was written. Inline code counts only with `inline`. */
 export function firstPlainCode(inline: boolean): Element | undefined {
-  const block = document.querySelector(":is(pre, pre code):is(.language-giac, [data-lang=giac])");
+  const block = document.querySelector(`:is(pre, pre code):is(${PLAIN_BLOCK})`);
   const spans = inline ? [...document.querySelectorAll("code:not(pre code)")] : [];
-  return block ?? spans.find(({ textContent }) => /^\{giac\}\s/.test(textContent ?? ""));
+  return block ?? spans.find(({ textContent }) => PLAIN_VALUE.test(textContent ?? ""));
 }
 
 export function hasSavedWork(cells: Found[]): boolean {

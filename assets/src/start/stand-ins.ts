@@ -64,7 +64,7 @@ export class StandIns {
 
     const input = root.querySelector<HTMLTextAreaElement>("textarea.castex-input");
     const edits = input && stamp.cell.edit !== false;
-    if (input) this.colour(input, stamp.cell.python ?? false);
+    if (input && !stamp.cell.exercise) this.colour(input, stamp.cell.python ?? false);
     if (edits) input.readOnly = !editable;
     if (edits) input.enterKeyHint = stamp.cell.kind === "program" ? "enter" : "go";
     if (!root.matches(".castex-cell")) return;

@@ -1,6 +1,7 @@
 //! castex's LaTeX commands, wherever they stand: in LaTeX, in Pandoc's raw nodes or in Markdown.
 
 mod arguments;
+mod exercise;
 mod text;
 mod wrappers;
 
@@ -42,7 +43,7 @@ pub enum CommandKind {
 }
 
 /// Each command with its arguments, as the help for a mistake shows it.
-const COMMANDS: [(&str, &str); 18] = [
+const COMMANDS: [(&str, &str); 19] = [
     ("giac", "{code}"),
     ("giacinput", "{code}"),
     ("giacinputbig", "{code}"),
@@ -54,6 +55,7 @@ const COMMANDS: [(&str, &str); 18] = [
     ("giachidden", "{code}{label}"),
     ("giachiddenmath", "{code}{label}"),
     ("giacslider", "{name}{min}{max}{step}{value}{code}"),
+    ("giacexercise", "{check}{solution}"),
     ("giaclink", "{url}"),
     ("giacpython", ""),
     ("giacmathjax", ""),
@@ -109,11 +111,6 @@ pub fn command_at(text: &str, offset: usize) -> Option<Command> {
                 _ => return None,
             }
         }
-        "giacexercise" => {
-            arguments.optional();
-            (0..2).for_each(|_| drop(arguments.group()));
-            malformed("exercises are not supported", r"\giachidden{code}{label} hides a solution")
-        }
         _ => {
             let (_, usage) = COMMANDS.iter().find(|&&(known, _)| known == name)?;
             command(name, usage, &mut arguments)
@@ -162,6 +159,9 @@ fn command(name: &str, usage: &str, arguments: &mut Arguments) -> CommandKind {
             text: optional.map_or("Test online".into(), plain_text),
             url: text::url(found[0]),
         },
+        "giacexercise" => {
+            CommandKind::Cell(exercise::draft(optional.unwrap_or_default(), found[0], found[1]))
+        }
         "giac" => CommandKind::Cell(Draft::value(&text::code(found[0]))),
         _ => {
             CommandKind::Cell(Draft { style: optional.and_then(text::style), ..cell(name, &found) })

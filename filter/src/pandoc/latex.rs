@@ -42,6 +42,10 @@ pub fn code_block(code: &str, is_input: bool) -> String {
     with_macros(latex + r"\endgroup")
 }
 
+pub fn answer_line(fills: bool) -> String {
+    if fills { r"\rule{0pt}{2em}\hrulefill" } else { r"\rule{8em}{.4pt}" }.into()
+}
+
 pub fn inline(result: &str) -> String {
     with_macros(format!("\\({}\\)", printed_formula(result)))
 }

@@ -41,8 +41,15 @@ impl<'a> Printer<'a> {
     }
 
     pub fn blocks(&mut self, id: CellId) -> anyhow::Result<Vec<Value>> {
-        let shown = self.shown(id);
+        let mut shown = self.shown(id);
         let mut blocks = Vec::new();
+        if shown.prompt.is_some() {
+            if self.target == Target::Latex {
+                blocks.push(ast::raw_block("latex", r"\nopagebreak".into()));
+            }
+            blocks.push(branch("Para", self.exercise(id, true)));
+            shown = Shown::default();
+        }
         blocks.extend(shown.code.as_deref().map(|code| self.code_block(code, true)));
         if shown.has_picture {
             let (image, notes) = self.picture(id)?;
@@ -71,6 +78,9 @@ impl<'a> Printer<'a> {
     /// A result in prose, or a cell where there is no room for blocks.
     pub fn inlines(&mut self, id: CellId) -> anyhow::Result<Vec<Value>> {
         let shown = self.shown(id);
+        if shown.prompt.is_some() {
+            return Ok(self.exercise(id, false));
+        }
         let is_bare = self.page.cell(id).kind == Kind::Value
             && shown.error.is_none()
             && self.page.outcome(id).is_some();
@@ -94,6 +104,20 @@ impl<'a> Printer<'a> {
         Ok(parts.into_iter().flat_map(|part| [ast::space(), part]).skip(1).collect())
     }
 
+    /// Its solution if that is to be printed, and else a line to write on.
+    fn exercise(&self, id: CellId, is_block: bool) -> Vec<Value> {
+        let shown = self.page.shown(id);
+        let body = match (shown.latex, self.target) {
+            (Some(result), Target::Latex) => {
+                ast::raw_inline("latex", latex::inline(&format!("\\displaystyle {result}")))
+            }
+            (Some(result), _) => self.formula(id, result, MathType::InlineMath),
+            (None, Target::Latex) => ast::raw_inline("latex", latex::answer_line(is_block)),
+            (None, _) => ast::text(&"_".repeat(if is_block { 40 } else { 16 })),
+        };
+        vec![branch("Emph", vec![ast::text(&shown.prompt.unwrap_or_default())]), ast::space(), body]
+    }
+
     /// Pandoc 2 leaves most formulas of an EPUB as TeX unless it is given `--mathml`.
     fn formula(&self, id: CellId, latex: &str, kind: MathType) -> Value {
         let mathml = self.page.outcome(id).and_then(|outcome| outcome.mathml.as_deref());
@@ -103,7 +127,7 @@ impl<'a> Printer<'a> {
         let display = if kind == MathType::DisplayMath { "block" } else { "inline" };
         let open =
             format!(r#"<math xmlns="http://www.w3.org/1998/Math/MathML" display="{display}">"#);
-        ast::raw_inline("html", mathml.replacen("<math>", &open, 1))
+        ast::raw_inline("html", pattern!("^<math[^>]*>").replace(mathml, open).into_owned())
     }
 
     fn centred(&self, inline: Value) -> Value {

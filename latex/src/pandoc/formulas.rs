@@ -52,13 +52,22 @@ impl Writer<'_> {
 
     /// The cells whose results are in `parts`, unseen, so that the page can run them again.
     pub(super) fn silent_cells(&mut self, parts: &[Part]) -> Vec<Value> {
+        let varies = |part: &Part| matches!(part, Part::Cell(id) if self.page.varies(*id));
+        let marked = parts.iter().any(varies).then(|| {
+            let mut marked = |part: &Part| match part {
+                Part::Cell(id) => castex_core::prose::marker(*id),
+                _ => self.latex(std::slice::from_ref(part)),
+            };
+            parts.iter().map(&mut marked).collect::<String>()
+        });
+        let formula = marked.as_deref().map(|marked| (marked, &self.formulas));
         let cell = |part: &Part| match part {
             Part::Cell(_) if self.is_repeating => None,
             Part::Cell(id) if self.page.shown(*id).error.is_some() => {
                 Some((self.options.placeholder)(*id))
             }
             Part::Cell(id) if self.options.is_html => {
-                self.page.hidden_html(*id).ok().map(|it| html_inline(&it))
+                self.page.hidden_html_in(*id, formula).ok().map(|it| html_inline(&it))
             }
             _ => None,
         };

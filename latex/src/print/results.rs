@@ -36,6 +36,13 @@ impl<'a> Results<'a> {
                 .or(shown.text.map(|it| words("castexword", it)));
             return Ok(value.unwrap_or("\\relax{}".into()) + &picture);
         }
+        if let Some(prompt) = &shown.prompt {
+            let body = formula.map_or("\\castexrule".into(), |it| format!("$\\displaystyle {it}$"));
+            return Ok(format!(
+                "\\castexanswer{{{}}}{{{body}}}",
+                prompt.split('\u{a0}').map(escape::code).collect::<Vec<_>>().join("~")
+            ));
+        }
         let lines = |command: &str, text: Option<&str>| -> String {
             text.unwrap_or_default()
                 .lines()

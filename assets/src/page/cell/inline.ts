@@ -2,9 +2,10 @@
 //
 // The build sets a result into its formula's source, and leaves a hidden `.castex-value` after the
 // formula. No converter marks where the result went, so the place is found by its symbols. If that
-// is ambiguous, the formula stays as built and the hidden value shows the news beside it.
+// is ambiguous, the formula stays as built and the hidden value shows the news beside it. That will
+// not do for a question with new numbers, so there the build adds a copy with its places marked.
 
-import { type Say, setAttribute } from "../dom.ts";
+import { make, type Say, setAttribute } from "../dom.ts";
 import type { CellView } from "./view.ts";
 
 /** Converters differ in invisible operators, spaces and the look of a minus. */
@@ -12,7 +13,7 @@ function plain(symbols: string): string {
   return symbols.replace(/[\s\u200b\u2061-\u2064]/g, "").replace(/−/g, "-");
 }
 
-function formulaBefore(value: Element): Element | undefined {
+function elementBefore(value: Element): Element | undefined {
   let node = value.previousSibling;
   while (
     node &&
@@ -20,8 +21,29 @@ function formulaBefore(value: Element): Element | undefined {
   ) {
     node = node.previousSibling;
   }
-  if (!(node instanceof Element)) return undefined;
-  return node.matches("math") ? node : (node.querySelector("math") ?? undefined);
+  return node instanceof Element ? node : undefined;
+}
+
+function formulaBefore(value: Element): Element | undefined {
+  const element = elementBefore(value);
+  return element?.matches("math") ? element : (element?.querySelector("math") ?? undefined);
+}
+
+/** How Pandoc, MathJax and KaTeX mark a formula on a line of its own. */
+const DISPLAYED = "[display=block], [display=true], .display, .katex-display, .MathJax_Display";
+
+/** Puts the copy in place of the formula, unless a neighbour has, and gives this result's place. */
+function slotOf({ root, stamp }: CellView): Element | undefined {
+  let formula = elementBefore(root);
+  if (formula && !formula.matches(".castex-frame")) {
+    const frame = make("span", { class: "castex-frame" });
+    frame.innerHTML = stamp.frame?.mathml ?? "";
+    if (!formula.matches(DISPLAYED) && !formula.querySelector(DISPLAYED))
+      frame.firstElementChild?.removeAttribute("display");
+    formula.replaceWith(frame);
+    formula = frame;
+  }
+  return formula?.querySelector(`[data-castex-slot="${stamp.frame?.slot}"] > *`) ?? undefined;
 }
 
 function placeOf(value: Element, symbols: string): Element | undefined {
@@ -35,16 +57,17 @@ function placeOf(value: Element, symbols: string): Element | undefined {
 
 export class InlineResult {
   private place?: Element;
-  private readonly built?: Element;
+  private built?: Element;
   private placed: string | null = null;
 
   constructor(
     private readonly view: CellView,
     private readonly say: Say,
-    canEditFormulas: boolean,
+    private readonly canEditFormulas: boolean,
   ) {
     const symbols = view.stamp.built?.symbols;
-    if (symbols && canEditFormulas) this.built = this.place = placeOf(view.root, symbols);
+    if (symbols && canEditFormulas && !view.stamp.frame)
+      this.built = this.place = placeOf(view.root, symbols);
   }
 
   refresh(): void {
@@ -56,6 +79,8 @@ export class InlineResult {
     if (cell.include) return;
 
     const differs = output.differsFromBuilt() && root.hasChildNodes();
+    if (differs && !this.place && this.view.stamp.frame && this.canEditFormulas)
+      this.built = this.place = slotOf(this.view);
     if (!differs && this.built && this.place !== this.built) this.swap(this.built, null);
     const told = !differs || this.setIntoFormula();
     this.place?.classList.toggle("castex-stale-part", stale);

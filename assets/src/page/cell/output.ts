@@ -13,7 +13,8 @@ export function haltText({ reason, seconds }: Halt, { say }: Reader): string {
 
 export class Output {
   latex: string | null;
-  private readonly built: { nodes: Node[]; text: string | null; latex: string | null };
+  private readonly printed: string | null;
+  private built: { nodes: Node[]; text: string | null; latex: string | null };
   private isBuilt = true;
 
   constructor(
@@ -21,9 +22,9 @@ export class Output {
     private readonly reader: Reader,
     latex: string | null = null,
   ) {
-    const nodes = [...element.childNodes].map((node) => node.cloneNode(true));
-    this.built = { nodes, text: this.text, latex };
     this.latex = latex;
+    this.printed = this.text;
+    this.built = this.snapshot();
     reader.scrollers.watch(element);
   }
 
@@ -31,8 +32,21 @@ export class Output {
     return this.element.getAttribute("data-text");
   }
 
+  /** Whether it differs from what the page's file holds. */
   differsFromBuilt(): boolean {
-    return this.text !== this.built.text;
+    return this.text !== this.printed;
+  }
+
+  /** Shows an outcome, and makes it the one that `showBuilt` returns to. */
+  rebuild(cell: Cell, outcome: Outcome): void {
+    this.show(cell, outcome, false);
+    this.built = this.snapshot();
+    this.isBuilt = true;
+  }
+
+  private snapshot(): Output["built"] {
+    const nodes = [...this.element.childNodes].map((node) => node.cloneNode(true));
+    return { nodes, text: this.text, latex: this.latex };
   }
 
   /** `hold` keeps a picture's view as it is. */

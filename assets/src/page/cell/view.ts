@@ -29,13 +29,15 @@ export class CellView implements Member {
   readonly root: HTMLElement;
   readonly stamp: Stamp;
   /** As the author wrote it. */
-  readonly cell: Cell;
-  readonly source: Source;
+  cell: Cell;
+  source: Source;
   readonly inline: boolean;
   readonly output: Output;
   readonly controls?: Controls;
   private readonly inlineResult?: InlineResult;
   step?: Step;
+  /** It states a question, and so shows the author's value whatever the reader runs. */
+  pinned = false;
   condition: Condition = "ready";
   /** The job that the output belongs to. Absent while the cell has no result. */
   private answered?: Job;
@@ -46,21 +48,36 @@ export class CellView implements Member {
     reader: Reader,
     private readonly listener: ViewListener,
   ) {
-    this.root = root;
+    // To the reader's session, an exercise is a hidden cell that may define something.
+    const unseen = stamp.cell.exercise && { include: false, error: true };
+    const cell = { ...PLAIN_CELL, ...stamp.cell, ...unseen };
+    this.root = unseen ? make("span", { hidden: true }) : root;
     this.stamp = stamp;
-    const cell = { ...PLAIN_CELL, ...stamp.cell };
-    const { timelimit, onload } = cell;
-    const { index, built } = stamp;
     this.cell = cell;
     this.inline = cell.kind === "value";
-    const runs = cell.eval || onload;
-    this.source = { cell: index, job: jobOf({ cell }), timelimit, onload, runs, built };
+    this.source = this.authored();
 
     const place = this.inline ? root : root.querySelector<HTMLElement>(".castex-output");
-    this.output = new Output(place ?? make("span"), reader, built?.latex);
+    this.output = new Output(place ?? make("span"), reader, stamp.built?.latex);
     if (this.inline)
       this.inlineResult = new InlineResult(this, reader.say, !reader.typesetter.needed);
     else if (cell.include) this.controls = new Controls(this, reader, listener);
+    this.showBuilt();
+  }
+
+  private authored(): Source {
+    const { cell, stamp } = this;
+    const { timelimit, onload } = cell;
+    const runs = cell.exercise ? Boolean(stamp.built?.writes.length) : cell.eval || onload;
+    return { cell: stamp.index, job: jobOf({ cell }), timelimit, onload, runs, built: stamp.built };
+  }
+
+  /** Takes another variant's outcome for the one that was built. */
+  rebase(seed: number | undefined, outcome: Outcome): void {
+    this.cell = { ...this.cell, seed };
+    this.stamp.built = outcome;
+    this.source = this.authored();
+    if (!this.cell.exercise) this.output.rebuild(this.cell, outcome);
     this.showBuilt();
   }
 
@@ -86,6 +103,7 @@ export class CellView implements Member {
   }
 
   show(job: Job, outcome: Outcome, cause: Cause): void {
+    if (this.pinned || this.cell.exercise) return;
     this.answered = job;
     this.failed = outcome.error !== null;
     // A picture's description is made from the code that drew it, which is the job's.
@@ -98,6 +116,7 @@ export class CellView implements Member {
   }
 
   showHalt(job: Job, halt: Halt): void {
+    if (this.pinned) return;
     this.answered = job;
     this.failed = true;
     this.output.showHalt(halt);
@@ -123,7 +142,7 @@ export class CellView implements Member {
   }
 
   private judge(outdated: Set<Step>): Condition {
-    if (!this.answered) return "ready";
+    if (!this.answered || this.pinned) return "ready";
     if (!sameJob(this.job(), this.answered) && !this.hasRun()) return "edited";
     const behind = this.step && (outdated.has(this.step) || !sameJob(this.step.job, this.answered));
     if (behind) return "outdated";

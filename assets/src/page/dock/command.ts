@@ -1,7 +1,7 @@
 // The toolbar's command line, for a quick computation outside any cell.
 
+import { VERBATIM } from "../../shared/html.ts";
 import { PLAIN_CELL } from "../../shared/options.ts";
-import { VERBATIM } from "../../shared/widget.ts";
 import type { CellView } from "../cell/view.ts";
 import { button, iconButton, make, setAttribute, setShown } from "../dom.ts";
 import { Editor } from "../editor/editor.ts";

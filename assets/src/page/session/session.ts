@@ -125,6 +125,12 @@ export class Session {
     member.showBuilt();
   }
 
+  /** Takes the members' sources as they now are, and returns `unedited` to theirs. */
+  rebase(unedited: Member[]): void {
+    this.timeline.rebase(this.members.map(({ source }) => source));
+    for (const member of unedited) this.reset(member);
+  }
+
   restart(): void {
     this.timeline.dropCommands();
     for (const member of this.members) this.reset(member);

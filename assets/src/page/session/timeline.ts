@@ -50,9 +50,9 @@ const END = Number.POSITIVE_INFINITY;
 
 export class Timeline {
   private steps: Step[] = [];
-  private readonly sources: Map<number, Source>;
+  private sources: Map<number, Source>;
   /** Each cell's step as built, with what it saw then. */
-  private readonly originals = new Map<number, Step>();
+  private originals = new Map<number, Step>();
   /** The copies of `onload` cells that stand at the start, for the cells above them. */
   private readonly early = new Map<number, Step>();
 
@@ -166,6 +166,13 @@ export class Timeline {
     const step = original && { ...original };
     this.replaceAll(cell, step ? [step] : []);
     return step;
+  }
+
+  /** Changes what the author left. No step changes until its cell is reset. */
+  rebase(sources: Source[]): void {
+    const other = new Timeline(sources);
+    this.sources = other.sources;
+    this.originals = other.originals;
   }
 
   dropCommands(): void {

@@ -1,5 +1,7 @@
 // A reader's work as data: in storage, in a file and in a link. `docs/saved-work.md` describes it.
 
+import type { Post } from "./match.ts";
+
 export const VERSION = 1;
 const FORMAT = "castex-work";
 
@@ -24,11 +26,32 @@ export interface Entry extends Anchor {
   ran: boolean;
 }
 
+/** What the reader did in one exercise. */
+export interface Attempt {
+  answer: string;
+  /** 0 for the page's own numbers. */
+  variant: number;
+  /** How many were shown. */
+  hints: number;
+  solutionSeen: boolean;
+  /** The language in which the answer was typed. */
+  lang: string;
+  /** Absent unless the answer was checked as it stands, and found right or wrong. */
+  correct?: boolean;
+  /** A digest of the solution and the check that gave `correct`. */
+  against?: string;
+}
+
+export interface Answer extends Post, Attempt {}
+
 export interface Work {
   cells: Entry[];
+  answers: Answer[];
   /** The command line's history, oldest first. */
   history: string[];
 }
+
+export const NO_WORK: Work = { cells: [], answers: [], history: [] };
 
 export class BadWork extends Error {
   constructor(readonly reason: "damaged" | "newer") {
@@ -37,7 +60,8 @@ export class BadWork extends Error {
 }
 
 export function writeWork(work: Work, indent = 0): string {
-  return JSON.stringify({ format: FORMAT, version: VERSION, ...work }, null, indent);
+  const answers = work.answers.length > 0 ? work.answers : undefined;
+  return JSON.stringify({ format: FORMAT, version: VERSION, ...work, answers }, null, indent);
 }
 
 export function readWork(text: string): Work {
@@ -51,13 +75,15 @@ export function readWork(text: string): Work {
     format,
     version,
     cells,
+    answers = [],
     history = [],
   } = isRecord(data) ? data : ({} as Record<string, unknown>);
   if (format === FORMAT && typeof version === "number" && version > VERSION)
     throw new BadWork("newer");
   if (format !== FORMAT || version !== VERSION) throw new BadWork("damaged");
   if (!isListOf(cells, isEntry) || !isListOf(history, isText)) throw new BadWork("damaged");
-  return { cells, history };
+  if (!isListOf(answers, isAnswer)) throw new BadWork("damaged");
+  return { cells, answers, history };
 }
 
 function isRecord(value: unknown): value is Record<string, unknown> {
@@ -74,6 +100,22 @@ function isNumber(value: unknown): value is number {
 
 function isListOf<T>(value: unknown, isItem: (item: unknown) => item is T): value is T[] {
   return Array.isArray(value) && value.every(isItem);
+}
+
+function isCount(value: unknown): value is number {
+  return Number.isSafeInteger(value) && (value as number) >= 0;
+}
+
+function isAnswer(value: unknown): value is Answer {
+  if (!isRecord(value)) return false;
+  const { scope, solution, rank, answer, lang, variant, hints, solutionSeen } = value;
+  const { label = "", context = "", against = "", correct = false } = value;
+  return (
+    [scope, solution, answer, lang, label, context, against].every(isText) &&
+    isListOf(rank, isCount) &&
+    [variant, hints].every(isCount) &&
+    [solutionSeen, correct].every((flag) => typeof flag === "boolean")
+  );
 }
 
 function isEntry(value: unknown): value is Entry {

@@ -6,7 +6,7 @@ import { codeKey, type Home } from "./match.ts";
 const CONTEXT_LENGTH = 120;
 /** What differs between visits, browsers and hosts, although the author wrote the same. */
 const NOT_PROSE =
-  ".castex-cell, .castex-value, math, mjx-container, .math, svg, script, style, nav, button";
+  ".castex-cell, .castex-value, .castex-exercise, math, mjx-container, .math, svg, script, style, nav, button";
 
 export function homesOf(views: CellView[]): Map<Home, CellView> {
   const cells = views.filter((view) => view.controls);
@@ -36,7 +36,7 @@ export function homesOf(views: CellView[]): Map<Home, CellView> {
 }
 
 /** The end of the prose between each cell and the one before it. */
-function contextsOf(roots: Set<Node>): Map<Node, string> {
+export function contextsOf(roots: Set<Node>): Map<Node, string> {
   const contexts = new Map<Node, string>();
   let prose = "";
   const visit = (node: Node): void => {

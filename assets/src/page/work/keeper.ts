@@ -1,9 +1,11 @@
 // Keeps the cells and the stored work in step, also with other tabs.
 
 import type { CellView } from "../cell/view.ts";
+import type { Worksheet } from "../exercise/worksheet.ts";
 import type { Notebook } from "../notebook.ts";
 import type { Reader } from "../reader.ts";
-import type { Entry, Work } from "./format.ts";
+import { AnswerKeeper } from "./answers.ts";
+import { type Answer, type Entry, NO_WORK, type Work } from "./format.ts";
 import { homesOf } from "./homes.ts";
 import { type Home, match } from "./match.ts";
 import { offerOrphans } from "./orphans.ts";
@@ -15,11 +17,13 @@ export class Keeper {
   private readonly homes: Map<Home, CellView>;
   private readonly scopes: string[];
   private readonly store: Store;
+  private readonly answers: AnswerKeeper;
   private warned = false;
   private offered = "[]";
 
   constructor(
     private readonly notebook: Notebook,
+    worksheet: Worksheet,
     private readonly reader: Reader,
   ) {
     this.homes = homesOf(notebook.views);
@@ -29,6 +33,7 @@ export class Keeper {
         reader.dock.notify("storage", { text: reader.say(`work.${reason}`), urgent: true });
       this.warned = true;
     });
+    this.answers = new AnswerKeeper(worksheet, this.store);
     notebook.observers.push({ onWork: (view) => this.save(view) });
     addEventListener("storage", ({ key }) => {
       if (this.scopes.some((scope) => this.store.keyOf(scope) === key)) this.restore();
@@ -43,6 +48,7 @@ export class Keeper {
     const records = this.scopes.map((scope) => this.store.read(scope));
     return {
       cells: records.flatMap(({ cells }) => cells),
+      answers: records.flatMap(({ answers }) => answers),
       history: records.flatMap(({ history }) => history),
     };
   }
@@ -52,44 +58,57 @@ export class Keeper {
   }
 
   remember(command: string): void {
-    this.store.change(this.activeScope(), ({ cells, history }) => {
+    this.store.change(this.activeScope(), ({ history, ...rest }) => {
       const earlier = history[history.length - 1] === command ? history.slice(0, -1) : history;
-      return { cells, history: [...earlier, command].slice(-LONGEST_HISTORY) };
+      return { ...rest, history: [...earlier, command].slice(-LONGEST_HISTORY) };
     });
   }
 
-  /** How many cells hold work of the reader's that these entries would replace. */
-  conflicts(entries: Entry[]): number {
-    const placed = [...this.place(this.adopted(entries))];
-    return placed.filter(
+  /** How many cells and exercises hold work of the reader's that this would replace. */
+  conflicts({ cells, answers }: Work): number {
+    const replaced = [...this.place(this.adopted(cells))].filter(
       ([home, entry]) => this.homes.get(home)?.isEdited() && !this.holds(home, entry),
-    ).length;
+    );
+    return replaced.length + this.answers.conflicts(this.adopted(answers));
   }
 
   /** Takes in work from a file or a link. Cells that it does not mention keep theirs. */
-  merge({ cells, history }: Work): void {
-    const entries = this.adopted(cells);
-    const taken = this.place(entries);
+  merge(work: Work): void {
+    const { history } = work;
+    const cells = this.adopted(work.cells);
+    // Anyone can write a verdict into a file, so these are reached anew.
+    const answers = this.adopted(work.answers).map((each) => ({ ...each, against: undefined }));
     for (const scope of this.scopes) {
-      this.store.change(scope, (old) => {
-        const incoming = entries.filter((entry) => entry.scope === scope);
-        const replaced = [...this.place(old.cells)]
+      const merged = <T extends Entry | Answer>(
+        old: T[],
+        all: T[],
+        place: (entries: T[]) => Map<unknown, T>,
+      ): T[] => {
+        const [incoming, taken] = [all.filter((entry) => entry.scope === scope), place(all)];
+        const replaced = [...place(old)]
           .filter(([home]) => taken.has(home))
           .map(([, entry]) => entry);
         const known = new Set(incoming.map((entry) => JSON.stringify(entry)));
-        const kept = old.cells.filter(
+        const kept = old.filter(
           (entry) => !replaced.includes(entry) && !known.has(JSON.stringify(entry)),
         );
+        return [...kept, ...incoming];
+      };
+      this.store.change(scope, (old) => {
         const commands =
           scope === this.activeScope() ? [...new Set([...history, ...old.history])] : old.history;
-        return { cells: [...kept, ...incoming], history: commands.slice(-LONGEST_HISTORY) };
+        return {
+          cells: merged(old.cells, cells, (entries) => this.place(entries)),
+          answers: merged(old.answers, answers, (entries) => this.answers.place(entries)),
+          history: commands.slice(-LONGEST_HISTORY),
+        };
       });
     }
     this.restore();
   }
 
   clear(): void {
-    for (const scope of this.scopes) this.store.change(scope, () => ({ cells: [], history: [] }));
+    for (const scope of this.scopes) this.store.change(scope, () => NO_WORK);
     this.restore();
     this.notebook.restart();
   }
@@ -99,7 +118,7 @@ export class Keeper {
   }
 
   /** Work from a chapter that is not on this page is filed under the first one that is. */
-  private adopted(entries: Entry[]): Entry[] {
+  private adopted<T extends Entry | Answer>(entries: T[]): T[] {
     const [first = ""] = this.scopes;
     return entries.map((entry) =>
       this.scopes.includes(entry.scope) ? entry : { ...entry, scope: first },
@@ -137,18 +156,18 @@ export class Keeper {
   private save(view: CellView): void {
     const [home] = [...this.homes].find(([, each]) => each === view) ?? [];
     if (!home) return;
-    this.store.change(home.scope, ({ cells, history }) => {
+    this.store.change(home.scope, ({ cells, ...rest }) => {
       const old = this.place(cells).get(home);
       const entry = this.entryOf(home);
       return {
+        ...rest,
         cells: [...cells.filter((each) => each !== old), ...(entry ? [entry] : [])],
-        history,
       };
     });
   }
 
   private restore(): void {
-    const { cells } = this.work();
+    const { cells, answers } = this.work();
     const placed = this.place(cells);
     for (const [home, view] of this.homes) {
       const entry = placed.get(home);
@@ -161,16 +180,20 @@ export class Keeper {
     this.notebook.refresh();
 
     const homed = new Set(placed.values());
-    const orphans = cells.filter((entry) => !homed.has(entry));
+    const orphans = [
+      ...cells.filter((entry) => !homed.has(entry)),
+      ...this.answers.restore(answers),
+    ];
     if (JSON.stringify(orphans) !== this.offered)
       offerOrphans(orphans, this.reader, (entry) => this.discard(entry));
     this.offered = JSON.stringify(orphans);
   }
 
-  private discard(orphan: Entry): void {
-    const text = JSON.stringify(orphan);
-    this.store.change(orphan.scope, ({ cells, history }) => ({
-      cells: cells.filter((entry) => JSON.stringify(entry) !== text),
+  private discard(orphan: Entry | Answer): void {
+    const isOther = (entry: unknown): boolean => JSON.stringify(entry) !== JSON.stringify(orphan);
+    this.store.change(orphan.scope, ({ cells, answers, history }) => ({
+      cells: cells.filter(isOther),
+      answers: answers.filter(isOther),
       history,
     }));
     this.restore();

@@ -1,7 +1,9 @@
 // Finds the cell that a saved entry belongs to. In doubt it finds none: work that is offered back
 // costs the reader a moment, and work in the wrong cell misleads.
 
-import type { Anchor, Entry } from "./format.ts";
+import { chance } from "../../marking/scope.ts";
+import type { Cell } from "../../shared/model.ts";
+import type { Anchor, Answer, Entry } from "./format.ts";
 
 /** A cell that can take work. */
 export interface Home extends Anchor {
@@ -35,9 +37,61 @@ function likeness(entry: Entry, key: string, home: Home): number {
 
 /** Gives each home at most one entry. The entries that are left over have lost their cell. */
 export function match(entries: Entry[], homes: Home[]): Map<Home, Entry> {
-  const pairs = entries.flatMap((entry) => {
+  return pair(entries, homes, (entry) => {
     const key = codeKey(entry);
-    const scores = homes.map((home) => likeness(entry, key, home));
+    return homes.map((home) => likeness(entry, key, home));
+  });
+}
+
+/** What identifies an exercise, without giving its solution away. */
+export interface Post {
+  scope: string;
+  label?: string;
+  /** A digest of the author's code. */
+  solution: string;
+  /** The end of the text before it. Unknown to `castex mark`. */
+  context?: string;
+  /** Its rank, from 0, among the exercises of its scope, and their number. */
+  rank: number[];
+}
+
+export function digest(text: string): string {
+  return Math.floor(chance(text)() * 2 ** 32).toString(36);
+}
+
+export function anchorsOf(exercises: [cell: Cell, scope: string][]): Post[] {
+  return exercises.map((exercise) => {
+    const [{ label, code }, scope] = exercise;
+    const all = exercises.filter(([, other]) => other === scope);
+    const rank = [all.indexOf(exercise), all.length];
+    return { scope, label, solution: digest(codeKey({ original: code })), rank };
+  });
+}
+
+/** An exercise whose solution was corrected is still the same one, if it stands where it stood. */
+export function matchAnswers(answers: Answer[], posts: Post[]): Map<Post, Answer> {
+  const score = (answer: Answer, post: Post): number => {
+    const [label, solution, context, rank] = (
+      ["label", "solution", "context", "rank"] as const
+    ).map((field) =>
+      Number(post[field] !== undefined && String(answer[field]) === String(post[field])),
+    ) as [number, number, number, number];
+    const relabelled = answer.label !== undefined && post.label !== undefined && !label;
+    const isSure = label || solution || (rank && (context || post.context === undefined));
+    return answer.scope === post.scope && isSure && !relabelled
+      ? 8 * label + 4 * solution + 2 * context + rank
+      : 0;
+  };
+  return pair(answers, posts, (answer) => posts.map((post) => score(answer, post)));
+}
+
+function pair<Saved, Place>(
+  entries: Saved[],
+  homes: Place[],
+  scoresOf: (entry: Saved) => number[],
+): Map<Place, Saved> {
+  const pairs = entries.flatMap((entry) => {
+    const scores = scoresOf(entry);
     const best = Math.max(0, ...scores);
     const home = homes[scores.indexOf(best)];
     const clear = best > 0 && scores.indexOf(best) === scores.lastIndexOf(best);

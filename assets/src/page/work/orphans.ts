@@ -2,18 +2,20 @@
 
 import { button, copyText, make } from "../dom.ts";
 import type { Reader } from "../reader.ts";
-import type { Entry } from "./format.ts";
+import type { Answer, Entry } from "./format.ts";
 
-function codeOf({ code, original, command, sliders = {} }: Entry): string {
+function codeOf(entry: Entry | Answer): string {
+  if (!("original" in entry)) return entry.answer;
+  const { code, original, command, sliders = {} } = entry;
   const values = Object.entries(sliders).map(([name, value]) => `${name}:=${value};\n`);
   const body = code ?? original;
   return values.join("") + (command ? `${command}(${body})` : body);
 }
 
 export function offerOrphans(
-  orphans: Entry[],
+  orphans: (Entry | Answer)[],
   { dock, say }: Reader,
-  discard: (entry: Entry) => void,
+  discard: (entry: Entry | Answer) => void,
 ): void {
   if (orphans.length === 0) {
     dock.dismiss("orphans");

@@ -1,6 +1,6 @@
 // The browser's storage, with one record for each page or chapter.
 
-import { readWork, VERSION, type Work, writeWork } from "./format.ts";
+import { NO_WORK, readWork, VERSION, type Work, writeWork } from "./format.ts";
 
 /** One name for `a/`, `a/index.html` and `a/README.md`, and for hosts that drop `.html`. */
 function tidy(path: string): string {
@@ -33,7 +33,7 @@ export class Store {
     } catch {
       // A record that is damaged or forbidden counts as none. Saving is what tells the reader.
     }
-    return this.unsaved.get(key) ?? { cells: [], history: [] };
+    return this.unsaved.get(key) ?? NO_WORK;
   }
 
   /** Reads the record anew before it changes it, so that what another tab wrote stays. */
@@ -41,7 +41,7 @@ export class Store {
     const key = this.keyOf(scope);
     const work = change(this.read(scope));
     try {
-      if (work.cells.length + work.history.length > 0) localStorage.setItem(key, writeWork(work));
+      if (Object.values(work).flat().length > 0) localStorage.setItem(key, writeWork(work));
       else localStorage.removeItem(key);
       this.unsaved.delete(key);
     } catch (error) {
@@ -51,6 +51,7 @@ export class Store {
   }
 
   private inScope(work: Work, scope: string): Work {
-    return { ...work, cells: work.cells.map((entry) => ({ ...entry, scope })) };
+    const moved = <T>(entries: T[]): T[] => entries.map((entry) => ({ ...entry, scope }));
+    return { ...work, cells: moved(work.cells), answers: moved(work.answers) };
   }
 }

@@ -1,7 +1,7 @@
 // Work that leaves the browser or comes into it: as a file, or in a link's fragment.
 
 import type { Key } from "../../shared/messages.ts";
-import { fromBase64, gunzip, gzip, toBase64 } from "../bytes.ts";
+import { decodeText, fromBase64, gunzip, gzip, toBase64 } from "../bytes.ts";
 import { copyText, make } from "../dom.ts";
 import type { Reader } from "../reader.ts";
 import { BadWork, readWork, VERSION, type Work, writeWork } from "./format.ts";
@@ -22,8 +22,8 @@ export function exportWork(keeper: Keeper): void {
 export async function importWork(file: File, keeper: Keeper, reader: Reader): Promise<void> {
   try {
     if (file.size > LARGEST_WORK) throw new BadWork("damaged");
-    const work = readWork(await file.text());
-    if (keeper.conflicts(work.cells) > 0) offer("work.askFile", work, keeper, reader);
+    const work = readWork(decodeText(new Uint8Array(await file.arrayBuffer())));
+    if (keeper.conflicts(work) > 0) offer("work.askFile", work, keeper, reader);
     else accept(work, keeper, reader);
   } catch (error) {
     refuse(error, "work.badFile", reader);
@@ -35,7 +35,7 @@ export async function shareWork(keeper: Keeper, { dock, say }: Reader): Promise<
     dock.notify("work", { text: say("work.noLinks"), urgent: true });
     return;
   }
-  const json = writeWork({ cells: keeper.work().cells, history: [] });
+  const json = writeWork({ ...keeper.work(), history: [] });
   const packed = toBase64(await gzip(new TextEncoder().encode(json)));
   const safe = packed.replace(/\+/g, "-").replace(/\//g, "_").replace(/=/g, "");
   const link = `${location.href.split("#")[0]}#castex=${VERSION}.${safe}`;
@@ -87,7 +87,7 @@ function offer(
   onAnswer = (): void => undefined,
 ): void {
   const { dock, say } = reader;
-  const count = keeper.conflicts(work.cells);
+  const count = keeper.conflicts(work);
   const warning =
     count === 0 ? "" : say(count === 1 ? "work.replacesOne" : "work.replacesMany", { count });
   const load = (): void => {
@@ -106,7 +106,9 @@ function offer(
 
 function accept(work: Work, keeper: Keeper, { dock, say }: Reader): void {
   keeper.merge(work);
-  dock.notify("work", { text: say("work.loaded", { count: work.cells.length }) });
+  dock.notify("work", {
+    text: say("work.loaded", { count: work.cells.length + work.answers.length }),
+  });
 }
 
 function refuse(error: unknown, damaged: Key, { dock, say }: Reader): void {

@@ -1,0 +1,67 @@
+// Whether a number is near enough to the solution. The limit itself is near enough.
+
+import { signOf } from "./ball.ts";
+import { compare, type Judge } from "./compare.ts";
+import { type Asking, ask, mapAsking, Symbols, source } from "./engine.ts";
+import { isSharp, valueAt } from "./evaluate.ts";
+import { compareExpressions, evaluable } from "./expressions.ts";
+import { isCore } from "./lower.ts";
+import type { Scope } from "./scope.ts";
+import { has, minus, type Node, node, number, operands } from "./tree.ts";
+import { RIGHT, UNDECIDED, type Verdict, wrong } from "./verdict.ts";
+
+export interface Tolerance {
+  size: Node;
+  relative: boolean;
+}
+
+/** As in `0.01`, `1e-3` and `5%`. */
+export function readTolerance(text: string): Tolerance | undefined {
+  const [, digits, percent] =
+    /^((?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d{1,3})?)\s*(\\?%)?$/i.exec(text.trim()) ?? [];
+  if (!digits) return undefined;
+  const size = number(digits.replace(",", ".").toLowerCase());
+  return { size: percent ? node("/", size, number(100)) : size, relative: Boolean(percent) };
+}
+
+export function approximately(tolerance: Tolerance, scope: Scope): Judge {
+  const judge: Judge = {
+    *expressions(answer, solution) {
+      if (has(solution, "name", "inf")) return yield* compareExpressions(answer, solution, scope);
+      const [given, wanted] = yield* mapAsking([answer, solution], numeric);
+      if (!given || !wanted) return has(answer, "name", "inf") ? wrong("mark.number") : UNDECIDED;
+      return isNear(given, wanted, tolerance, scope);
+    },
+    *statements(answer, solution) {
+      if (answer.op !== solution.op)
+        return wrong(solution.op === "=" ? "mark.equation" : "mark.inequivalent");
+      const isTurned =
+        answer.op === "=" &&
+        operands(answer)[0].op !== "name" &&
+        operands(solution)[0].op === "name";
+      const given = isTurned ? [...answer.args].reverse() : answer.args;
+      const kind = answer.op === "or" || answer.op === "and" ? "set" : "list";
+      const verdict = yield* compare(node(kind, ...given), node(kind, ...solution.args), judge);
+      return kind === "list" ? { ...verdict, entry: undefined } : verdict;
+    },
+  };
+  return judge;
+}
+
+/** Giac gives the values of special functions, to twelve digits. */
+function* numeric(tree: Node): Asking<Node | undefined> {
+  let lowered: Node | undefined = yield* evaluable(tree);
+  const isSpecial = !isCore(lowered) || has(lowered, "factorial");
+  if (isSpecial) lowered = yield* ask(`evalf(${source(new Symbols().renamed(tree))})`);
+  return lowered && isCore(lowered) && !has(lowered, "name") ? lowered : undefined;
+}
+
+function isNear(given: Node, wanted: Node, { size, relative }: Tolerance, scope: Scope): Verdict {
+  const room = relative ? node("*", size, node("abs", wanted)) : size;
+  const margin = minus(room, node("abs", minus(given, wanted)));
+  const math = scope.arithmetic([margin]);
+  const [value, scale] = [margin, room].map((tree) => valueAt(tree, new Map(), math)?.ball);
+  if (!value || !scale) return wrong("mark.number");
+  if (signOf(value) < 0) return wrong("mark.far");
+  return signOf(value) > 0 || isSharp(value, [scale], 100) ? RIGHT : UNDECIDED;
+}

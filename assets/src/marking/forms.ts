@@ -1,0 +1,202 @@
+// The checks of an answer's form. Each gets one expression that is known to have the right value.
+
+import { type Asking, ask, isModest, Symbols, source } from "./engine.ts";
+import { print } from "./print.ts";
+import { integerOf, isDecimal, rationalOf } from "./rational.ts";
+import { degreeOf } from "./roots.ts";
+import {
+  argument,
+  has,
+  keyOf,
+  type Node,
+  namesIn,
+  node,
+  operands,
+  parts,
+  product,
+  termsOf,
+} from "./tree.ts";
+import { Refusal, RIGHT, UNDECIDED, type Verdict, wrong } from "./verdict.ts";
+
+export interface Aim {
+  solution: Node;
+  /** A name, or a part such as `sin(x)`. */
+  variable: Node;
+}
+
+export type Form = (answer: Node, aim: Aim) => Asking<Verdict> | Verdict;
+
+interface Quotient {
+  above: Node[];
+  below: Node[];
+}
+
+/** The factors, without signs. With `bases`, whole powers are taken apart too. */
+function quotientOf(tree: Node, bases = false): Quotient {
+  const { op, args } = tree;
+  const [first, second] = operands(tree);
+  const join = (...all: Quotient[]): Quotient => ({
+    above: all.flatMap(({ above }) => above),
+    below: all.flatMap(({ below }) => below),
+  });
+  const flip = ({ above, below }: Quotient): Quotient => ({ above: below, below: above });
+  const of = (part: Node): Quotient => quotientOf(part, bases);
+  if (op === "*" || op === "neg" || op === "pm") return join(...args.map(of));
+  if (op === "/") return join(of(first), flip(of(second)));
+  if (op === "^" && (rationalOf(second)?.[0] ?? 0n) < 0n)
+    return flip(of(node("^", first, node("neg", second))));
+  return op === "^" && bases && integerOf(second) ? of(first) : { above: [tree], below: [] };
+}
+
+/** What stands outside the arguments of functions and outside exponents. */
+function skeleton(tree: Node): Node[] {
+  const inner =
+    tree.op === "^" ? tree.args.slice(0, 1) : /^(\+|neg|pm|\*|\/)$/.test(tree.op) ? tree.args : [];
+  return [tree, ...inner.flatMap(skeleton)];
+}
+
+function hasFraction(tree: Node): boolean {
+  return skeleton(tree).some((part) => quotientOf(part).below.length > 0);
+}
+
+function* answered(code: string, tree: Node): Asking<Node> {
+  const reply = isModest(tree) ? yield* ask(code) : undefined;
+  if (!reply) throw new Refusal(UNDECIDED);
+  return reply;
+}
+
+/** The irreducible factors that are not constant, each with its multiplicity. */
+function* factorsOf(polynomial: Node): Asking<[factor: Node, times: number][]> {
+  const { args } = yield* answered(`factors(${source(polynomial)})`, polynomial);
+  return args.flatMap((factor, index): [Node, number][] =>
+    index % 2 === 0 && has(factor, "name")
+      ? [[factor, integerOf(args[index + 1] as Node) ?? 0]]
+      : [],
+  );
+}
+
+export function* factored(answer: Node): Asking<Verdict> {
+  const { above, below } = quotientOf(answer, true);
+  for (const sum of [...above, ...below].filter((part) => part.op === "+" && has(part, "name"))) {
+    const polynomial = new Symbols().rational(sum);
+    const factors = yield* factorsOf(polynomial);
+    const content = yield* answered(`icontent(numer(${source(polynomial)}))`, polynomial);
+    const hasCommon = termsOf(sum).every((term) =>
+      quotientOf(term).above.some(({ op }) => op === "i"),
+    );
+    if (
+      factors.length > 1 ||
+      factors[0]?.[1] !== 1 ||
+      Math.abs(integerOf(content) ?? 1) !== 1 ||
+      hasCommon
+    )
+      return sum === answer ? wrong("form.unfactored") : wrong("form.factor", { text: print(sum) });
+  }
+  return RIGHT;
+}
+
+export function expanded(answer: Node, { solution }: Aim): Verdict {
+  const hasSum = (term: Node): boolean =>
+    term.op === "+"
+      ? term.args.some(hasSum)
+      : quotientOf(term, true).above.some(({ op }) => op === "+");
+  const raisesProduct = (tree: Node): boolean =>
+    skeleton(tree).some(
+      ({ op, args: [base, exponent] }) =>
+        op === "^" &&
+        /^(\*|neg)$/.test(base?.op ?? "") &&
+        integerOf(exponent as Node) !== undefined,
+    );
+  const isUndone = hasSum(answer) || (raisesProduct(answer) && !raisesProduct(solution));
+  return isUndone ? wrong("form.unexpanded") : RIGHT;
+}
+
+export function singleFraction(answer: Node): Verdict {
+  if (answer.op === "neg") return singleFraction(argument(answer));
+  if (answer.op !== "/") return hasFraction(answer) ? wrong("form.notSingle") : RIGHT;
+  return answer.args.some(hasFraction) ? wrong("form.nested") : RIGHT;
+}
+
+export function* partialFractions(answer: Node, aim: Aim): Asking<Verdict> {
+  const depends = (tree: Node): boolean =>
+    parts(tree).some((part) => keyOf(part) === keyOf(aim.variable));
+  const hasPole = (tree: Node): boolean =>
+    skeleton(tree).some((part) => quotientOf(part).below.some(depends));
+  for (const term of termsOf(answer).filter(hasPole)) {
+    const { above, below } = quotientOf(term);
+    const [numerator, denominator] = [
+      product(above.filter(depends)),
+      product(below.filter(depends)),
+    ];
+    const fault = wrong("form.notPartial", { text: print(term) });
+    if (numerator.op === "+" && !depends(denominator)) {
+      const verdict = yield* partialFractions(numerator, aim);
+      if (verdict !== RIGHT) return verdict;
+      continue;
+    }
+    if (hasPole(numerator) || hasPole(denominator)) return fault;
+    const symbols = new Symbols();
+    const { text: name } = symbols.of(aim.variable);
+    const factors = (yield* factorsOf(symbols.rational(denominator))).map(([factor]) =>
+      degreeOf(factor, name),
+    );
+    const [degree = 0, ...others] = factors.filter((each) => each > 0);
+    if (others.length > 0 || degreeOf(symbols.rational(numerator), name) >= degree) return fault;
+  }
+  return RIGHT;
+}
+
+function isRoot({ op, args: [, exponent] }: Node): boolean {
+  const isFractional = op === "^" && (rationalOf(exponent as Node)?.[1] ?? 1n) > 1n;
+  return isFractional || ["sqrt", "cbrt", "surd"].includes(op);
+}
+
+/** Roots and `i` that stand in denominators. */
+function irrationalBelow(tree: Node): Node[] {
+  const below = parts(tree).flatMap((part) => quotientOf(part).below);
+  return below.flatMap(skeleton).filter((part) => isRoot(part) || part.op === "i");
+}
+
+/** Whether two numbers are still to be added or multiplied, or one to be raised to a power. */
+function hasArithmetic(tree: Node): boolean {
+  return parts(tree).some((part) => {
+    const { above, below } = quotientOf(part);
+    const groups =
+      part.op === "+" ? [termsOf(part)] : namesIn(part).length === 0 ? [above, below] : [];
+    const isPower = part.op === "^" && rationalOf(part) !== undefined;
+    return isPower || groups.some((group) => group.filter(rationalOf).length > 1);
+  });
+}
+
+/** As in `-1/-3`, whose first sign belongs to the whole fraction. */
+function hasTwoSigns(tree: Node): boolean {
+  const fraction = tree.op === "neg" ? argument(tree) : tree;
+  return (
+    fraction.op === "/" && [tree, ...fraction.args].filter(({ op }) => op === "neg").length > 1
+  );
+}
+
+export function* lowestTerms(answer: Node, { solution }: Aim): Asking<Verdict> {
+  // What the author's own solution leaves undone is not asked of the reader.
+  const allowed = irrationalBelow(solution).some((root) => has(root, "name"));
+  const irrational = irrationalBelow(answer).find((root) => !(allowed && has(root, "name")));
+  if (irrational) return wrong(irrational.op === "i" ? "form.imaginary" : "form.surd");
+  const twice = parts(answer).find(hasTwoSigns);
+  if (twice) return wrong("form.unreduced", { text: print(twice) });
+  for (const part of parts(answer).filter(({ op }) => op === "/" || op === "*")) {
+    const { above, below } = quotientOf(part);
+    if (below.length === 0) continue;
+    const fault = wrong("form.unreduced", { text: print(part) });
+    const factors = [...above, ...below];
+    const isNested =
+      factors.some(hasFraction) || (part.op === "/" && hasFraction(argument(part, 1)));
+    if (isNested || (factors.some(isDecimal) && !parts(solution).some(isDecimal))) return fault;
+    if (factors.some(isDecimal)) continue;
+    // Giac's gcd would look for common factors among surds and Gaussian integers too.
+    const symbols = new Symbols(false);
+    const sides = [above, below].map((side) => symbols.rational(product(side)));
+    const common = yield* answered(`gcd(${source(...sides)})`, product(sides));
+    if (Math.abs(integerOf(common) ?? 0) !== 1) return fault;
+  }
+  return hasArithmetic(answer) && !hasArithmetic(solution) ? wrong("form.unfinished") : RIGHT;
+}

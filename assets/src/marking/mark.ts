@@ -1,0 +1,136 @@
+// Marks one answer. The page and `castex mark` both start here.
+
+import { CHECKS, type Exercise } from "../shared/model.ts";
+import { compareAntiderivatives } from "./antiderivative.ts";
+import { approximately, readTolerance } from "./approx.ts";
+import { compare, type Judge } from "./compare.ts";
+import { byAuthor } from "./custom.ts";
+import type { Asking, Run } from "./engine.ts";
+import { compareExpressions } from "./expressions.ts";
+import {
+  expanded,
+  type Form,
+  factored,
+  lowestTerms,
+  partialFractions,
+  singleFraction,
+} from "./forms.ts";
+import { parse } from "./parse.ts";
+import { Scope } from "./scope.ts";
+import type { Solution } from "./solution.ts";
+import { compareStatements } from "./statements.ts";
+import { has, leavesOf, type Node, namesIn, node, termsOf, variable } from "./tree.ts";
+import { Refusal, RIGHT, UNDECIDED, unread, type Verdict, wrong } from "./verdict.ts";
+import { hasDecimalComma, OPERATIONS } from "./vocabulary.ts";
+
+export interface Task {
+  exercise: Exercise;
+  solution: Solution;
+  /** What defines the author's own check. */
+  setup: Run[];
+}
+
+const FORMS = new Map<string, Form>([
+  ["factored", factored],
+  ["expanded", expanded],
+  ["partial-fractions", partialFractions],
+  ["single-fraction", singleFraction],
+  ["lowest-terms", lowestTerms],
+]);
+const USUAL_TOLERANCE = "1%";
+
+/** Fails with a `Refusal`. */
+export function readAnswer(answer: string, { text, source }: Solution, lang: string): Node {
+  const solution = parse(text);
+  const decimalComma = hasDecimalComma(lang);
+  const tree = parse(answer, { lang, decimalComma, solution, log: /\blog\s*\(/.test(source) });
+  const isPair =
+    tree.op === "sequence" && leavesOf(solution).length === 1 && solution.op !== "solutions";
+  if (isPair && !decimalComma && /\d,\d/.test(answer)) throw unread("read.comma");
+  return tree;
+}
+
+export function* mark(task: Task, answer: string, lang: string): Asking<Verdict> {
+  try {
+    return yield* markTree(task, readAnswer(answer, task.solution, lang));
+  } catch (error) {
+    return verdictOn(error);
+  }
+}
+
+/** Marks the solution as if it were an answer. */
+export function* markSolution(task: Task): Asking<Verdict> {
+  try {
+    return yield* markTree(task, shownSolution(task.exercise, task.solution));
+  } catch (error) {
+    return verdictOn(error);
+  }
+}
+
+function verdictOn(error: unknown): Verdict {
+  if (error instanceof Refusal) return error.verdict;
+  // The stack or a number grew too large. Firefox has an error of its own for that.
+  if (error instanceof RangeError || (error as Error).name === "InternalError") return UNDECIDED;
+  throw error;
+}
+
+/** An antiderivative is shown with a constant, which its author need not write. */
+export function shownSolution(exercise: Exercise, { text }: Solution): Node {
+  const tree = parse(text);
+  if (exercise.check !== "antiderivative") return tree;
+  const { text: name } = variableOf(exercise, tree);
+  const names = namesIn(tree);
+  const isConstant = (term: Node): boolean => term.op === "name" && term.text !== name;
+  if (termsOf(tree).some(isConstant)) return tree;
+  const constant = variable(["C", "K", "c", "k"].find((each) => !names.includes(each)) ?? "C_0");
+  return node("+", ...(tree.op === "+" ? tree.args : [tree]), constant);
+}
+
+/** Unless the author names it: `x`, or the only variable that does not look like a constant. */
+function variableOf({ variable: written }: Exercise, solution: Node): Node {
+  if (written) return parse(written);
+  const names = namesIn(solution);
+  const likely = ["x", "t", ...names.filter((name) => !/^[cCkK]/.test(name)).reverse(), ...names];
+  return variable(likely.find((name) => names.includes(name)) ?? "x");
+}
+
+function* markTree({ exercise, solution: solved, setup }: Task, answer: Node): Asking<Verdict> {
+  const { check } = exercise;
+  const solution = parse(solved.text);
+  const isSet = (op: string): boolean => check === "antiderivative" || solved.worked.includes(op);
+  const undone = OPERATIONS.find((op) => has(answer, op) && !has(solution, op) && isSet(op));
+  if (undone) return wrong("mark.undone", { text: undone });
+  if (!CHECKS.includes(check)) return yield* byAuthor(check, answer, solution, setup);
+
+  const scope = new Scope(solved.assumptions);
+  const aim = { solution, variable: variableOf(exercise, solution) };
+  const tolerance = check === "approx" && readTolerance(exercise.tolerance ?? USUAL_TOLERANCE);
+  const exact: Judge = {
+    expressions: (a, b) =>
+      check === "antiderivative"
+        ? compareAntiderivatives(a, b, aim.variable.text, scope)
+        : compareExpressions(a, b, scope),
+    statements: (a, b) => compareStatements(a, b, scope),
+  };
+  const verdict = yield* compare(
+    answer,
+    solution,
+    tolerance ? approximately(tolerance, scope) : exact,
+  );
+  if (verdict.status !== "right") return explained(verdict, answer, solution, check);
+
+  const form = FORMS.get(check);
+  for (const leaf of form ? leavesOf(answer) : []) {
+    const result = (form as Form)(leaf, aim);
+    const found = "status" in result ? result : yield* result;
+    if (found.status !== "right") return found;
+  }
+  return RIGHT;
+}
+
+/** A letter that has no place in the exercise says more than a point at which values differ. */
+function explained(verdict: Verdict, answer: Node, solution: Node, check: string): Verdict {
+  const stranger = namesIn(answer).find((name) => !namesIn(solution).includes(name));
+  const tells = stranger && verdict.args?.at !== undefined && check !== "antiderivative";
+  return tells ? wrong("mark.letter", { text: stranger }) : verdict;
+}

@@ -1,0 +1,123 @@
+// Chooses the values at which expressions are compared.
+
+import { rationalOf } from "./rational.ts";
+import { RootFinder } from "./roots.ts";
+import { chance, type Scope } from "./scope.ts";
+import { keyOf, type Node, namesIn, operands, parts } from "./tree.ts";
+
+export type Sample = Map<string, number>;
+
+/** The values that make the clearest counter-examples, the clearest first. */
+const ROUND = [2, 1, 3, -1, -2, 0, 0.5, 4, -3, 10];
+const SPREADS = [1, 2, 3, 0.5, 3, 8, 1.5, 30];
+/** Names that stand for whole numbers when they are exponents. */
+const COUNTERS = ["k", "m", "n"];
+
+export class Points {
+  readonly names: string[];
+  private readonly draw: () => number;
+  private readonly whole = new Set<string>();
+  private readonly counting = new Set<string>();
+  private readonly hasPowers: boolean;
+
+  /** `written` picks the random numbers, so that no answer can be made to fit fixed ones. */
+  constructor(
+    private readonly trees: Node[],
+    written: Node[],
+    private readonly scope: Scope,
+  ) {
+    this.names = namesIn(...trees);
+    this.draw = chance(written.map(keyOf).sort().join());
+    const all = trees.flatMap(parts);
+    const powers = all.filter(({ op }) => op === "^").map(operands);
+    this.hasPowers = powers.some(([, exponent]) => namesIn(exponent).length > 0);
+    for (const [base, exponent] of powers) {
+      const alternates = (rationalOf(base)?.[0] ?? 0n) < 0n;
+      for (const name of namesIn(exponent)) {
+        if (alternates || (COUNTERS.includes(name) && namesIn(base).length > 0))
+          this.whole.add(name);
+      }
+    }
+    for (const name of namesIn(...all.filter(({ op }) => op === "factorial")))
+      this.counting.add(name);
+  }
+
+  isWhole(name: string): boolean {
+    return (
+      this.whole.has(name) || this.counting.has(name) || Boolean(this.scope.assumed(name)?.integer)
+    );
+  }
+
+  allows(name: string, value: number): boolean {
+    return this.scope.allows(name, value) && (!this.isWhole(name) || Number.isInteger(value));
+  }
+
+  /** Agreement at these proves little. */
+  round(): Sample[] {
+    const at = (pick: (index: number) => number): Sample =>
+      new Map(this.names.map((name, index) => [name, pick(index)]));
+    const samples = ROUND.map((_, start) =>
+      at((index) => ROUND[(start + index) % ROUND.length] ?? 0),
+    );
+    // Laws of powers fail at a negative base only for special exponents.
+    const count = this.hasPowers ? 3 ** Math.min(4, this.names.length) : 0;
+    for (let code = 0; code < count; code++)
+      samples.push(at((index) => [2, -1, 0.5][Math.floor(code / 3 ** (index % 4)) % 3] ?? 0));
+    return samples.filter((sample) =>
+      [...sample].every(([name, value]) => this.allows(name, value)),
+    );
+  }
+
+  /** The first few are positive, which is where most formulas live. */
+  random(turn: number): Sample {
+    return new Map(this.names.map((name) => [name, this.value(name, turn)]));
+  }
+
+  value(name: string, turn: number): number {
+    const ends = this.scope.bounds(name);
+    for (let attempt = 0; attempt < 200; attempt++) {
+      const spread = SPREADS[(turn + attempt) % SPREADS.length] ?? 1;
+      const origin = ends[Math.floor(this.draw() * ends.length)] ?? 0;
+      const reach = ends.length > 1 && attempt > 8 ? Math.max(...ends) - Math.min(...ends) : spread;
+      const isPositive = attempt === 0 && (turn % 4 === 0 || this.counting.has(name));
+      const offset = this.draw() * (isPositive || this.draw() < 0.5 ? 1 : -1);
+      const value = this.isWhole(name)
+        ? Math.round(origin + offset * (reach + 12))
+        : origin + offset * reach;
+      if (this.allows(name, value)) return value;
+    }
+    return Number.NaN;
+  }
+
+  /** Points in every stretch between corners, poles and the ends of domains, however far out. */
+  *regions(): Generator<Sample> {
+    for (const name of this.names) {
+      for (let turn = 0; turn < (this.names.length > 1 ? 2 : 1); turn++) {
+        const base = this.random(turn);
+        const finder = new RootFinder(name, base, this.scope);
+        const breaks = this.trees.flatMap((tree) => finder.breaks(tree)).map(({ at }) => at);
+        const ends = [...new Set([...breaks, ...this.scope.bounds(name)])].sort((a, b) => a - b);
+        for (const [index, end] of ends.entries()) {
+          const reach = Math.abs(end) + 2;
+          const far = [...(index === 0 ? [end - reach] : []), ends[index + 1] ?? end + reach];
+          for (const other of ends.length > 8 ? far : [...far, ...far, ...far]) {
+            const between = end + (other - end) * this.draw();
+            const value = this.isWhole(name) ? Math.round(between) : between;
+            if (this.allows(name, value)) yield new Map(base).set(name, value);
+          }
+        }
+      }
+    }
+  }
+}
+
+/** As in `x = 2, y = -1`. */
+export function describe(sample: Sample): string {
+  const written = (value: number): string => String(Number(value.toPrecision(6))).replace("-", "−");
+  const real = [...sample].filter(([name]) => !name.endsWith("'"));
+  const values = real.map(([name, value]) => {
+    const imaginary = sample.get(`${name}'`);
+    return `${name} = ${written(value)}${imaginary ? `${imaginary < 0 ? "" : "+"}${written(imaginary)}i` : ""}`;
+  });
+  return values.join(", ");
+}

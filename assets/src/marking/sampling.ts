@@ -1,0 +1,107 @@
+// Compares two lowered expressions by their values. A difference is certain. Agreement counts only
+// at random points, and only if every term has shown in some value.
+
+import { type Arithmetic, isReal, mayBeZero } from "./ball.ts";
+import { isSharp, valueAt } from "./evaluate.ts";
+import { describe, Points, type Sample } from "./points.ts";
+import { rationalOf } from "./rational.ts";
+import { MOST_BITS, type Scope } from "./scope.ts";
+import { argument, type Node, parts } from "./tree.ts";
+import { RIGHT, UNDECIDED, type Verdict, wrong } from "./verdict.ts";
+
+export interface Comparison {
+  answer: Node;
+  solution: Node;
+  /** The same before they were lowered. */
+  written: Node[];
+  scope: Scope;
+  /** Points at which this is not real are left out. */
+  within?: Node;
+}
+
+const ENOUGH = 12;
+const MOST_TRIES = 80;
+const FEWEST = 3;
+
+export function sample(comparison: Comparison): Verdict {
+  const { answer, solution, scope } = comparison;
+  const trees = [answer, solution];
+  let verdict = new Trial(comparison, scope.arithmetic(trees), false).run();
+  if (verdict.status === "undecided")
+    verdict = new Trial(comparison, scope.arithmetic(trees, MOST_BITS), false).run();
+  if (verdict.status !== "wrong" || !trees.flatMap(parts).some(isOddRoot)) return verdict;
+  // Schools take the real cube root of a negative number, and Giac the principal one.
+  const other = new Trial(comparison, scope.arithmetic(trees), true).run();
+  return other.status === "right" ? other : verdict;
+}
+
+function isOddRoot(part: Node): boolean {
+  const below = part.op === "^" ? (rationalOf(argument(part, 1))?.[1] ?? 1n) : 1n;
+  return below > 1n && below % 2n === 1n;
+}
+
+class Trial {
+  private readonly points: Points;
+  private agreements = 0;
+  /** The agreements at which neither side left the real numbers. */
+  private inside = 0;
+  /** The parts that have been too small to matter at every agreement so far. */
+  private unseen?: Set<Node>;
+  /** A difference between two values that are both off the real numbers, where branches are convention. */
+  private excused?: Verdict;
+
+  constructor(
+    private readonly comparison: Comparison,
+    private readonly math: Arithmetic,
+    private readonly principal: boolean,
+  ) {
+    const { answer, solution, written, scope, within } = comparison;
+    this.points = new Points([answer, solution, ...(within ? [within] : [])], written, scope);
+  }
+
+  run(): Verdict {
+    const isConstant = this.points.names.length === 0;
+    for (const [point, counts] of isConstant ? [[new Map(), true] as const] : this.plan()) {
+      const difference = this.compare(point, counts);
+      if (difference) return difference;
+    }
+    if (this.excused && this.inside < FEWEST) return this.excused;
+    return this.agreements >= (isConstant ? 1 : FEWEST) && !this.unseen?.size ? RIGHT : UNDECIDED;
+  }
+
+  private *plan(): Generator<[point: Sample, counts: boolean]> {
+    for (const point of this.points.round()) yield [point, false];
+    for (const point of this.points.regions()) yield [point, true];
+    // With more variables, there are more combinations of signs to meet.
+    const least = ENOUGH * Math.min(3, this.points.names.length);
+    for (let turn = 0; turn < MOST_TRIES; turn++) {
+      if (turn >= least && this.inside >= ENOUGH && !this.unseen?.size) return;
+      yield [this.points.random(turn), true];
+    }
+  }
+
+  private compare(point: Sample, counts: boolean): Verdict | undefined {
+    const { answer, solution, within } = this.comparison;
+    const at = (tree: Node) => valueAt(tree, point, this.math, this.principal);
+    const frame = within && at(within);
+    if (within && !(frame && isReal(frame.ball))) return undefined;
+    const a = at(answer);
+    const b = a && at(solution);
+    if (!a || !b) return undefined;
+    const difference = this.math.subtract(a.ball, b.ball);
+    if (mayBeZero(difference)) {
+      if (!counts || !isSharp(difference, [a.ball, b.ball], this.math.bits / 2)) return undefined;
+      this.agreements++;
+      if (!a.outside || !b.outside || isReal(a.ball)) this.inside++;
+      const hidden = [...a.hidden, ...b.hidden];
+      this.unseen = new Set(hidden.filter((part) => this.unseen?.has(part) ?? true));
+      return undefined;
+    }
+    if (point.size === 0) return wrong("mark.unequal");
+    const [lost, other] = [a, b].map(({ ball, outside }) => outside && !isReal(ball));
+    const verdict = wrong(lost && !other ? "mark.unreal" : "mark.differs", { at: describe(point) });
+    if (!lost || !other) return verdict;
+    this.excused ??= verdict;
+    return undefined;
+  }
+}

@@ -1,0 +1,69 @@
+// What one marking may assume, and how much work it may do.
+
+import { Arithmetic } from "./ball.ts";
+import { rationalOf, sizeOf } from "./rational.ts";
+import { type Node, parts } from "./tree.ts";
+import { Refusal, UNDECIDED } from "./verdict.ts";
+
+/** What the author's `assume` says of a variable. */
+export interface Assumption {
+  integer: boolean;
+  /** Closed intervals, with null for an infinite end. With none, any value will do. */
+  ranges: [from: number | null, to: number | null][];
+  excluded: number[];
+}
+
+/** In operations on numbers, and not in seconds, so that every machine gives the same verdict. */
+const BUDGET = 600_000;
+export const MOST_BITS = 3000;
+
+export class Scope {
+  private spent = 0;
+  private readonly assumptions: Map<string, Assumption>;
+
+  constructor(assumptions: Record<string, Assumption> = {}) {
+    this.assumptions = new Map(Object.entries(assumptions));
+  }
+
+  spend(cost: number): void {
+    this.spent += cost;
+    if (this.spent > BUDGET) throw new Refusal(UNDECIDED);
+  }
+
+  assumed(name: string): Assumption | undefined {
+    return this.assumptions.get(name);
+  }
+
+  /** The finite ends of the ranges in which a variable lies. */
+  bounds(name: string): number[] {
+    return (this.assumed(name)?.ranges.flat() ?? []).filter((end) => end !== null);
+  }
+
+  allows(name: string, value: number): boolean {
+    const { integer = false, ranges = [], excluded = [] as number[] } = this.assumed(name) ?? {};
+    const inside = ranges.some(([from, to]) => value >= (from ?? value) && value <= (to ?? value));
+    const fits = inside || ranges.length === 0;
+    return fits && (!integer || Number.isInteger(value)) && !excluded.includes(value);
+  }
+
+  /** With enough digits that no number in the trees can pass for one that it only approximates. */
+  arithmetic(trees: Node[], least = 256): Arithmetic {
+    const sizes = trees.flatMap(parts).map((part) => sizeOf(rationalOf(part) ?? [0n, 0n]));
+    const longest = sizes.reduce((a, b) => Math.max(a, b), 0);
+    return new Arithmetic(Math.min(MOST_BITS, least + 3 * longest), (cost) => this.spend(cost));
+  }
+}
+
+/** Numbers from 0 to 1 that depend only on the text. */
+export function chance(seed: string): () => number {
+  let state = 0;
+  const step = (input: number): number => {
+    state = (state + input + 0x9e3779b9) | 0;
+    state = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
+    state = Math.imul(state ^ (state >>> 15), 0x735a2d97);
+    state ^= state >>> 15;
+    return (state >>> 0) / 2 ** 32;
+  };
+  for (const character of seed) step(character.charCodeAt(0));
+  return () => step(1);
+}

@@ -1,0 +1,157 @@
+// From the body of an exercise to its model solution.
+//
+// Giac works out the expressions in it, and never sees the statement around them: it would turn
+// `x=1 or x=2` into `false`. An expression that needs nothing of Giac stays as its author wrote it.
+
+import { CHECKS } from "../shared/model.ts";
+import { lower } from "./lower.ts";
+import { parseIfPossible } from "./parse.ts";
+import { print } from "./print.ts";
+import { isDecimal, rationalOf } from "./rational.ts";
+import { realFunction } from "./roots.ts";
+import type { Assumption } from "./scope.ts";
+import {
+  argument,
+  has,
+  keyOf,
+  leavesOf,
+  mapLeaves,
+  type Node,
+  namesIn,
+  parts,
+  variable,
+} from "./tree.ts";
+import { OPERATIONS } from "./vocabulary.ts";
+
+export interface Solution {
+  /** In Giac's syntax, with no name of the set-up left in it. */
+  text: string;
+  /** The author's last statement. */
+  source: string;
+  /** The operations that Giac carried out for it, and that an answer may not leave undone. */
+  worked: string[];
+  assumptions: Record<string, Assumption>;
+  /** For `approx`: a single value as a decimal, if it is not one already. */
+  rounded?: string;
+}
+
+const MARKER = '"castex"';
+/** Their results are sets, although Giac prints some as lists. */
+const SOLVERS = /^(c?solve|c?zeros|c?fsolve|resoudre\w*)$/;
+
+/** The statements that come first, with their last `;`, and then the solution itself. */
+function split(code: string): [before: string, last: string] {
+  const blanked = code.replace(/"(?:[^"\\]|\\.)*"|\/\/.*|\/\*[\s\S]*?\*\//g, (found) =>
+    (found.startsWith('"') ? "_" : " ").repeat(found.length),
+  );
+  const end = blanked.replace(/[\s:;]+$/, "").length;
+  let [start, depth] = [0, 0];
+  for (const { 0: sign, index } of blanked.slice(0, end).matchAll(/[;()[\]{}]/g)) {
+    if (sign !== ";") depth += "([{".includes(sign) ? 1 : -1;
+    else if (depth === 0) start = index + 1;
+  }
+  start += /^\s*/.exec(blanked.slice(start))?.[0].length ?? 0;
+  return [code.slice(0, start), code.slice(start, Math.max(start, end))];
+}
+
+function attempt(text: string): Node | undefined {
+  return parseIfPossible(text.replace(/\/\/.*/g, ""));
+}
+
+/** What Giac is asked about. `±` is not Giac's, so the terms around one go singly. */
+function piecesOf(leaf: Node): Node[] {
+  return has(leaf, "pm") ? leaf.args.flatMap(piecesOf) : [leaf];
+}
+
+/** The code whose result `solutionFrom` reads. */
+export function solutionCode(code: string, check: string): string {
+  const [before, last] = split(code);
+  const tree = attempt(last);
+  const pieces = tree
+    ? leavesOf(tree)
+        .flatMap(piecesOf)
+        .map((piece) => print(piece))
+    : [`${last}\n`];
+  const names = tree ? namesIn(tree).map((name) => `string(${name})=="${name}"`) : [];
+  const isDefined =
+    CHECKS.includes(check) ||
+    (/^[\p{L}_][\p{L}\d_]*$/u.test(check) && `sommet(${check})==sommet(l_->l_)`);
+  const letters = `lname([l_,[${tree ? namesIn(tree) : ""}]])`;
+  const report = `l_->[${MARKER},${isDefined},l_,[${names}],${letters},apply(about,${letters})${check === "approx" ? ",evalf(l_,6)" : ""}]`;
+  return `${before}(${report})([${pieces.map((piece) => `[${piece}]`)}])`;
+}
+
+export function lacksCheck(result: string): boolean {
+  return new RegExp(`\\[${MARKER},(false|0),`).test(result);
+}
+
+/** Undefined if the result is nothing that an answer could be compared with. */
+export function solutionFrom(code: string, result: string): Solution | undefined {
+  const [, source] = split(code);
+  const written = attempt(source);
+  const report = attempt(
+    result
+      .slice(result.lastIndexOf(`[${MARKER},`))
+      .replace(/assume\[/g, "[")
+      .replace(/line\[/g, "["),
+  );
+  const [, , values, free, names, facts, decimals] = report?.args ?? [];
+  if (!values || !free || !names || !facts || lacksCheck(result)) return undefined;
+
+  const bound = written
+    ? namesIn(written).filter((_, index) => !/^(true|1)$/.test(print(argument(free, index))))
+    : [];
+  const queue = values.args.map((value) =>
+    value.args.length === 1 ? argument(value) : { ...value, op: "sequence" },
+  );
+  const settle = (piece: Node): Node => {
+    if (has(piece, "pm")) return { ...piece, args: piece.args.map(settle) };
+    const value = queue.shift() as Node;
+    if (piece.op === "call" && SOLVERS.test(piece.text) && value.op === "list")
+      return { ...value, op: "solutions" };
+    const isSum = rationalOf(piece) && !parts(piece).some(isDecimal);
+    const needsGiac =
+      has(piece, "call", "at", ...OPERATIONS) ||
+      namesIn(piece).some((name) => bound.includes(name));
+    return needsGiac || (isSum && !has(piece, "^", "*")) ? value : piece;
+  };
+  const tree = written ? mapLeaves(written, settle) : queue[0];
+  if (!tree || !isMarkable(tree)) return undefined;
+
+  const assumed = names.args.flatMap((name, index): [string, Assumption][] => {
+    const fact = argument(facts, index);
+    return name.op === "name" && fact?.op === "list" ? [[name.text, assumptionOf(fact)]] : [];
+  });
+  const worked = OPERATIONS.filter(
+    (op) => written && (has(written, op) || parts(written).some(({ text }) => text === op)),
+  );
+  const text = print(tree, "reader");
+  const [decimal] = decimals && leavesOf(tree)[0] === tree ? leavesOf(decimals) : [];
+  const rounded = decimal && !/^-?[\d.]+(e.*)?$/.test(text) ? print(decimal) : undefined;
+  return { text, source, worked, assumptions: Object.fromEntries(assumed), rounded };
+}
+
+/** The solution of code that needs no engine: one with no set-up and no command. */
+export function plainSolution(source: string): Solution | undefined {
+  const tree = attempt(source);
+  const isCommand = ({ op, text }: Node): boolean =>
+    op === "at" || (op === "call" && text.length > 1);
+  if (!tree || !isMarkable(tree) || parts(tree).some(isCommand)) return undefined;
+  return { text: print(tree), source, worked: [], assumptions: {} };
+}
+
+function isMarkable(tree: Node): boolean {
+  const isEmpty = tree.op === "sequence" && tree.args.length === 0;
+  return !isEmpty && !has(tree, "string", "..", "at") && !namesIn(tree).includes("undef");
+}
+
+/** `about` gives the type, the intervals, and the points that are left out of them. */
+function assumptionOf({ args: [type, lines, points] }: Node): Assumption {
+  const near = (tree: Node): number => realFunction(lower(tree), "", new Map())(0);
+  const end = (tree: Node): number | null => (Number.isFinite(near(tree)) ? near(tree) : null);
+  return {
+    integer: type !== undefined && keyOf(type) === keyOf(variable("integer")),
+    ranges: lines?.args.map((line) => [end(argument(line)), end(argument(line, 1))]) ?? [],
+    excluded: points?.args.map(near).filter(Number.isFinite) ?? [],
+  };
+}

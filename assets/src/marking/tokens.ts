@@ -1,0 +1,139 @@
+// Cuts text into tokens, whichever keyboard or word processor it came from.
+
+import { has, type Node } from "./tree.ts";
+import { ambiguous, Refusal, unread, wrong } from "./verdict.ts";
+import { CONSTANTS, FUNCTIONS, GIAC_ALIASES, GREEK, LOGIC } from "./vocabulary.ts";
+import { readWord } from "./words.ts";
+
+export interface Token {
+  kind: "number" | "name" | "call" | "function" | "constant" | "string" | "sign" | "end";
+  /** In its usual spelling. */
+  text: string;
+  /** Whether white space stands before it. */
+  spaced: boolean;
+}
+
+/** What helps to read an answer. Text without one is an author's or the engine's, in Giac's syntax. */
+export interface Context {
+  lang: string;
+  decimalComma: boolean;
+  solution: Node;
+  /** Whether `log` is the natural logarithm in the solution as it was written. */
+  log: boolean;
+}
+
+const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿˣ";
+const SPELLINGS: [RegExp, string][] = [
+  [/[\u200b-\u200f\u2060-\u2064\ufeff\u00ad]/g, ""],
+  [/[−–—‐‑]/g, "-"],
+  [/[×·⋅∙•∗]/g, "*"],
+  [/[÷⁄∕]/g, "/"],
+  [/\*\*|ˆ/g, "^"],
+  [/≤|⩽|=</g, "<="],
+  [/≥|⩾/g, ">="],
+  [/≠|<>/g, "!="],
+  [/==/g, "="],
+  [/\+\/-/g, "±"],
+  [/∣/g, "|"],
+  [/%([{}])/g, "$1"],
+  [/∅/g, "{}"],
+  [/∞/g, " inf "],
+  [/∧|&&/g, " and "],
+  [/∨/g, " or "],
+  [/¬/g, " not "],
+  [/⇒|⟹/g, " implies "],
+];
+
+function respelt(text: string): string {
+  const plain = text
+    .replace(new RegExp(`[${RAISED}]+`, "g"), (raised) => `^(${raised})`)
+    .replace(/[₀-₉]+/g, "_$&")
+    .replace(/(\d\s*)?([¼-¾⅐-⅞])/g, (_, whole, part) => (whole ? `${whole} ${part}` : `(${part})`))
+    .normalize("NFKC");
+  return SPELLINGS.reduce((result, [from, to]) => result.replace(from, to), plain);
+}
+
+const PROGRAM = /:=|=>|->|\b(while|for|if|return|repeat|tantque|pour|function|def|local|purge)\b/;
+const NUMBER = /^(\d+(\.(?!\.)\d*)?|\.\d+)([eE][-+]?\d+(?![\d.]))?/;
+const SIGN = /^(<=|>=|!=|\.\.|[-+*/^()[\]{}|,;=<>!±√∛])/;
+
+export function tokenize(source: string, context?: Context): Token[] {
+  let rest = respelt(source);
+  if (context && PROGRAM.test(rest.replace(/=>(?=\s*[-\d])/g, "")))
+    throw new Refusal(wrong("mark.program"));
+  if (context?.decimalComma) rest = withDecimalPoints(rest, context);
+  if (!context) rest = rest.replace(/\|\|/g, " or ");
+  const tokens: Token[] = [];
+  for (;;) {
+    const spaced = /^\s/.test(rest);
+    rest = rest.trimStart();
+    if (rest === "") return [...tokens, { kind: "end", text: "", spaced }];
+    const [length, found] = next(rest, spaced, context);
+    tokens.push(...found.map((token, index) => ({ ...token, spaced: spaced && index === 0 })));
+    rest = rest.slice(length);
+  }
+}
+
+export type Piece = Omit<Token, "spaced">;
+
+function next(rest: string, spaced: boolean, context?: Context): [length: number, found: Piece[]] {
+  const digits = NUMBER.exec(rest)?.[0];
+  if (digits) {
+    const [, before, after] = /^(.*)e([-+].*)$/.exec(digits) ?? [];
+    if (after && context && has(context.solution, "e", "exp"))
+      throw ambiguous(`${before}*10^(${after.replace("+", "")})`, `${before}*e${after}`);
+    return [digits.length, [{ kind: "number", text: digits.toLowerCase() }]];
+  }
+  const sign = SIGN.exec(rest)?.[0];
+  if (sign) return [sign.length, [{ kind: "sign", text: sign }]];
+  const string = !context && /^"([^"]|"")*"/.exec(rest)?.[0];
+  if (string) return [string.length, [{ kind: "string", text: string }]];
+  const word = /^\p{L}[\p{L}\d_]*/u.exec(rest)?.[0];
+  if (!word) throw unread("read.character", { text: [...rest][0] ?? "" });
+  if (context) return readWord(word, spaced, context);
+  return [word.length, [giacWord(word, /^\s*\(/.test(rest.slice(word.length)))]];
+}
+
+function giacWord(word: string, called: boolean): Piece {
+  const text = [...GREEK].find(([, letter]) => letter === word)?.[0] ?? word;
+  const logic = LOGIC.en?.get(text) ?? (text === "non" ? "not" : LOGIC.fr?.get(text));
+  if (logic) return { kind: "sign", text: logic };
+  const constant = CONSTANTS.get(text);
+  if (constant) return { kind: "constant", text: constant };
+  const known = GIAC_ALIASES.get(text) ?? text;
+  if (called && FUNCTIONS.has(known)) return { kind: "function", text: known };
+  return { kind: called ? "call" : "name", text };
+}
+
+/** Turns decimal commas into points. The commas that stay separate entries. */
+function withDecimalPoints(text: string, { solution }: Context): string {
+  const isBetweenDigits = (at: number): boolean => /^\d,\d$/.test(text.slice(at - 1, at + 2));
+  const commas = [...text.matchAll(/,/g)].map(({ index }) => index);
+  const roomy = text.includes(";") || /,\s/.test(text);
+  const tight =
+    /\d\.\d|\d,\d+,\d/.test(text) ||
+    commas.some((at) => !isBetweenDigits(at) && text[at + 1] !== " ");
+  if (tight && !text.includes(";")) return text;
+  const several = ["list", "sequence", "solutions"].includes(solution.op);
+
+  return text.replace(/(\d+),(\d+)/g, (whole, before: string, after: string, at: number) => {
+    const opening = openingBefore(text, at);
+    const name = /[A-Za-z]*$/.exec(text.slice(0, Math.max(0, opening)))?.[0] ?? "";
+    const counts = FUNCTIONS.get(GIAC_ALIASES.get(name) ?? name);
+    if (roomy || before === "0") return `${before}.${after}`;
+    if (counts && !counts.includes(1)) return whole;
+    if (/[[{]/.test(text[opening] ?? "") || (several && !counts))
+      throw ambiguous(`${before}.${after}`, `${before}; ${after}`);
+    return `${before}.${after}`;
+  });
+}
+
+/** Where the bracket that is open at a place stands, or -1. */
+function openingBefore(text: string, at: number): number {
+  let depth = 0;
+  for (let index = at - 1; index >= 0; index--) {
+    if (/[)\]}]/.test(text.charAt(index))) depth++;
+    else if (/[([{]/.test(text.charAt(index)) && depth-- === 0) return index;
+  }
+  return -1;
+}

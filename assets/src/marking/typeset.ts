@@ -1,0 +1,272 @@
+// Shows a tree as MathML and as LaTeX, without the engine, so that it can follow every keystroke.
+
+import { escapeHtml } from "../shared/html.ts";
+import { translate } from "../shared/messages.ts";
+import { rankOf } from "./print.ts";
+import { argument, CONNECTIVES, type Node, node, number, operands } from "./tree.ts";
+import { GREEK, hasDecimalComma } from "./vocabulary.ts";
+
+export interface Formula {
+  /** One element. */
+  mathml: string;
+  latex: string;
+}
+
+const SIGNS = new Map(
+  Object.entries({
+    "=": ["=", "="],
+    "!=": ["≠", "\\ne "],
+    "<": ["<", "<"],
+    "<=": ["≤", "\\le "],
+    ">": [">", ">"],
+    ">=": ["≥", "\\ge "],
+    "+": ["+", "+"],
+    neg: ["−", "-"],
+    pm: ["±", "\\pm "],
+    "*": ["⋅", "\\cdot "],
+    implies: ["⇒", "\\Rightarrow "],
+    int: ["∫", "\\int "],
+    sum: ["∑", "\\sum "],
+    product: ["∏", "\\prod "],
+    to: ["→", "\\to "],
+    "{": ["{", "\\{"],
+    "}": ["}", "\\}"],
+    "⌊": ["⌊", "\\lfloor "],
+    "⌋": ["⌋", "\\rfloor "],
+    "⌈": ["⌈", "\\lceil "],
+    "⌉": ["⌉", "\\rceil "],
+  }),
+);
+const FENCES = new Map(
+  Object.entries({ abs: "||", floor: "⌊⌋", ceil: "⌈⌉", set: "{}", solutions: "{}", list: "[]" }),
+);
+const THIN: Formula = { mathml: '<mspace width="0.167em"></mspace>', latex: "\\," };
+
+function token(tag: string, text: string, latex: string, attributes = ""): Formula {
+  return { mathml: `<${tag}${attributes}>${escapeHtml(text)}</${tag}>`, latex };
+}
+
+function sign(name: string): Formula {
+  const [text = name, latex = name] = SIGNS.get(name) ?? [];
+  return token("mo", text, latex);
+}
+
+function layout(tag: string, parts: Formula[], latex: (...parts: string[]) => string): Formula {
+  const mathml = `<${tag}>${parts.map((part) => part.mathml).join("")}</${tag.split(" ")[0]}>`;
+  return { mathml, latex: latex(...parts.map((part) => part.latex)) };
+}
+
+const row = (...parts: Formula[]): Formula => layout("mrow", parts, (...all) => all.join(""));
+const raised = (...parts: Formula[]): Formula => layout("msup", parts, (a, b) => `{${a}}^{${b}}`);
+const lowered = (...parts: Formula[]): Formula => layout("msub", parts, (a, b) => `${a}_{${b}}`);
+const over = (...parts: Formula[]): Formula =>
+  layout("mfrac", parts, (a, b) => `\\frac{${a}}{${b}}`);
+const upright = (text: string): Formula =>
+  token("mi", text, `\\mathrm{${text}}`, ' mathvariant="normal"');
+
+function fenced([opening = "(", closing = ")"]: string, inside: Formula): Formula {
+  const stretches = /<m(frac|table|underover|subsup)/.test(inside.mathml);
+  const fence = (name: string, side: string): Formula => {
+    const [text = name, latex = name] = SIGNS.get(name) ?? [];
+    const spacing = ' lspace="0" rspace="0"';
+    return token("mo", text, `\\${side}${latex}`, `${spacing} stretchy="${stretches}"`);
+  };
+  return row(fence(opening, "left"), inside, fence(closing, "right"));
+}
+
+/** A name holds only letters, digits and `_`. */
+function nameOf(text: string): Formula {
+  const [, stem = text, index] = /^(.+?)(?:_|(?=\d+$))(.+)$/.exec(text) ?? [];
+  if (index)
+    return lowered(nameOf(stem), /^\d+$/.test(index) ? token("mn", index, index) : nameOf(index));
+  const letter = GREEK.get(text);
+  if (letter) return token("mi", letter, text === "omicron" ? "o" : `\\${text} `);
+  return token("mi", text, text.length > 1 ? `\\mathit{${text.replace(/_/g, "\\_")}}` : text);
+}
+
+/** `rounded` follows it after a sign for "about". */
+export function typeset(tree: Node, lang: string, rounded?: Node): Formula {
+  const setter = new Setter(lang);
+  const after = rounded ? [token("mo", "≈", "\\approx "), setter.set(rounded)] : [];
+  const { mathml, latex } = row(setter.set(tree), ...after);
+  return { mathml: `<math displaystyle="true">${mathml}</math>`, latex };
+}
+
+class Setter {
+  private readonly comma: boolean;
+
+  constructor(private readonly lang: string) {
+    this.comma = hasDecimalComma(lang);
+  }
+
+  set(tree: Node): Formula {
+    const { op, args, text } = tree;
+    if (op === "number") return this.number(text);
+    if (op === "name" || op === "pi") return nameOf(text || op);
+    if (op === "e" || op === "i") return upright(op);
+    if (op === "inf") return token("mi", "∞", "\\infty ");
+    if (op === "true" || op === "false") return this.word(op);
+    if (op === "sequence") return this.entries(args);
+    if (op === "list" && isMatrix(tree)) return this.matrix(args);
+    if (FENCES.has(op)) return fenced(FENCES.get(op) as string, this.entries(args));
+    if (op === "*") return this.product(args);
+    if (op === "+") {
+      const signed = (term: Node, index: number): Formula[] => {
+        if (term.op !== "neg" && term.op !== "pm")
+          return index > 0 ? [sign("+"), this.part(term, 10)] : [this.part(term, 10)];
+        return [sign(term.op), this.part(argument(term), 10)];
+      };
+      return row(...args.flatMap(signed));
+    }
+    if (op === "neg" || op === "pm") return row(sign(op), this.part(argument(tree), 10));
+    if (rankOf(tree) <= 6) return this.statement(tree);
+    return this.notation(tree) ?? this.application(tree);
+  }
+
+  private part(tree: Node, least: number): Formula {
+    return rankOf(tree) < least ? fenced("()", this.set(tree)) : this.set(tree);
+  }
+
+  private number(text: string): Formula {
+    const [digits = "", exponent] = text.split("e");
+    const written = (comma: string): string => (this.comma ? digits.replace(".", comma) : digits);
+    const mantissa = token("mn", written(","), written("{,}"));
+    if (!exponent) return mantissa;
+    const scale = node("^", number(10), number(BigInt(exponent.replace("+", ""))));
+    return row(mantissa, token("mo", "×", "\\times "), this.set(scale));
+  }
+
+  private word(op: string): Formula {
+    const text = translate(this.lang, `word.${op as "and"}`);
+    return token("mtext", text, `\\text{${text}}`);
+  }
+
+  private entries(entries: Node[]): Formula {
+    const separator = sign(this.comma ? ";" : ",");
+    return row(...entries.flatMap((entry) => [separator, this.set(entry)]).slice(1));
+  }
+
+  private matrix(rows: Node[]): Formula {
+    const cell = (entry: Node): Formula => layout("mtd", [this.set(entry)], (latex) => latex);
+    const lines = rows.map(({ args }) => layout("mtr", args.map(cell), (...all) => all.join("&")));
+    const columns = "c".repeat(rows[0]?.args.length ?? 0);
+    const latex = (...all: string[]): string =>
+      `\\begin{array}{${columns}}${all.map((line) => `{}${line}`).join("\\\\")}\\end{array}`;
+    return fenced("()", layout("mtable", lines, latex));
+  }
+
+  private product(factors: Node[]): Formula {
+    const joined = factors.flatMap((factor, index) => {
+      const set = this.part(factor, 10);
+      if (index === 0) return [set];
+      // `2·3` and `2·½` need their dot, and `k·(x+1)` must not look like a function's value.
+      const start = set.mathml.replace(/<m(row|sup)>/g, "");
+      const isCall = start.startsWith("<mo ") && factors[index - 1]?.op === "name";
+      if (/^<m(n|frac)/.test(start) || isCall) return [sign("*"), set];
+      return /^(<msub>)?<mi[^>]*>\w\w/.test(start) ? [THIN, set] : [set];
+    });
+    return row(...joined);
+  }
+
+  private statement(tree: Node): Formula {
+    const { op, args, text } = tree;
+    const gap = { mathml: '<mspace width="0.4em"></mspace>', latex: "\\ " };
+    if (text === "chain") {
+      const links = args.flatMap((link) => [sign(link.op), this.part(argument(link, 1), 7)]);
+      return row(this.part(argument(argument(tree)), 7), ...links);
+    }
+    if (op === "not") return row(this.word(op), gap, this.part(argument(tree), 7));
+    const between = SIGNS.has(op) ? [sign(op)] : [gap, this.word(op), gap];
+    const least = (arg: Node): number =>
+      !CONNECTIVES.includes(op) ? 7 : arg.op === op || arg.text === "chain" ? 0 : 5;
+    return row(
+      ...args.flatMap((arg, index) => [...(index ? between : []), this.part(arg, least(arg))]),
+    );
+  }
+
+  private notation(tree: Node): Formula | undefined {
+    const [first, second] = operands(tree);
+    const [, , third, fourth] = tree.args;
+    const root = (index: Node): Formula =>
+      layout("mroot", [this.set(first), this.set(index)], (a, n) => `\\sqrt[{${n}}]{${a}}`);
+    const limits = (tag: string, from: Formula): Formula =>
+      layout(
+        tag,
+        [sign(tree.op), from, this.set(fourth as Node)],
+        (s, a, b) => `${s}_{${a}}^{${b}}`,
+      );
+    const d = (order?: Node): Formula =>
+      order ? raised(upright("d"), this.set(order)) : upright("d");
+    switch (tree.op) {
+      case "/":
+        return first.op === "neg"
+          ? row(sign("neg"), over(this.set(argument(first)), this.set(second)))
+          : over(this.set(first), this.set(second));
+      case "^":
+        return raised(this.base(first), this.set(second));
+      case "exp":
+        return first.text === "1" ? upright("e") : raised(upright("e"), this.set(first));
+      case "sqrt":
+        return layout("msqrt", [this.set(first)], (a) => `\\sqrt{${a}}`);
+      case "cbrt":
+        return root(number(3));
+      case "surd":
+        return root(second);
+      case "factorial":
+        return row(this.base(first), token("mo", "!", "!", ' lspace="0" rspace="0"'));
+      case "binomial": {
+        const parts = [this.set(first), this.set(second)];
+        const stack = layout('mfrac linethickness="0"', parts, (n, k) => `\\binom{${n}}{${k}}`);
+        return { ...fenced("()", stack), latex: stack.latex };
+      }
+      case "diff": {
+        const below = third ? node("^", second, third) : second;
+        return row(over(d(third), row(d(), this.set(below))), fenced("()", this.set(first)));
+      }
+      case "int": {
+        const integral = third ? limits("msubsup", this.set(third)) : sign("int");
+        return row(integral, this.part(first, 10), THIN, d(), this.set(second));
+      }
+      case "sum":
+      case "product":
+        return row(
+          limits("munderover", this.set(node("=", second, third as Node))),
+          this.part(first, 10),
+        );
+      case "limit": {
+        const way = row(this.set(second), sign("to"), this.set(third as Node));
+        return row(
+          layout("munder", [upright("lim"), way], (_, a) => `\\lim_{${a}}`),
+          THIN,
+          this.part(first, 10),
+        );
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  private base(tree: Node): Formula {
+    const isCompound = /^(exp|diff|int|sum|product|limit)$/.test(tree.op) || /\de/.test(tree.text);
+    return this.part(tree, isCompound && argument(tree)?.text !== "1" ? 13 : 12);
+  }
+
+  private application({ op, text, args }: Node): Formula {
+    const [, base] = /^log(\d+)$/.exec(op) ?? [];
+    const spelt = op
+      .replace(/^a(?=(sin|cos|tan|cot|sec|csc)$)/, "arc")
+      .replace(/^a(?=...h$)/, "ar");
+    const name =
+      op === "call"
+        ? nameOf(text)
+        : base
+          ? lowered(upright("log"), this.number(base))
+          : upright(spelt);
+    return row(name, fenced("()", this.entries(args)));
+  }
+}
+
+function isMatrix({ args }: Node): boolean {
+  const width = args[0]?.args.length ?? 0;
+  return width > 0 && args.every((line) => line.op === "list" && line.args.length === width);
+}

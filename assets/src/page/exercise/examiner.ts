@@ -1,0 +1,54 @@
+// Runs what marking asks for, in sessions that none of the reader's cells can reach.
+
+import type { Asking, Run } from "../../marking/engine.ts";
+import type { Outcome } from "../../shared/model.ts";
+import type { Notebook } from "../notebook.ts";
+import { Halt, type Instance } from "../session/instance.ts";
+
+/** The build finished the set-up within its limits, but a phone is slower. */
+const ALLOWANCE = 4;
+
+export class Examiner {
+  private scratch?: Instance;
+
+  constructor(private readonly notebook: Notebook) {}
+
+  async conclude<T>(asking: Asking<T>): Promise<T> {
+    for (let step = asking.next(null); ; ) {
+      if (step.done) return step.value;
+      const { run, before } = step.value;
+      const outcome = before
+        ? (await this.runApart(before, run))?.pop()
+        : await this.runInScratch(run);
+      step = asking.next(outcome && !outcome.error ? outcome.text : null);
+    }
+  }
+
+  /** In a new session. Undefined if a run did not end. */
+  runApart(setup: Run[], last?: Run): Promise<Outcome[] | undefined> {
+    const runs = setup.map((run) => ({ ...run, timelimit: run.timelimit * ALLOWANCE }));
+    return this.attempt(async (open) => {
+      const instance = await open();
+      const outcomes: Outcome[] = [];
+      for (const run of last ? [...runs, last] : runs)
+        outcomes.push(await instance.run(run, run.timelimit));
+      instance.close();
+      return outcomes;
+    });
+  }
+
+  private runInScratch(run: Run): Promise<Outcome | undefined> {
+    return this.attempt(async (open) => {
+      if (!this.scratch?.isAlive()) this.scratch = await open();
+      return this.scratch.run(run, run.timelimit);
+    });
+  }
+
+  /** The notebook tells the reader of an engine that cannot be loaded. */
+  private attempt<T>(work: (open: () => Promise<Instance>) => Promise<T>): Promise<T | undefined> {
+    const halted = (error: unknown): undefined => {
+      if (!(error instanceof Halt)) throw error;
+    };
+    return this.notebook.borrow((open) => work(open).catch(halted)).catch(() => undefined);
+  }
+}

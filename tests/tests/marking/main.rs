@@ -1,0 +1,5 @@
+//! `castex mark`, and exercises as each host builds them.
+
+mod answers;
+mod class;
+mod hosts;
