@@ -25,6 +25,13 @@ impl Run<'_> {
                     Diagnostic::warning("this cell has `error: true`, but it did not fail");
                 Some(warning.at(self.origin.cloned()).help("remove the option"))
             }
+            None if let Some((name, meant)) = &self.outcome.misspelt => {
+                let note = Diagnostic::note(format!(
+                    "Giac does not know `{name}`, and leaves it as it is"
+                ));
+                let place = self.origin.and_then(|it| it.first(name)).or(self.origin.cloned());
+                Some(note.at(place).help(format!("did you mean `{meant}`?")))
+            }
             None => {
                 let warning = Diagnostic::warning("the brackets in this cell do not balance");
                 Some(warning.help(self.unbalanced()?).at(self.place(&Failure::default())))

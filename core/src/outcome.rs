@@ -36,6 +36,9 @@ pub struct Outcome {
     pub hashes: serde_json::Map<String, serde_json::Value>,
     /// Whether the run used the random stream or the turtle.
     pub ambient: bool,
+    /// A function that Giac does not know, and the command that is spelt nearly so.
+    #[serde(skip)]
+    pub misspelt: Option<(String, String)>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

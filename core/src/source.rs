@@ -218,6 +218,10 @@ impl Origin {
         Self { span: self.span.start + span.start..self.span.start + span.end, ..self.clone() }
     }
 
+    pub(crate) fn first(&self, word: &str) -> Option<Self> {
+        self.text().find(word).map(|at| self.part(at..at + word.len()))
+    }
+
     /// Where line `index` of `body` stands in here. Hosts strip indentation and quote marks from a
     /// cell's body and may change its tabs, so its lines are looked for and not counted.
     pub(crate) fn line_of(&self, body: &str, index: usize) -> Option<Origin> {

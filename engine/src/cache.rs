@@ -9,6 +9,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
 
+use crate::seal;
+
 const UNUSED_FOR: Duration = Duration::from_secs(30 * 24 * 3600);
 
 pub fn folder(name: &str) -> anyhow::Result<PathBuf> {
@@ -52,7 +54,7 @@ pub fn recall<T: DeserializeOwned>(path: &Path, name: &str) -> Option<T> {
 pub fn lock(work: &str) -> anyhow::Result<File> {
     let file = File::create(folder("locks")?.join(work.replace(' ', "-")))?;
     if let Err(TryLockError::WouldBlock) = file.try_lock() {
-        eprintln!("castex: waiting for another castex, which is {work}");
+        castex_core::console::say(format!("castex: waiting for another castex, which is {work}"));
     }
     file.lock().context("cannot lock the cache")?;
     Ok(file)
@@ -63,21 +65,20 @@ pub fn touch(path: &Path) {
     let _ = File::open(path).and_then(|file| file.set_modified(SystemTime::now()));
 }
 
+fn age(path: &Path) -> Option<Duration> {
+    std::fs::metadata(path).ok()?.modified().ok()?.elapsed().ok()
+}
+
 /// Removes the files that nothing has wanted for a month.
 pub fn prune(folder: &Path) {
     for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
-        let age = entry
-            .metadata()
-            .and_then(|file| file.modified())
-            .ok()
-            .and_then(|time| time.elapsed().ok());
-        if age.is_some_and(|age| age > UNUSED_FOR) {
+        if age(&entry.path()).is_some_and(|age| age > UNUSED_FOR) {
             let _ = std::fs::remove_file(entry.path());
         }
     }
 }
 
-/// The file `name` in the cache folder `kind`. If it is missing, one process makes it.
+/// The file `name` in the cache folder `kind`. If it is missing or damaged, one process makes it.
 pub fn file(
     kind: &str,
     name: &str,
@@ -86,13 +87,16 @@ pub fn file(
 ) -> anyhow::Result<PathBuf> {
     let folder = folder(kind)?;
     let path = folder.join(name);
-    if !path.exists() {
+    // A file with a new time is read whole to check its seal, so not at every use.
+    if age(&path).is_some_and(|age| age > UNUSED_FOR / 10) {
+        touch(&path);
+    }
+    if !seal::is_whole(&path) {
         let _lock = lock(work)?;
-        if !path.exists() {
+        if !seal::is_whole(&path) {
             prune(&folder);
-            castex_core::files::write(&path, &make()?)?;
+            seal::write(&path, &make()?)?;
         }
     }
-    touch(&path);
     Ok(path)
 }

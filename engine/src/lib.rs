@@ -11,7 +11,9 @@ mod memo;
 mod recipe;
 mod release;
 mod results;
+mod seal;
 mod session;
+mod spelling;
 mod web;
 
 use std::path::{Path, PathBuf};
@@ -119,6 +121,8 @@ impl Engine {
 impl Evaluator for Engine {
     fn run(&self, jobs: &[Job], cached: bool) -> anyhow::Result<Vec<Outcome>> {
         let id = if cached { Some(self.location()?.id.as_str()) } else { None };
-        results::run(id, &mut self.session(), jobs)
+        let mut outcomes = results::run(id, &mut self.session(), jobs)?;
+        spelling::check(self.location()?, jobs, &mut outcomes);
+        Ok(outcomes)
     }
 }

@@ -87,7 +87,7 @@ fn failure(stop: Stop, job: &Job) -> Failure {
     let (message, help) = match stop {
         Stop::Time => (
             format!("Stopped at the time limit of {} s", job.time_limit.as_secs_f64()),
-            "look for an endless loop, or raise `timelimit`",
+            "look for an endless loop or recursion, or raise `timelimit`",
         ),
         Stop::Memory => (
             format!("Out of memory: the limit is {} MB", MEMORY_LIMIT >> 20),
