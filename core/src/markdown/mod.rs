@@ -61,7 +61,8 @@ pub fn find(text: &str, formulas: bool) -> Vec<Found> {
         };
         at = next.span.end;
         blotted.replace_range(next.span.clone(), &"x".repeat(next.span.len()));
-        if text[next.span.clone()].contains(['`', '<', '\n', ']']) {
+        let starts_block = pattern!(r"\n[ \t]*(?:[-+*#>|=`~<:_\[\r\n]|[0-9]+[.)])");
+        if outline.has_literal_in(&next.span) || starts_block.is_match(&text[next.span.clone()]) {
             outline.revise(&blotted, &next.span);
         }
         found.push(next);
@@ -84,7 +85,7 @@ pub fn find(text: &str, formulas: bool) -> Vec<Found> {
 
 pub fn too_deep(limit: usize) -> Diagnostic {
     Diagnostic::error(format!("this is nested too deeply: the limit is {limit} levels"))
-        .help("use fewer levels of lists, quotations and brackets")
+        .help("use fewer levels of lists and quotations")
 }
 
 fn command_at(text: &str, at: usize) -> Option<Found> {

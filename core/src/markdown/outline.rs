@@ -172,6 +172,12 @@ impl Outline {
         holder(&self.literals, at)
     }
 
+    /// Whether one overlaps `span`.
+    pub fn has_literal_in(&self, span: &Range<usize>) -> bool {
+        let next = self.literals.partition_point(|literal| literal.end <= span.start);
+        self.literals.get(next).is_some_and(|literal| literal.start < span.end)
+    }
+
     pub fn is_code(&self, at: usize) -> bool {
         holder(&self.code, at).is_some()
     }

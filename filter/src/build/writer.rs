@@ -55,7 +55,8 @@ pub fn write(
         files.extend(runtime.into_iter().map(|(name, content)| (assets.join(name), content)));
     }
     if let Some(lang) = page.settings.lang.as_ref().filter(|_| target.is_live()) {
-        ast["meta"]["lang"] = ast::branch("MetaString", lang.as_str());
+        // Pandoc 2 puts it into an attribute without escaping quotes.
+        ast["meta"]["lang"] = ast::branch("MetaString", lang.replace('"', ""));
     }
     if ast["pandoc-api-version"].is_null() {
         ast["pandoc-api-version"] = pandoc.read("", "markdown", &[])?["pandoc-api-version"].take();

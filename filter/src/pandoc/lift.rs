@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::ffi::OsString;
 use std::sync::Arc;
+use std::sync::mpsc::RecvTimeoutError;
 
 use castex_core::tex::{self, Command, CommandKind};
 use castex_core::{
@@ -15,7 +16,7 @@ use serde_json::Value;
 use super::ast::{self, branch, node, tag};
 use super::metadata;
 use super::place::Target;
-use super::program::Pandoc;
+use super::program::{Pandoc, deepest_bracket};
 use super::shield::{MARK, Shield};
 
 const USE_BUILD: &str = "`castex build` reads the source itself and loses nothing";
@@ -45,8 +46,18 @@ pub fn read_markdown(
 ) -> anyhow::Result<Read> {
     let mut shield = Shield::default();
     let text = shield.markdown(&source.text, |span| Some(source.at(span)));
-    let document = pandoc.read(&text, "markdown", arguments);
-    Ok(Read { document: document.map_err(|error| metadata::placed(error, source))?, shield })
+    let document = pandoc.read(&text, "markdown", arguments).map_err(|error| {
+        if !error.is::<RecvTimeoutError>() {
+            return metadata::placed(error, source);
+        }
+        Diagnostic::error(
+            "Pandoc does not finish: brackets or quotation marks are nested too deeply",
+        )
+        .at(deepest_bracket(&source.text).map(|at| source.at(at..at + 1)))
+        .help(r"put an interval such as [0,1[ between $ signs, or write \[ for a plain bracket")
+        .into()
+    })?;
+    Ok(Read { document, shield })
 }
 
 impl<'a> Lifter<'a> {

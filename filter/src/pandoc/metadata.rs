@@ -47,8 +47,8 @@ pub fn placed(error: anyhow::Error, source: &Arc<Source>) -> anyhow::Error {
     let found =
         pattern!(r"(?s)YAML parse exception at line (\d+), column \d+[,:]?(.*)").captures(&said);
     let Some(found) = found.filter(|_| source.text.starts_with("---")) else { return error };
-    // Pandoc counts from the line after the dashes, and from 0.
-    let line = found[1].parse::<usize>().unwrap_or_default() + 1;
+    // Pandoc counts from 0.
+    let line = found[1].parse::<usize>().unwrap_or_default();
     let start = source.text.split_inclusive('\n').take(line).map(str::len).sum();
     let reason = found[2].split_whitespace().collect::<Vec<_>>().join(" ");
     Diagnostic::error(format!("the metadata is not YAML: {reason}"))

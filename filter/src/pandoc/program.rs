@@ -1,19 +1,23 @@
 //! Running Pandoc.
 
 use std::ffi::OsString;
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::{Context, ensure};
-use castex_core::{Diagnostic, Source, console, files};
+use castex_core::{Diagnostic, Source, console, files, pattern};
 use serde_json::Value;
 
 use super::ast;
 
 const INSTALL: &str =
     "install Pandoc 2.17 or later, from pandoc.org or on Debian with `sudo apt-get install pandoc`";
+
+/// How deep brackets can be before Pandoc slows down.
+const USUAL_BRACKETS: usize = 5;
 
 pub struct Pandoc {
     program: PathBuf,
@@ -47,27 +51,48 @@ impl Pandoc {
 
     /// Gives what Pandoc prints. Its warnings are passed on, and its error is the one returned.
     pub fn run(&self, arguments: &[OsString], input: &[u8]) -> anyhow::Result<Vec<u8>> {
+        self.run_within(Duration::MAX, arguments, input)
+    }
+
+    fn run_within(
+        &self,
+        limit: Duration,
+        arguments: &[OsString],
+        input: &[u8],
+    ) -> anyhow::Result<Vec<u8>> {
         let _task = console::Task::start("running Pandoc");
         let mut command = Command::new(&self.program);
         command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn().map_err(|error| {
             Diagnostic::error(format!("cannot run Pandoc: {error}")).help(INSTALL)
         })?;
-        let mut pipe = child.stdin.take().context("cannot write to Pandoc")?;
-        let output = std::thread::scope(|scope| {
+        let pipes = child.stdin.take().zip(child.stdout.take()).zip(child.stderr.take());
+        let ((mut stdin, mut stdout), mut stderr) = pipes.context("cannot talk to Pandoc")?;
+        let (mut printed, mut said) = (Vec::new(), Vec::new());
+        let (done, ended) = std::sync::mpsc::channel();
+        let read = std::thread::scope(|scope| {
             // If Pandoc stops reading, its exit status says why.
-            scope.spawn(move || pipe.write_all(input));
-            child.wait_with_output()
-        })?;
-        let said = String::from_utf8_lossy(&output.stderr);
-        ensure!(output.status.success(), "Pandoc failed: {}", said.trim_end());
+            scope.spawn(move || stdin.write_all(input));
+            scope.spawn(|| stderr.read_to_end(&mut said));
+            scope.spawn(|| done.send(stdout.read_to_end(&mut printed)));
+            ended.recv_timeout(limit).inspect_err(|_| _ = child.kill())
+        });
+        let status = child.wait()?;
+        read??;
+        let said = String::from_utf8_lossy(&said);
+        ensure!(status.success(), "Pandoc failed: {}", said.trim_end());
         said.lines().for_each(console::say);
-        Ok(output.stdout)
+        Ok(printed)
     }
 
+    /// Pandoc's time doubles with each level of brackets or quotation marks, so there is a limit.
+    /// It is short if the text has a place where that may happen.
     pub fn read(&self, text: &str, format: &str, arguments: &[OsString]) -> anyhow::Result<Value> {
         let ours = ["--from", format, "--to", "json", "--preserve-tabs"].map(OsString::from);
-        ast::parse(&self.run(&[&ours, arguments].concat(), text.as_bytes())?)
+        let (start, per_megabyte) =
+            if deepest_bracket(text).is_some() { (5, 40) } else { (60, 120) };
+        let limit = Duration::from_secs(start + per_megabyte * text.len() as u64 / 1_000_000);
+        ast::parse(&self.run_within(limit, &[&ours, arguments].concat(), text.as_bytes())?)
     }
 
     /// Fails if it is missing or too old.
@@ -76,6 +101,23 @@ impl Pandoc {
         let output = String::from_utf8_lossy(&output);
         Ok(supported(output.split_whitespace().nth(1).unwrap_or_default())?)
     }
+}
+
+/// The offset of the bracket that has most others open before it in its paragraph, if they are many.
+pub fn deepest_bracket(markdown: &str) -> Option<usize> {
+    let (mut depth, mut deepest) = (0usize, (USUAL_BRACKETS, None));
+    for found in pattern!(r"\\.|`[^`\n]*`|\$[^$\n]+\$|\n[ \t]*\n|[\[\]]").find_iter(markdown) {
+        match found.as_str().as_bytes()[0] {
+            b'[' => depth += 1,
+            b']' => depth = depth.saturating_sub(1),
+            b'\n' => depth = 0,
+            _ => {}
+        }
+        if depth > deepest.0 {
+            deepest = (depth, Some(found.start()));
+        }
+    }
+    deepest.1
 }
 
 /// The numbers of a version, unless it is too old.

@@ -19,7 +19,7 @@ impl Reader<'_> {
     /// Reads the arguments of the castex command `name` from the tokens, and adds it to the page.
     pub(super) fn accept_assembled(&mut self, name: &str, token: &Token) -> Option<Piece> {
         let mut text = format!("\\{name}");
-        let mut key = name.to_string();
+        let (mut key, recoveries) = (name.to_string(), self.input.recoveries);
         let mut command = tex::command_at(&text, 0)?;
         while matches!(command.kind, CommandKind::Malformed { .. }) {
             if let Some(option) = self.option() {
@@ -32,6 +32,10 @@ impl Reader<'_> {
                 break;
             }
             command = tex::command_at(&text, 0)?;
+        }
+        if self.input.recoveries > recoveries {
+            // An argument is not closed, so its code is not what the author meant.
+            return Some(Piece::Literal);
         }
         Some(self.accept(command, Site::Assembled(key), token.at))
     }

@@ -22,7 +22,7 @@ pub struct Input {
     layers: Vec<Layer>,
     made: usize,
     made_in_all: usize,
-    recoveries: usize,
+    pub recoveries: usize,
     depth: usize,
 }
 
