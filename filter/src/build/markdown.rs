@@ -29,8 +29,15 @@ pub fn read(
     let sources = [source.clone()];
     let (pandoc, mut locator) = (Pandoc::on_path(), Locator::new(&sources));
     let mut page = Page::new(Settings::default());
-    let read = (output.has_pandoc(diagnostics) && !locator.has_errors())
-        .then(|| diagnostics.ok(lift::read_markdown(&source, &pandoc, &output.reader_arguments)));
+    let read = (output.has_pandoc(diagnostics) && !locator.has_errors()).then(|| {
+        std::thread::scope(|scope| {
+            // The engine's files are read meanwhile. If that fails, it fails again where they are needed.
+            if output.target().is_live() {
+                scope.spawn(|| engine.web_version(locator.lost().next().is_some()));
+            }
+            diagnostics.ok(lift::read_markdown(&source, &pandoc, &output.reader_arguments))
+        })
+    });
     let Some(read) = read.flatten() else {
         // The other mistakes can be found without Pandoc. Cells do not run, as their settings are unknown.
         flags.apply(&mut page.settings, diagnostics);

@@ -70,6 +70,9 @@ pub fn write(
     let made = scratch.path().join(format!("castex-output.{}", output.extension()));
     let mut arguments = arguments(&ast, source, output, scratch.path())?;
     arguments.extend(["--output".into(), made.clone().into()]);
+    if target == Target::Page && output.format == "html" && output.writer_arguments.is_empty() {
+        ast::join_words(&mut ast["blocks"]);
+    }
     pandoc.run(&arguments, &serde_json::to_vec(&ast)?)?;
     let mut content = std::fs::read(made).context("Pandoc wrote nothing")?;
     if target == Target::Page {

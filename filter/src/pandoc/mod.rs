@@ -11,6 +11,7 @@ mod nodes;
 pub mod place;
 pub mod program;
 mod shield;
+mod widgets;
 
 use std::io::{Read, Write};
 use std::path::PathBuf;

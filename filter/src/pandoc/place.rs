@@ -65,6 +65,8 @@ pub struct Placer<'a> {
     page: &'a Page,
     target: Target,
     printer: Printer<'a>,
+    /// Each cell's HTML, if the target is live.
+    widgets: Vec<String>,
 }
 
 impl<'a> Placer<'a> {
@@ -75,7 +77,7 @@ impl<'a> Placer<'a> {
         folder: PathBuf,
         diagnostics: &'a mut Diagnostics,
     ) -> Self {
-        Self { page, target, printer: Printer::new(page, target, folder, diagnostics) }
+        Self { page, target, printer: Printer::new(page, target, folder, diagnostics), widgets: Vec::new() }
     }
 
     pub fn into_files(self) -> Files {
@@ -86,6 +88,9 @@ impl<'a> Placer<'a> {
         if self.target == Target::Latex && !self.page.is_empty() {
             // Pandoc's template then loads graphicx, which shrinks a result that is too wide.
             document["meta"]["graphics"] = branch("MetaBool", true);
+        }
+        if self.target.is_live() {
+            self.widgets = super::widgets::of(self.page)?;
         }
         self.walk(document, Room::Blocks)
     }
@@ -122,7 +127,7 @@ impl<'a> Placer<'a> {
                         .and_then(|outcome| outcome.text.as_deref())
                         .unwrap_or_default(),
                 )],
-                _ if self.target.is_live() => vec![ast::raw_inline("html", self.page.html(id)?)],
+                _ if self.target.is_live() => vec![ast::raw_inline("html", self.widgets[id.0].clone())],
                 _ => self.printer.inlines(id)?,
             });
         }

@@ -21,7 +21,7 @@ export const order = 6;
 const CELLS = 200;
 const PANDOC = ["page.md", "--standalone", "--mathml", "--toc", "--metadata=pagetitle:Notes"];
 
-function measure(text) {
+function measure(text, more = []) {
   const cwd = folder();
   let edits = 0;
   // Each build follows an edit to the prose, so that none finds its output already made.
@@ -42,7 +42,7 @@ function measure(text) {
   const full = emptyCache();
   command(full);
   return inTurns(5, {
-    pandoc: () => build("pandoc", PANDOC),
+    pandoc: () => build("pandoc", [...PANDOC, ...more]),
     empty: () => command(emptyCache()),
     full: () => command(full),
     filterEmpty: () => filter(emptyCache()),
@@ -53,8 +53,8 @@ function measure(text) {
 export default async function () {
   const text = notes("Notes", CELLS);
   const time = await measure(text);
-  // Formulas take most of Pandoc's time, so this is the harder comparison.
-  const plain = await measure(text.replace(/\$[^$]*\$/g, "this"));
+  // Most of Pandoc's time goes in loading its highlighter, so this is the harder comparison.
+  const plain = await measure(text.replace(/\$[^$]*\$/g, "this"), ["--no-highlight"]);
   const row = (cache, most) => ({
     what: `building a ${CELLS}-cell page, ${cache} result cache`,
     castex: duration(time[cache]),
@@ -71,9 +71,9 @@ export default async function () {
     ),
   ];
   const details = [
-    ["prose", "Pandoc alone", "`castex build`, empty", "full", "the filter, empty", "full"],
-    line("with formulas", time),
-    line("without", plain),
+    ["text", "Pandoc alone", "`castex build`, empty", "full", "the filter, empty", "full"],
+    line("as above", time),
+    line("no formulas, and Pandoc with `--no-highlight`", plain),
   ];
   return [row("empty", 2), { ...row("full", 1.3), details }];
 }
