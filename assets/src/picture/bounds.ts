@@ -4,6 +4,7 @@ import { clipStroke } from "./clip.ts";
 import {
   AXES,
   type Axis,
+  allPoints,
   arcOutline,
   type Box,
   boxOf,
@@ -40,7 +41,7 @@ export const unionOf = (a: Box, b: Box): Box => perAxis((axis) => union(a[axis],
 
 /** The range of the values without their lowest and their highest tenth. */
 function usualRange(values: number[]): Range {
-  const sorted = Float64Array.from(values).sort();
+  const sorted = new Float64Array(values).sort();
   const tail = Math.floor(sorted.length / 10);
   return [sorted[tail] ?? 0, sorted[sorted.length - 1 - tail] ?? 0];
 }
@@ -81,7 +82,7 @@ function rangeAroundPoles(shape: Shape, lines: Point[][], axis: Axis, tight?: bo
   const usual: Range =
     low !== undefined && high !== undefined
       ? [low, high]
-      : usualRange(even.flat().map((point) => point[axis]));
+      : usualRange(allPoints(even).map((point) => point[axis]));
   const spread = extent(usual);
   if (!(spread > 0)) return EVERYWHERE;
   if (!shape.poles && !even.some((line) => leaps(line, axis, usual))) return EVERYWHERE;
@@ -142,7 +143,7 @@ function outlineOf(shape: Shape): Point[] {
       });
     default: {
       const holes = new Set(shape.holes);
-      const points = linesOf(shape).flat();
+      const points = allPoints(linesOf(shape));
       return holes.size > 0 ? points.filter((_, i) => !holes.has(i)) : points;
     }
   }
@@ -158,7 +159,7 @@ function graphLines(shape: Shape, over?: Range): Point[][] {
 function boundsOfShape(shape: Shape, { over, tight }: Wishes): Box {
   const curved = shape.kind === "graph" || shape.kind === "curve";
   const lines = curved ? graphLines(shape, over) : [];
-  const points = curved ? lines.flat() : outlineOf(shape);
+  const points = curved ? allPoints(lines) : outlineOf(shape);
   const whole = boxOf(points);
   const limit = (axis: Axis): Range => {
     if (curved && (shape.kind === "curve" || axis === 1))

@@ -54,12 +54,19 @@ export class Viewer implements Moves, Actions {
   show(next: Picture, hold: boolean): void {
     const { picture, view } = this;
     const same = hold && (isBlank(next) || !view.camera === !next.view.camera);
+    // To measure the stage again would lay the page out at each step of a slider.
+    const size = same && this.near ? this.size(this.display.width) : undefined;
     if (!same) {
       // New code gets a new view, but from the side that the reader chose.
       this.moved &&= !!view.camera && !!next.view.camera;
       this.view = this.moved ? { ...next.view, camera: view.camera } : next.view;
     } else if (!isBlank(next) && (view.camera || !this.moved || !sees(view, next.view.content))) {
-      this.view = heldView(view, view.camera ? view.box : this.plane().box, next.view, next.scene);
+      this.view = heldView(
+        view,
+        view.camera ? view.box : this.plane(size).box,
+        next.view,
+        next.scene,
+      );
     }
     this.picture = same ? { ...next, size: picture.size } : next;
     this.element.dataset.picture = JSON.stringify(this.picture);
@@ -70,7 +77,7 @@ export class Viewer implements Moves, Actions {
     if (frameCount(next.scene) === 1) this.pause();
     this.describe();
     this.read(undefined, false);
-    this.draw();
+    this.draw(size);
   }
 
   /** Draws again if the room has changed, so that text keeps its size on a narrow screen. */
@@ -186,9 +193,9 @@ export class Viewer implements Moves, Actions {
     approach.observe(this.stage);
   }
 
-  private size(): Size {
+  private size(measured = this.stage.clientWidth): Size {
     const { width, height } = this.picture.size;
-    const room = this.stage.clientWidth || width;
+    const room = measured || width;
     return { width: room, height: Math.round((height * room) / width) };
   }
 
@@ -199,8 +206,8 @@ export class Viewer implements Moves, Actions {
     return narrow ? withRoomForText(this.picture.scene, view, size) : view;
   }
 
-  private plane(): Frame {
-    return frameOf(this.picture.scene, this.view, this.size());
+  private plane(size = this.size()): Frame {
+    return frameOf(this.picture.scene, this.view, size);
   }
 
   private centre(): Point {
@@ -220,10 +227,10 @@ export class Viewer implements Moves, Actions {
     this.request ||= requestAnimationFrame(() => this.draw());
   }
 
-  private draw(): void {
+  private draw(size = this.size()): void {
     cancelAnimationFrame(this.request);
     this.request = 0;
     const { picture, view, frame, live } = this;
-    this.display.draw({ picture, view, frame, live, size: this.size() });
+    this.display.draw({ picture, view, frame, live, size });
   }
 }
