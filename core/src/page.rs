@@ -291,7 +291,12 @@ impl Page {
 
     /// The widget with its result: one line of phrasing content.
     pub fn html(&self, id: CellId) -> anyhow::Result<String> {
-        script::call("cellHtml", &self.widget(id, self.cell(id)))
+        script::call("cellHtml", &self.html_input(id))
+    }
+
+    /// All that [`Self::html`] depends on.
+    pub fn html_input(&self, id: CellId) -> impl Serialize {
+        self.widget(id, self.cell(id))
     }
 
     /// What follows a formula that holds this cell's result: nothing to see, but the page can run it.

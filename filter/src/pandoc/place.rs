@@ -77,7 +77,12 @@ impl<'a> Placer<'a> {
         folder: PathBuf,
         diagnostics: &'a mut Diagnostics,
     ) -> Self {
-        Self { page, target, printer: Printer::new(page, target, folder, diagnostics), widgets: Vec::new() }
+        Self {
+            page,
+            target,
+            printer: Printer::new(page, target, folder, diagnostics),
+            widgets: Vec::new(),
+        }
     }
 
     pub fn into_files(self) -> Files {
@@ -127,7 +132,9 @@ impl<'a> Placer<'a> {
                         .and_then(|outcome| outcome.text.as_deref())
                         .unwrap_or_default(),
                 )],
-                _ if self.target.is_live() => vec![ast::raw_inline("html", self.widgets[id.0].clone())],
+                _ if self.target.is_live() => {
+                    vec![ast::raw_inline("html", self.widgets[id.0].clone())]
+                }
                 _ => self.printer.inlines(id)?,
             });
         }

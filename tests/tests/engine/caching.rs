@@ -39,3 +39,23 @@ fn a_time_out_is_not_kept() {
     );
     assert_eq!(project.cached_results().len(), 2);
 }
+
+#[test]
+fn a_long_page_is_the_same_with_the_caches_as_without() {
+    let project = Project::new().with_own_results();
+    let cell =
+        |n| format!("Step *{n}* of\nmany.\n\n```giac\n#| fig-cap: Line\nplot({n}*x)\n```\n\n");
+    let page = |first: usize, flags: &str| {
+        project.write("a.md", (first..40).map(cell).collect::<String>());
+        project.run(&format!("castex build a.md {flags}")).quiet();
+        project.read("a.html")
+    };
+    page(0, "");
+    // Each figure now has another number. With an argument, Pandoc gets the words one by one.
+    for flags in ["", "--lang fr"] {
+        assert!(
+            page(1, flags) == page(1, &format!("{flags} --no-cache -- --wrap=none")),
+            "{flags}"
+        );
+    }
+}
