@@ -190,14 +190,14 @@ fn diagnostics_name_the_file_and_line() {
 
 #[test]
 fn an_edit_evaluates_only_its_chapter() {
-    // The clock gives another result at each run.
-    let clock = "`{giac} time(size(isprime(2^4423-1)))` `{giac} time()`";
-    let [_, book] = books("", &[("a.md", "`{giac} c:=3` `{giac} c^2`"), ("b.md", clock)]);
+    let [_, book] = books("", &[("a.md", "`{giac} c:=3` `{giac} c^2`"), ("b.md", "`{giac} c+1`")]);
     let book = book.with_own_results();
     book.run("mdbook build").quiet();
-    let times = book.page("book/b.html").results();
+    assert_eq!(book.cached_results().len(), 3);
+    book.cached_results().iter().for_each(|kept| std::fs::remove_file(kept).unwrap());
     book.write("src/a.md", "`{giac} c:=5` `{giac} c^2`").run("mdbook build").quiet();
-    assert_eq!(book.page("book/print.html").results(), ["5", "25", &times[0], &times[1]]);
+    assert_eq!(book.page("book/print.html").results(), ["5", "25", "c+1"]);
+    assert_eq!(book.cached_results().len(), 2);
 }
 
 #[test]
