@@ -13,7 +13,8 @@ pub fn run(book: &Path) -> anyhow::Result<()> {
     })?;
     let source = Source::decode(path.display().to_string(), &bytes)?;
     let text = &source.text;
-    let installed = install(text).with_context(|| format!("cannot edit {}", path.display()))?;
+    let mended = if text.parse::<DocumentMut>().is_ok() { text.clone() } else { as_typed(text) };
+    let installed = install(&mended).with_context(|| format!("cannot edit {}", path.display()))?;
     // mdBook reads only UTF-8, and takes no line end but LF and CRLF.
     let is_readable = source.encoding == Encoding::UTF_8 && bytes.contains(&b'\n');
     if installed != *text || !is_readable {
@@ -24,9 +25,22 @@ pub fn run(book: &Path) -> anyhow::Result<()> {
         let was = source.encoding.name();
         console::say(format!("note: {} was {was}, and is now UTF-8, as mdBook needs", source.name));
     }
-    let state = if installed == *text { "already" } else { "now" };
+    let state = if installed == mended { "already" } else { "now" };
     console::say(format!("castex is {state} in {}", source.name));
     Ok(())
+}
+
+/// Mends the lines that are not TOML because a word processor or a web page has changed their blanks
+/// or quotes.
+fn as_typed(text: &str) -> String {
+    let is_toml = |line: &str| line.parse::<DocumentMut>().is_ok();
+    let mend = |line: &str| {
+        let spaced = line.replace(['\u{a0}', '\u{202f}'], " ");
+        let quoted = spaced.replace(['“', '”', '„'], "\"");
+        let forms = [line.to_string(), spaced, quoted.clone(), quoted.replace(['‘', '’'], "'")];
+        forms.into_iter().find(|form| is_toml(form)).unwrap_or_else(|| line.into())
+    };
+    text.split_inclusive('\n').map(mend).collect()
 }
 
 fn install(text: &str) -> anyhow::Result<String> {

@@ -17,7 +17,8 @@ fn each_starter_builds_and_init_keeps_what_is_there() {
         for output in ["a.html", "a.pdf"] {
             project.run(&format!("castex build --strict {source} -o {output}")).quiet();
         }
-        assert!(project.page("a.html").results().contains(&"list[-1,1]".into()));
+        assert!(project.page("a.html").results().contains(&"(x-1)^2*(x+2)".into()));
+        project.run(&format!("castex check {source}")).quiet();
         project.write(source, "mine").run(&format!("castex init {words}")).ok().said(&["kept"]);
         assert_eq!(project.read(source), "mine");
     }

@@ -143,7 +143,8 @@ fn a_book_may_be_saved_in_the_same_ways() {
     let config = format!(
         "[book]\ntitle = \"{PROSE}\"\n\n[preprocessor.castex]\nSTRICT = \"Yes\"\nMath = 'no'\n"
     );
-    for (index, (bytes, _)) in forms(&config).into_iter().enumerate() {
+    let pasted = (config.replace(" = \"Yes\"", "\u{a0}= “Yes”").into(), None);
+    for (index, (bytes, _)) in forms(&config).into_iter().chain([pasted]).enumerate() {
         let book = Project::new().with_tool(["mdbook-0.4", "mdbook-0.5"][index % 2]);
         let chapter =
             format!("\u{feff}$x$\n\n{SPELLINGS}").replace('\n', ["\n", "\r\n", "\r"][index % 3]);

@@ -1,3 +1,6 @@
+use std::fs::File;
+use std::time::{Duration, SystemTime};
+
 use castex_tests::Project;
 
 fn results(project: &Project, flags: &str, codes: &[&str]) -> Vec<String> {
@@ -21,12 +24,19 @@ fn a_result_depends_on_all_that_ran_before() {
 #[test]
 fn the_cache_is_used_unless_it_is_turned_off() {
     let project = Project::new().with_own_results();
-    // The clock gives another result at each run.
-    let clock = |flags| results(&project, flags, &["time(size(isprime(2^4423-1)))", "time()"]);
-    let first = clock("");
-    assert_eq!(clock(""), first);
+    assert_eq!(results(&project, "", &["6*7"]), ["42"]);
+    let [kept] = project.cached_results().try_into().unwrap();
+    // An entry gets a new time when it is used, and not when it is written again unchanged.
+    let is_used = |flags| {
+        let (file, earlier) =
+            (File::open(&kept).unwrap(), SystemTime::now() - Duration::from_secs(9999));
+        file.set_modified(earlier).unwrap();
+        assert_eq!(results(&project, flags, &["6*7"]), ["42"]);
+        kept.metadata().unwrap().modified().unwrap() > earlier + Duration::from_secs(9)
+    };
+    assert!(is_used(""));
     for flag in ["--no-cache", "--cache false", "--cache=false"] {
-        assert_ne!(clock(flag), first);
+        assert!(!is_used(flag));
     }
 }
 

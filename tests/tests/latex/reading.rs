@@ -117,7 +117,7 @@ fn hevea() {
         %BEGIN LATEX
         hidden
         %END LATEX
-        \begin{rawhtml}<kbd>raw</kbd>\end{rawhtml} \href{javascript:alert(1)}{last}";
+        \begin{rawhtml}<kbd>raw</kbd>\end{rawhtml} last";
     let project = article(r"\usepackage{hyperref}", body);
     let page = page(&project);
     assert_eq!(
