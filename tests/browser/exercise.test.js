@@ -185,6 +185,29 @@ test("new numbers change one question and its solution, and are saved and marked
   assert.equal(await progress(page), "0 of 10");
 });
 
+test("a visible set-up and its dependents follow new numbers, and a link carries them", async (t) => {
+  const path = build(fences(["n:=randint(100,999)", "n+1", "#| exercise: equivalent\n2*n"]));
+  const page = await open(t, path);
+  const old = await cell(page, 0).text();
+  await exercise(page, 0).press("New numbers");
+  const n = Number(await cell(page, 0).text());
+  assert.notEqual(String(n), old);
+  assert.deepEqual(
+    [await cell(page, 1).text(), await cell(page, 1).state()],
+    [`${n + 1}`, "ready"],
+  );
+  assert.equal(await cell(page, 1).run("3*n"), `${3 * n}`);
+  assert.equal(await cell(page, 0).run(), `${n}`, "running it again does not change the question");
+  assert.equal(await exercise(page, 0).answer(`${2 * n}`), "true: Correct.");
+
+  await tool(page, "Share link");
+  const other = await open(t, path);
+  await other.goto(await page.locator(".castex-notice input").inputValue());
+  await other.getByRole("alertdialog").getByRole("button").first().click();
+  await eventually(() => progress(other), "1 of 1");
+  assert.equal(await cell(other, 0).text(), `${n}`);
+});
+
 test("an imported verdict is reached anew, in whichever encoding it comes", async (t) => {
   const one = await open(t, worksheet);
   await exercise(one, "surd").answer("√3");

@@ -20,12 +20,14 @@ pub fn build() -> anyhow::Result<()> {
     }
 
     // Both hosts write into their sources, so they work on copies.
-    let (book, site) = (demo.join("book"), demo.join("site"));
-    run(command("cp -r examples/book examples/site").arg(&demo))?;
-    run(command("env")
-        .arg(shell::target().join("tools/mdbook-0.5/mdbook"))
-        .arg("build")
-        .arg(&book))?;
+    run(command("cp -r examples/book examples/site docs").arg(&demo))?;
+    for (source, name) in [("book", "book/book"), ("docs", "manual")] {
+        run(command("env")
+            .arg(shell::target().join("tools/mdbook-0.5/mdbook"))
+            .args(["build", "--dest-dir"])
+            .args([demo.join(name), demo.join(source)]))?;
+    }
+    let site = demo.join("site");
     run(command("castex zola init").arg(&site))?;
     let base_url = format!("file://{}", site.join("public").display());
     if output("zola --version").is_some() {
@@ -38,6 +40,7 @@ pub fn build() -> anyhow::Result<()> {
     let sites = [
         ("book/book/index.html", "a course in mdBook"),
         ("site/public/index.html", "a course in Zola"),
+        ("manual/index.html", "the manual"),
     ];
     println!("\nOpen any of these in a browser. They need no server.\n");
     for (name, what) in DOCUMENTS.map(|(_, name, what)| (name, what)).into_iter().chain(sites) {
