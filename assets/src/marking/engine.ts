@@ -16,6 +16,7 @@ import {
   variable,
   withArgs,
 } from "./tree.ts";
+import { isUnknownFunction } from "./vocabulary.ts";
 
 export interface Run extends Job {
   /** In seconds. */
@@ -84,7 +85,7 @@ export class Symbols {
     if (tree.op === "name") return this.of(tree);
     if (tree.op === "number") return exactly(tree) ?? tree;
     const result = inGiacsWords(withArgs(tree, (arg) => this.renamed(arg)));
-    return tree.op === "call"
+    return isUnknownFunction(tree)
       ? { ...result, text: this.of(variable(`${tree.text}()`)).text }
       : result;
   }

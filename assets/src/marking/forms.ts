@@ -1,6 +1,6 @@
 // The checks of an answer's form. Each gets one expression that is known to have the right value.
 
-import { type Asking, ask, isModest, Symbols, source } from "./engine.ts";
+import { type Asking, ask, isModest, question, Symbols, source } from "./engine.ts";
 import { print } from "./print.ts";
 import { integerOf, isDecimal, rationalOf } from "./rational.ts";
 import { degreeOf } from "./roots.ts";
@@ -75,8 +75,15 @@ function* factorsOf(polynomial: Node): Asking<[factor: Node, times: number][]> {
   );
 }
 
-export function* factored(answer: Node): Asking<Verdict> {
+export function* factored(answer: Node, { solution }: Aim): Asking<Verdict> {
   const { above, below } = quotientOf(answer, true);
+  // Over the rationals a number has no factors, so primes are wanted only if the solution shows them.
+  const wantsPrimes = rationalOf(solution)?.[1] === 1n && has(solution, "*", "^");
+  for (const factor of wantsPrimes ? [...above, ...below] : []) {
+    const isPrime =
+      factor.op === "number" && (yield question(`isprime(${source(factor)})`)) === "true";
+    if (!isPrime && factor.text !== "1") return wrong("form.factor", { text: print(factor) });
+  }
   for (const sum of [...above, ...below].filter((part) => part.op === "+" && has(part, "name"))) {
     const polynomial = new Symbols().rational(sum);
     const factors = yield* factorsOf(polynomial);

@@ -19,6 +19,7 @@ import {
   withArgs,
 } from "./tree.ts";
 import { Refusal, UNDECIDED } from "./verdict.ts";
+import { isUnknownFunction } from "./vocabulary.ts";
 
 const CORE =
   "number name pi i + neg * / ^ exp ln sin cos asin atan abs sign floor re im factorial surd".split(
@@ -92,7 +93,7 @@ function rewrite(tree: Node, visit: (part: Node) => Node): Node {
   const [first, second] = operands(tree);
   if (op === "^" && (first.op === "e" || keyOf(first) === keyOf(node("exp", number(1)))))
     return node("exp", visit(second));
-  if (op === "call") return visit(generic(tree));
+  if (isUnknownFunction(tree)) return visit(generic(tree));
   if (op === "sum" || op === "product") {
     const written = writtenOut(tree);
     return written ? visit(written) : tree;

@@ -35,58 +35,59 @@ export function inSessions<T extends { cell: Cell; scope?: string }>(items: T[])
   return [...sessions.values()].filter((session) => session.some(({ cell }) => cell.exercise));
 }
 
-const seedFrom = (text: string): number => Math.floor(chance(text)() * 2 ** 31);
-
 export class Sheet<T extends Item> {
-  readonly groups: Group<T>[] = [];
-  /** For each item, the random cells that it rests on, itself included. */
-  private readonly chances = new Map<T, T[]>();
   private readonly suppliers = new Map<T, T[]>();
+  private readonly groups = new Map<T, Group<T>>();
+  /** What each random cell's seeds are made from. */
+  private readonly keys = new Map<T, string>();
 
   constructor(readonly items: T[]) {
     const writers = new Map<string, T>();
     for (const item of items) {
-      const { reads = [], writes = [], ambient = false } = item.built ?? {};
-      const suppliers = [...new Set(reads.flatMap((name) => writers.get(name) ?? []))];
-      const random = suppliers.flatMap((supplier) => this.chances.get(supplier) ?? []);
-      this.suppliers.set(item, suppliers);
-      // Numbers that no variable holds cannot be shown in a question.
-      this.chances.set(item, [
-        ...new Set(ambient && writes.length > 0 ? [...random, item] : random),
-      ]);
+      const { reads = [], writes = [] } = item.built ?? {};
+      this.suppliers.set(item, [...new Set(reads.flatMap((name) => writers.get(name) ?? []))]);
       for (const name of writes) writers.set(name, item);
     }
 
-    const asked = new Set(
-      items.flatMap((item) => (item.cell.exercise && this.chances.get(item)) || []),
-    );
-    let sets: T[][] = [];
+    const asked = this.rootsOf(items.filter(({ cell }) => cell.exercise));
+    const twins = new Map<string, number>();
     for (const item of items) {
-      const own = this.chances.get(item)?.filter((each) => asked.has(each)) ?? [];
-      const touches = (set: T[]): boolean => set.some((each) => own.includes(each));
-      if (own.length > 0)
-        sets = [
-          ...sets.filter((set) => !touches(set)),
-          [...new Set([...own, ...sets.filter(touches).flat()])],
-        ];
+      const above = this.suppliers.get(item)?.flatMap((each) => this.groups.get(each) ?? []);
+      const [group = { random: [], varying: [] }, ...others] = new Set(above);
+      for (const other of others) this.merge(other, group);
+      if (asked.has(item) && item.built?.ambient) {
+        const { code } = item.cell;
+        this.keys.set(item, `${twins.get(code) ?? 0} ${code}`);
+        twins.set(code, (twins.get(code) ?? 0) + 1);
+        group.random.push(item);
+      }
+      if (group.random.length === 0) continue;
+      group.varying.push(item);
+      this.groups.set(item, group);
     }
-    for (const random of sets) {
-      const varying = items.filter((item) =>
-        this.chances.get(item)?.some((each) => random.includes(each)),
-      );
-      this.groups.push({ random, varying });
-    }
+    const ranks = new Map(items.map((item, rank) => [item, rank]));
+    for (const { varying } of new Set(this.groups.values()))
+      varying.sort((a, b) => (ranks.get(a) as number) - (ranks.get(b) as number));
+  }
+
+  private merge(from: Group<T>, into: Group<T>): void {
+    into.random.push(...from.random);
+    into.varying.push(...from.varying);
+    for (const item of from.varying) this.groups.set(item, into);
+  }
+
+  hasVariants(): boolean {
+    return this.groups.size > 0;
   }
 
   groupOf(item: T): Group<T> | undefined {
-    return this.groups.find(({ varying }) => varying.includes(item));
+    return this.groups.get(item);
   }
 
-  /** Undefined for a cell that needs none. */
+  /** Undefined for a cell that needs none. Saved work depends on this never changing. */
   seedOf(item: T, variant: number): number | undefined {
-    if (!this.groups.some(({ random }) => random.includes(item))) return undefined;
-    const twins = this.items.filter(({ cell }) => cell.code === item.cell.code);
-    return seedFrom(`${variant} ${twins.indexOf(item)} ${item.cell.code}`);
+    const key = this.keys.get(item);
+    return key === undefined ? undefined : Math.floor(chance(`${variant} ${key}`)() * 2 ** 31);
   }
 
   runOf(item: T, variant: number): Run {
@@ -104,26 +105,27 @@ export class Sheet<T extends Item> {
 
   /** The results in prose that state a question, and so must not follow the reader's variables. */
   stated(): T[] {
-    const found = new Set(this.groups.flatMap(({ varying }) => varying));
+    const found = new Set(this.groups.keys());
     let question: T[] = [];
     for (const item of this.items) {
-      const own = item.cell.exercise ? this.rootsOf(item) : new Set();
+      const own = item.cell.exercise ? this.rootsOf([item]) : new Set();
       for (const value of question)
-        if ([...this.rootsOf(value)].some((root) => own.has(root))) found.add(value);
+        if ([...this.rootsOf([value])].some((root) => own.has(root))) found.add(value);
       if (item.cell.kind === "value") question.push(item);
       else if (item.cell.exercise) question = [];
     }
     return [...found].filter((item) => item.cell.kind === "value" && !this.slides(item));
   }
 
-  private rootsOf(item: T): Set<T> {
-    const found = new Set(this.suppliers.get(item));
+  /** All that these items rest on. */
+  private rootsOf(items: T[]): Set<T> {
+    const found = new Set(items.flatMap((item) => this.suppliers.get(item) ?? []));
     for (const each of found)
       for (const supplier of this.suppliers.get(each) ?? []) found.add(supplier);
     return found;
   }
 
   private slides(item: T): boolean {
-    return [...this.rootsOf(item)].some(({ cell }) => cell.sliders.length > 0);
+    return [...this.rootsOf([item])].some(({ cell }) => cell.sliders.length > 0);
   }
 }

@@ -19,9 +19,10 @@ import {
   type Node,
   namesIn,
   parts,
+  spellings,
   variable,
 } from "./tree.ts";
-import { OPERATIONS } from "./vocabulary.ts";
+import { isUnknownFunction, OPERATIONS } from "./vocabulary.ts";
 
 export interface Solution {
   /** In Giac's syntax, with no name of the set-up left in it. */
@@ -134,15 +135,19 @@ export function solutionFrom(code: string, result: string): Solution | undefined
 /** The solution of code that needs no engine: one with no set-up and no command. */
 export function plainSolution(source: string): Solution | undefined {
   const tree = attempt(source);
-  const isCommand = ({ op, text }: Node): boolean =>
-    op === "at" || (op === "call" && text.length > 1);
+  const isCommand = (part: Node): boolean => part.op === "call" && !isUnknownFunction(part);
   if (!tree || !isMarkable(tree) || parts(tree).some(isCommand)) return undefined;
   return { text: print(tree), source, worked: [], assumptions: {} };
 }
 
 function isMarkable(tree: Node): boolean {
   const isEmpty = tree.op === "sequence" && tree.args.length === 0;
-  return !isEmpty && !has(tree, "string", "..", "at") && !namesIn(tree).includes("undef");
+  return (
+    !isEmpty &&
+    !spellings("call", tree).includes("rootof") &&
+    !has(tree, "string", "..", "at") &&
+    !namesIn(tree).includes("undef")
+  );
 }
 
 /** `about` gives the type, the intervals, and the points that are left out of them. */

@@ -1,4 +1,6 @@
-// The words that an answer may hold. No other function of a reader's ever reaches the engine.
+// The words that an answer may hold. Only these, and the solution's own, reach the engine.
+
+import type { Node } from "./tree.ts";
 
 function table<T>(rows: [words: string, value: T][]): Map<string, T> {
   return new Map(rows.flatMap(([words, value]) => words.split(" ").map((word) => [word, value])));
@@ -97,6 +99,11 @@ export const GREEK = new Map([
   ]),
   ...Object.entries({ Delta: "Δ", Theta: "Θ", Lambda: "Λ", Sigma: "Σ", Phi: "Φ", Omega: "Ω" }),
 ]);
+
+/** Whether a call is to an `f` or a `phi`. A longer name in a solution is one of Giac's functions. */
+export function isUnknownFunction({ op, text }: Node): boolean {
+  return op === "call" && (/^\p{L}[\d_]*$/u.test(text) || GREEK.has(text));
+}
 
 const DECIMAL_COMMA =
   "af az be bg bs ca cs da de el es et eu fi fr gl hr hu hy id is it ka kk lt lv mk nb nl nn no " +

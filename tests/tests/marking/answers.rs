@@ -180,6 +180,7 @@ fn near_is_not_equal() {
         tanh(1000x) # sign(x) # wrong
         x>1.41421356237309505 # x>sqrt(2) # wrong
         10^10^10^10 # 5 # undecided
+        0.7651976865579666 # BesselJ(0,1) # undecided
         (10^9)! # 5 # undecided",
     );
 }
@@ -246,6 +247,8 @@ fn forms_are_checked_after_values() {
         3x(x-2)^2 # 3*x^3-12*x # wrong: differs
         (x^2+1)(1-x)/(x+3)^2 # (1-x)*(x^2+1)/(x^2+6*x+9) # right
         (x-1)(x+1)=0 # x^2=1 # right
+        7·3·2² # ifactor(84) # right
+        4·3·7 # ifactor(84) # wrong: look at 4
         (x+1)x+(x+1) # (x+1)^2 # wrong",
     );
     check(

@@ -104,7 +104,7 @@ export class Variants {
     const first = await this.draw(runs, 0);
     for (const [member, outcome] of first ?? []) member.built = outcome;
     this.sheet = this.study();
-    const drawn = first && this.sheet.groups.length > 0 ? await this.draw(runs, 0) : first;
+    const drawn = first && this.sheet.hasVariants() ? await this.draw(runs, 0) : first;
     if (drawn) this.apply(drawn, 0);
     else this.prepared = undefined;
   }
