@@ -1,7 +1,6 @@
 #include "chance.h"
 
 #include <cstring>
-#include <ctime>
 
 #include "text.h"
 
@@ -42,12 +41,3 @@ Chance::~Chance() {
 bool Chance::changed_session() const { return asked_; }
 
 }  // namespace castex
-
-// `srand` and `restart` take their seed from the time of day. A counter keeps builds reproducible,
-// and still gives a reader a new seed at each call.
-extern "C" time_t time(time_t *result) {
-  static time_t ticks = 0;
-  ++ticks;
-  if (result) *result = ticks;
-  return ticks;
-}

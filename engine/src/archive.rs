@@ -50,7 +50,15 @@ pub fn import(file: &Path) -> anyhow::Result<PathBuf> {
     let (wasm, host_wasm, help) = (take(WASM)?, take(HOST_WASM)?, take(HELP)?);
     ensure!(location::is_engine(&wasm) && location::is_engine(&host_wasm), refusal());
     let _lock = cache::lock(recipe::WORK)?;
-    recipe::install(&wasm, &host_wasm, &help)
+    if recipe::made(&wasm) {
+        return recipe::install(&recipe::engine_folder()?, &wasm, &host_wasm, &help);
+    }
+    castex_core::console::print(&format!(
+        "note: {} comes from another version of castex. It is used until `castex engine build` \
+         makes this version's engine, which may have more commands.",
+        file.display()
+    ));
+    recipe::install(&recipe::stand_in_folder()?, &wasm, &host_wasm, &help)
 }
 
 /// Reads into memory, so no name in the archive ever becomes a path.

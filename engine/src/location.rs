@@ -34,7 +34,7 @@ impl Location {
         if let Some(folder) = installed() {
             return Self::at(&folder.join(WASM));
         }
-        Self::at(&recipe::build(None)?)
+        Self::at(&recipe::find_or_build()?)
     }
 
     fn at(wasm: &Path) -> anyhow::Result<Self> {

@@ -1,7 +1,8 @@
 //! The engine as pages load it.
 //!
 //! A classic script that holds the gzip as base64 is the one form that loads from `file://`, needs no
-//! help from a static host, and can be embedded by Pandoc.
+//! help from a static host, and can be embedded by Pandoc. Over HTTP a page prefers `giac.bin`, the
+//! bare gzip. With a name that ends in `.gz`, some hosts would have the browser unpack it first.
 
 use std::io::Write;
 
@@ -12,32 +13,34 @@ use flate2::write::GzEncoder;
 use crate::cache;
 use crate::location::{LICENCE, LICENCE_TEXT, Location, NOTICE, NOTICE_TEXT};
 
-/// `key` names the content, which is read only if its script is not in the cache.
-fn script(
+/// `key` names the content, which is read only if its gzip is not in the cache.
+fn gzip(
     name: &str,
     key: &str,
     content: impl FnOnce() -> std::io::Result<Vec<u8>>,
 ) -> anyhow::Result<Vec<u8>> {
-    let file = format!("{name}-{key}.js");
-    let path = cache::file("web", &file, "packing the engine", || {
+    let path = cache::file("web", &format!("{name}-{key}.gz"), "packing the engine", || {
         let mut gzip = GzEncoder::new(Vec::new(), Compression::best());
         gzip.write_all(&content()?)?;
-        let data = BASE64_STANDARD.encode(gzip.finish()?);
-        Ok(format!("self.castexData={{...self.castexData,{name}:\"{data}\"}};").into_bytes())
+        Ok(gzip.finish()?)
     })?;
     Ok(std::fs::read(path)?)
 }
 
+fn script(name: &str, gzip: &[u8]) -> String {
+    let data = BASE64_STANDARD.encode(gzip);
+    format!("self.castexData={{...self.castexData,{name}:\"{data}\"}};")
+}
+
 pub fn files(engine: &Location) -> anyhow::Result<Vec<(&'static str, Vec<u8>)>> {
-    // The notice is in the script too, for pages that have it embedded.
-    let notice = format!("\n/*\n{NOTICE_TEXT}*/\n").into_bytes();
+    let module = gzip("engine", &engine.id, || std::fs::read(&engine.wasm))?;
     let help = engine.help();
+    let help = gzip("help", &cache::key([&help]), || Ok(help))?;
     Ok(vec![
-        (
-            "giac.js",
-            [script("engine", &engine.id, || std::fs::read(&engine.wasm))?, notice].concat(),
-        ),
-        ("giac-help.js", script("help", &cache::key([&help]), || Ok(help))?),
+        // The notice is in the script too, for pages that have it embedded.
+        ("giac.js", format!("{}\n/*\n{NOTICE_TEXT}*/\n", script("engine", &module)).into()),
+        ("giac.bin", module),
+        ("giac-help.js", script("help", &help).into()),
         (NOTICE, NOTICE_TEXT.into()),
         (LICENCE, LICENCE_TEXT.into()),
     ])

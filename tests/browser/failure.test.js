@@ -1,7 +1,7 @@
 // Loading the engine, and everything that can go wrong with it.
 
 import assert from "node:assert/strict";
-import { readFileSync, renameSync } from "node:fs";
+import { readFileSync, renameSync, rmSync, truncateSync } from "node:fs";
 import { createServer } from "node:http";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
@@ -14,7 +14,7 @@ const alert = (page) => page.getByRole("alert").innerText();
 test("the engine is fetched at the first sign of interest, with progress, and Stop works meanwhile", async (t) => {
   const held = [];
   const page = await open(t, lesson, {
-    before: (tab) => tab.route("**/giac.js*", (route) => held.push(route)),
+    before: (tab) => tab.route(/giac\.(bin|js)/, (route) => held.push(route)),
   });
   await page.waitForLoadState("networkidle");
   assert.equal(held.length, 0);
@@ -32,18 +32,35 @@ test("the engine is fetched at the first sign of interest, with progress, and St
 for (const file of [true, false]) {
   test(`a missing engine is explained, and Retry finishes the run, ${file ? "from a file" : "over HTTP"}`, async (t) => {
     const path = build(fences(cells));
-    const engine = join(dirname(path), "castex/giac.js");
-    renameSync(engine, `${engine}.away`);
+    const engines = ["giac.js", "giac.bin"].map((name) => join(dirname(path), "castex", name));
+    for (const engine of engines) renameSync(engine, `${engine}.away`);
     const page = await open(t, path, { file });
     assert.equal(await cell(page, 2).run("a+5"), "3");
     assert.match(
       await alert(page),
       /could not be loaded.*castex\/giac\.js.*assets-dir and assets-url/s,
     );
-    renameSync(`${engine}.away`, engine);
+    for (const engine of engines) renameSync(`${engine}.away`, engine);
     await page.getByRole("button", { name: "Retry" }).click();
     await eventually(cell(page, 2).text, "7");
     assert.equal(await page.getByRole("alert").count(), 0);
+  });
+}
+
+for (const [what, change, expected] of [
+  ["is all that a page fetches over HTTP", () => {}, ["giac.bin"]],
+  ["may be missing", (file) => rmSync(file), ["giac.bin", "giac.js"]],
+  ["may be cut short", (file) => truncateSync(file, 1e6), ["giac.bin", "giac.js"]],
+  ["may be a host's own page", (file) => write(file, "<p>Not found"), ["giac.bin", "giac.js"]],
+]) {
+  test(`the bare engine ${what}`, async (t) => {
+    const path = build(fences(cells));
+    change(join(dirname(path), "castex/giac.bin"));
+    const fetched = [];
+    const note = (request) => fetched.push(...(request.url().match(/giac\.\w+/) ?? []));
+    const page = await open(t, path, { before: (tab) => tab.on("request", note) });
+    assert.equal(await cell(page, 2).run("a+5"), "7");
+    assert.deepEqual(fetched, expected);
   });
 }
 

@@ -192,7 +192,7 @@ test("a touched 3D picture turns in WebGL, with the nearer ball in front", async
 
 test("without WebGL and without the engine, a 3D picture still turns", async (t) => {
   const before = async (page) => {
-    await page.route(/giac\.(js|wasm)/, (route) => route.abort());
+    await page.route(/giac\.(js|bin)/, (route) => route.abort());
     await page.addInitScript(() => {
       const { getContext } = HTMLCanvasElement.prototype;
       HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {

@@ -6,7 +6,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 
-const TARGET = 0.97;
+const TARGET = 0.99;
 const CASTEX = process.env.CASTEX_BIN ?? join(import.meta.dirname, "../../target/debug/castex");
 const scratch = mkdtempSync(join(tmpdir(), "castex-measure-"));
 

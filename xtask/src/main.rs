@@ -50,7 +50,9 @@ fn lint() -> anyhow::Result<()> {
     run(&mut command("cargo fmt --all --check"))?;
     run(&mut command("npm run --silent lint"))?;
     run(&mut command("node assets/bundle.js --check"))?;
-    run(&mut command("g++ -fsyntax-only -Wall -Wextra -Werror tests/measure/native.cc"))?;
+    run(&mut command(
+        "g++ -fsyntax-only -Wall -Wextra -Werror tests/measure/native.cc tests/bench/lib/native.cc",
+    ))?;
     run(&mut command("cargo clippy --workspace --all-targets --locked -- -D warnings"))
 }
 

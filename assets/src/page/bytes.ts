@@ -1,6 +1,9 @@
 export type Bytes = Uint8Array<ArrayBuffer>;
 
 export function fromBase64(text: string): Bytes {
+  // Newer browsers do it themselves, ten times as fast.
+  const native: unknown = Reflect.get(Uint8Array, "fromBase64");
+  if (typeof native === "function") return native(text);
   const binary = atob(text);
   const bytes = new Uint8Array(binary.length);
   for (let index = 0; index < binary.length; index++) bytes[index] = binary.charCodeAt(index);
@@ -55,7 +58,7 @@ export function gunzip(bytes: Bytes, largest = Number.POSITIVE_INFINITY): Promis
   });
 }
 
-function streamOf(bytes: Bytes): ReadableStream<Bytes> {
+export function streamOf(bytes: Bytes): ReadableStream<Bytes> {
   return new ReadableStream({
     start(controller) {
       controller.enqueue(bytes);

@@ -1,4 +1,4 @@
-//! The source archives: Debian 12's, pinned by hash.
+//! The source archives: Debian's, pinned by hash.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -32,19 +32,40 @@ pub const MPFR: Archive = Archive {
     name: "mpfr4_4.2.0.orig.tar.xz",
     sha256: "06a378df13501248c1b2db5aa977a2c8126ae849a9d9b7be2546fb4a9c26d993",
 };
-pub const ALL: [Archive; 3] = [GIAC, GMP, MPFR];
+pub const GSL: Archive = Archive {
+    pool: "pool/main/g/gsl",
+    name: "gsl_2.7.1+dfsg.orig.tar.gz",
+    sha256: "e560d6b9c6e254e46769bbb03583c00ecafbdd51b062c55db23b3b9612868567",
+};
+/// Debian 13's.
+pub const MPFI: Archive = Archive {
+    pool: "pool/main/m/mpfi",
+    name: "mpfi_1.5.4+ds.orig.tar.xz",
+    sha256: "4026d2d0562c23cdf6b9cf8857839c0689c44b62e8ce4062de9c1f3d04aa3587",
+};
+pub const ALL: [Archive; 5] = [GIAC, GMP, MPFR, GSL, MPFI];
+
+fn names() -> String {
+    ALL.map(|archive| archive.name).join(", ")
+}
 
 /// Brings every archive into the cache, from `folder` or else from the system's Debian mirror.
 pub fn fetch(folder: Option<&Path>) -> anyhow::Result<()> {
+    if let Some(folder) = folder {
+        let holds = |archive: &Archive| folder.join(archive.name).exists();
+        ensure!(ALL.iter().any(holds), "{} has none of {}", folder.display(), names());
+    }
     for archive in ALL {
-        match folder {
-            Some(folder) => archive.keep(&folder.join(archive.name))?,
+        // A folder that was filled for an earlier castex lacks the newer archives.
+        match folder.map(|folder| folder.join(archive.name)).filter(|file| file.exists()) {
+            Some(file) => archive.keep(&file)?,
             None if archive.path()?.exists() => {}
-            None => steps::announce(&format!("fetching {}", archive.name), || archive.download()).map_err(|error| {
+            None => steps::announce(&format!("fetching {}", archive.name), || archive.download())
+                .map_err(|error| {
                 anyhow::anyhow!(
-                    "{error:#}\nhelp: put {} from Debian 12's source packages into a folder, and run \
+                    "{error:#}\nhelp: put {} from Debian's source packages into a folder, and run \
                      `castex engine build --sources DIR`",
-                    ALL.map(|archive| archive.name).join(", ")
+                    names()
                 )
             })?,
         }

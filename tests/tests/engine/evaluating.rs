@@ -77,6 +77,118 @@ fn the_port_is_sound() {
     );
 }
 
+/// The expected values are native Giac's.
+#[test]
+fn has_gsl_and_mpfi() {
+    check(
+        "--fresh",
+        &[
+            ("fsolve(cos(x)=x,x,0..1,bisection_solver)", "[0.739085133215]"),
+            ("fsolve(cos(x)=x,x,0..1,brent_solver)", "[0.739085133215]"),
+            ("fsolve(cos(x)=x,x,0..1,falsepos_solver)", "[0.739085133215]"),
+            ("fsolve(cos(x)=x,x,0,newton_solver)", "0.739085133215"),
+            ("fsolve(cos(x)=x,x,0,secant_solver)", "0.739085133215"),
+            ("fsolve(cos(x)=x,x,0,steffenson_solver)", "0.739085133215"),
+            (
+                "fsolve([x^2+y-2,x+y^2-3],[x,y],[2,2],hybrid_solver)",
+                "[0.693822456505,1.51861039885]",
+            ),
+            (
+                "fsolve([x^2+y-2,x+y^2-3],[x,y],[2,2],hybrids_solver)",
+                "[0.693822456505,1.51861039885]",
+            ),
+            (
+                "fsolve([x^2+y-2,x+y^2-3],[x,y],[2,2],hybridj_solver)",
+                "[0.693822456505,1.51861039885]",
+            ),
+            (
+                "fsolve([x^2+y-2,x+y^2-3],[x,y],[2,2],hybridsj_solver)",
+                "[0.693822456505,1.51861039885]",
+            ),
+            (
+                "fsolve([x^2+y-2,x+y^2-3],[x,y],[2,2],newtonj_solver)",
+                "[0.693822456505,1.51861039885]",
+            ),
+            (
+                "fsolve([x^2+y-2,x+y^2-3],[x,y],[2,2],dnewton_solver)",
+                "[0.693822456505,1.51861039885]",
+            ),
+            ("Airy_Ai(1.0)", "0.135292416313"),
+            ("[1..2]*[3..4]", "[3.00000000000000..8.00000000000000]"),
+            ("sqrt([2..3])", "[1.41421356237309..1.73205080756888]"),
+            ("[1..3] intersect [2..4]", "[2.00000000000000..3.00000000000000]"),
+            ("contains([1..3],2)", "1"),
+            ("Airy_Bi(1e9)", "infinity"),
+            (
+                "svd([[1,2],[3,4]])[0]",
+                "[[-0.404553584834,-0.914514295677],[-0.914514295677,0.404553584834]]",
+            ),
+        ],
+    );
+}
+
+/// `engine/port/limbs.c`, at each size where it or GMP changes method. Giac finds remainders by a small
+/// prime without multiplying large numbers. Bytes of 0x80, 0x7f and 0xff make its columns the largest.
+#[test]
+fn large_integers_are_exact() {
+    let wrong = "wrong(a,b):={ local p,m; p:=2^31-1; m:=2*b+1; \
+        return irem(a*b,p)!=irem(irem(a,p)*irem(b,p),p) or irem(a^2,p)!=irem(irem(a,p)^2,p) \
+        or iquorem(a*m+b,m)!=[a,b] or (a+b)-b!=a or gcd(a*m,(a+1)*m)!=m \
+        or iquo(a*2^77,2^45)!=a*2^32 or powmod(a,5,m)!=irem(irem(a,m)^5,m); }:;";
+    let numbers = "numbers(n):={ local r; r:=iquo(2^(32*n+48),2^24-1); \
+        return [2^(32*n)-1, irem(r*2^23,2^(32*n)), irem(r*(2^23-1),2^(32*n)), irem(3^(21*n),2^(32*n))]; }:;";
+    let count = |sizes: &str, other: &str| {
+        format!(
+            "sum(map({sizes},n->sum(seq(sum(seq(wrong(numbers(n)[j],numbers({other})[k]),k,0,3)),j,0,3))))"
+        )
+    };
+    check(
+        "--timelimit 600",
+        &[
+            (wrong, ""),
+            (numbers, ""),
+            (&count("range(1,101)", "n"), "0"),
+            (&count("[5,10,25,94,95,96,284,285,286,287,571,900]", "4"), "0"),
+            (&count("[5,10,25,94,95,96,284,285,286,287,571,900]", "94"), "0"),
+            (&count("[190,260,600,1500]", "n"), "0"),
+            (
+                "irem(3^400000*5^300000,1000003)-irem(powmod(3,400000,1000003)*powmod(5,300000,1000003),1000003)",
+                "0",
+            ),
+        ],
+    );
+}
+
+/// The second loop goes through more than the limit of 1 GB, in blocks of which no two have one size.
+#[test]
+fn freed_memory_is_used_again() {
+    check(
+        "--timelimit 600",
+        &[
+            ("s:=\"x\":; for k from 1 to 16 do s:=s+s; od:; t:=s:; size(s)", "65536"),
+            ("for k from 1 to 250 do t:=t+s; od:; size(t)", "16449536"),
+        ],
+    );
+}
+
+#[test]
+fn has_a_clock() {
+    // If its clock ran fast, Giac would turn debugging on during this.
+    let slow = "resultant((x+y+z+1)^5+y*x^4+3,(x-2*y+z+5)^5+x*y^3-z,x):;";
+    check("", &[("time(3^30000)>0", "true"), (slow, ""), ("debug_infolevel()", "0")]);
+}
+
+#[test]
+fn describes_a_command() {
+    let lines = eval(
+        "",
+        &["findhelp(gcd)", "set_language(1):; findhelp(gcd)", "set_language(3):; findhelp(gcd)"],
+    );
+    for (line, words) in lines.iter().zip(["greatest common divisor", "PGCD", "greatest common"]) {
+        assert!(line["text"].as_str().is_some_and(|text| text.contains(words)), "{line}");
+    }
+}
+
 #[test]
 fn a_line_can_end_a_statement() {
     check(

@@ -31,6 +31,32 @@ fn an_exported_engine_can_be_imported() {
     }
 }
 
+/// An export of the first release has these files, and a module that does not end by naming its recipe.
+#[test]
+fn an_engine_from_an_earlier_castex_stands_in() {
+    let project = with_empty_cache();
+    let read = |name: &str| std::fs::read(engine().with_file_name(name)).unwrap();
+    let mut wasm = read("giac.wasm");
+    let stamp = wasm.windows(7).rposition(|bytes| bytes == b"castex-").unwrap();
+    wasm.truncate(stamp - 3);
+    project.write("old/castex-engine.json", r#"{"version":1}"#).write("old/giac.wasm", &wasm);
+    let others = "giac-host.wasm giac-help.json giac-NOTICE.txt giac-LICENSE.txt";
+    for name in others.split(' ') {
+        project.write(&format!("old/{name}"), read(name));
+    }
+    project.run(&format!("tar -czf old.tgz -C old castex-engine.json giac.wasm {others}")).ok();
+    project.run("castex engine import old.tgz").ok().said(&["another version", "engine build"]);
+    let path = || std::fs::read(project.run("castex engine path").ok().stdout.trim()).unwrap();
+    assert!(path() == wasm);
+
+    // It does not pass for this version's engine, which is still to be built, and is then preferred.
+    let bare = format!("env PATH=/nowhere {}", castex_tests::program("castex").display());
+    project.run(&format!("{bare} engine build")).failed().said(&["apt-get install"]);
+    Project::new().run(&format!("castex engine export {}", project.path("new.tgz").display())).ok();
+    project.run("castex engine import new.tgz").quiet();
+    assert!(path() == read("giac.wasm"));
+}
+
 #[test]
 fn looks_in_the_variable_and_then_beside_the_program() {
     let project = with_empty_cache();

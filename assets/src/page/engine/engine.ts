@@ -4,7 +4,7 @@ import type { Job, Outcome } from "../../shared/model.ts";
 import { Halt, type Instance } from "../session/instance.ts";
 import type { Files } from "./files.ts";
 import type { Variable } from "./giac.ts";
-import type { Reply, Request } from "./worker.ts";
+import type { Hint, Reply, Request } from "./worker.ts";
 
 /** The bundle of `worker.ts`. A Worker must come from a Blob to work under `file://`. */
 declare const WORKER_SOURCE: string;
@@ -82,14 +82,31 @@ export class Engine {
     const needs = ["WebAssembly", "Worker", "DecompressionStream"];
     if (needs.some((name) => !Reflect.get(globalThis, name))) throw new LoadFailure("old");
     this.listener.onProgress(undefined);
-    const bytes = await this.files
-      .load("engine", (part) => this.listener.onProgress(part))
-      .catch(() => Promise.reject(new LoadFailure("missing")));
-    return WebAssembly.compile(bytes).catch((error) => {
-      const forbidden = /security|CSP/i.test(String(error));
-      const old = error instanceof WebAssembly.CompileError && !forbidden;
-      throw new LoadFailure(old ? "old" : "refused");
-    });
+    const headers = { "content-type": "application/wasm" };
+    for (const source of this.files.engineSources((part) => this.listener.onProgress(part))) {
+      try {
+        const arriving = source();
+        this.startEarly();
+        const code = (await arriving).pipeThrough(new DecompressionStream("gzip"));
+        const module = await WebAssembly.compileStreaming(new Response(code, { headers }));
+        this.startEarly({ kind: "rehearse", module });
+        return module;
+      } catch (error) {
+        if (/security|CSP/i.test(String(error)) || error instanceof RangeError) {
+          throw new LoadFailure("refused");
+        }
+        if (error instanceof WebAssembly.CompileError) throw new LoadFailure("old");
+      }
+    }
+    throw new LoadFailure("missing");
+  }
+
+  /** The Worker starts while the engine arrives. If it cannot, the first request says so. */
+  private startEarly(hint?: Hint): void {
+    try {
+      this.worker ??= this.startWorker();
+      if (hint) this.worker.postMessage(hint);
+    } catch {}
   }
 
   private async run(id: number, job: Job, seconds: number): Promise<Outcome> {

@@ -1,11 +1,16 @@
 // Fetches the large files. Each is a script that holds base64 of gzip, because that is the one
-// form that loads from `file://` and that every static host serves rightly.
+// form that loads from `file://` and can be embedded. The engine is also there as the bare gzip,
+// which is a quarter smaller and can be compiled as it arrives.
 
-import { type Bytes, collect, fromBase64, gunzip } from "../bytes.ts";
+import { type Bytes, collect, fromBase64, gunzip, streamOf } from "../bytes.ts";
 import { loadScript } from "../dom.ts";
 
 const FILE_NAMES = { engine: "giac.js", help: "giac-help.js" };
 type Name = keyof typeof FILE_NAMES;
+
+/** Hears the part that has arrived, from 0 to 1, when the size is known. */
+type Progress = (part: number) => void;
+type Stream = ReadableStream<Bytes>;
 
 declare const self: { castexData?: Partial<Record<Name, string>> };
 
@@ -19,11 +24,26 @@ export class Files {
     return url.startsWith("data:") ? FILE_NAMES[name] : url.replace(/\?.*/, "");
   }
 
-  /** `onProgress` hears the part that has arrived, from 0 to 1, when the size is known. */
-  async load(name: Name, onProgress?: (part: number) => void): Promise<Bytes> {
-    const inline = this.tag(name)?.text.trim();
-    const data = inline ? payload(name, inline) : await this.download(name, onProgress);
-    return gunzip(fromBase64(data));
+  async load(name: Name): Promise<Bytes> {
+    return gunzip(await this.fromScript(name));
+  }
+
+  /** The ways to get the engine's gzip, the best first. Any may fail, also midway. */
+  engineSources(onProgress: Progress): (() => Promise<Stream>)[] {
+    const script = async () => streamOf(await this.fromScript("engine", onProgress));
+    const url = this.url("engine");
+    const bare = url.replace(/^(https?:[^?#]*\/giac)\.js(?=$|[?#])/, "$1.bin");
+    if (this.inline("engine") || bare === url) return [script];
+    return [async () => bodyOf(await fetch(bare), 1, onProgress), script];
+  }
+
+  private async fromScript(name: Name, onProgress?: Progress): Promise<Bytes> {
+    const inline = this.inline(name);
+    return fromBase64(inline ? payload(name, inline) : await this.download(name, onProgress));
+  }
+
+  private inline(name: Name): string | undefined {
+    return this.tag(name)?.text.trim();
   }
 
   private tag(name: Name): HTMLScriptElement | null {
@@ -34,20 +54,29 @@ export class Files {
     return this.tag(name)?.src || new URL(FILE_NAMES[name], this.base).href;
   }
 
-  private async download(name: Name, onProgress?: (part: number) => void): Promise<string> {
+  private async download(name: Name, onProgress?: Progress): Promise<string> {
     const url = this.url(name);
     const response = url.startsWith("file:") ? null : await fetch(url).catch(() => null);
     if (!response?.body) return throughScript(name, url);
-    if (!response.ok) throw new Error(`HTTP ${response.status}`);
-
     // The length is that of the transfer, and compression takes a quarter off base64.
     const expansion = response.headers.has("content-encoding") ? 4 / 3 : 1;
-    const total = Number(response.headers.get("content-length")) * expansion;
-    const bytes = await collect(response.body, (size) => {
-      if (total > 0) onProgress?.(Math.min(1, size / total));
-    });
+    const bytes = await collect(bodyOf(response, expansion, onProgress));
     return payload(name, new TextDecoder().decode(bytes));
   }
+}
+
+function bodyOf(response: Response, expansion: number, onProgress?: Progress): Stream {
+  if (!response.ok || !response.body) throw new Error(`HTTP ${response.status}`);
+  const total = Number(response.headers.get("content-length")) * expansion;
+  let size = 0;
+  const counter = new TransformStream<Bytes, Bytes>({
+    transform(chunk, out) {
+      size += chunk.length;
+      if (total > 0) onProgress?.(Math.min(1, size / total));
+      out.enqueue(chunk);
+    },
+  });
+  return response.body.pipeThrough(counter);
 }
 
 /** For `file://`, and for other origins that do not allow `fetch`. */

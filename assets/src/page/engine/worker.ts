@@ -2,12 +2,16 @@
 
 import type { Job, Outcome } from "../../shared/model.ts";
 import { type Giac, startGiac, type Variable } from "./giac.ts";
+import { rehearse } from "./rehearsal.ts";
 
 export type Request =
   | { kind: "open"; id: number; module: WebAssembly.Module }
   | { kind: "run"; id: number; job: Job }
   | { kind: "variables"; id: number }
   | { kind: "close"; id: number };
+
+/** It gets no reply. */
+export type Hint = { kind: "rehearse"; module: WebAssembly.Module };
 
 export type Reply = { answer: Outcome | Variable[] | null } | { fault: "crash" | "memory" };
 
@@ -31,7 +35,13 @@ async function answer(request: Request): Promise<Reply> {
 }
 
 let turn = Promise.resolve();
-self.onmessage = ({ data }: MessageEvent<Request>) => {
+let isWanted = false;
+self.onmessage = ({ data }: MessageEvent<Request | Hint>) => {
+  if (data.kind === "rehearse") {
+    rehearse(data.module, () => isWanted).catch(() => undefined);
+    return;
+  }
+  isWanted = true;
   turn = turn.then(async () => self.postMessage(await answer(data)));
 };
 self.onmessageerror = () => self.postMessage({ fault: "crash" } satisfies Reply);
