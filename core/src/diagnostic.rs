@@ -9,6 +9,8 @@ use crate::{Origin, console};
 
 /// How many lines of a cell a message quotes, before the one that it points at.
 const QUOTED_LINES: usize = 6;
+/// In bytes, on each side of the place. A whole document may stand in one line.
+const LONGEST_QUOTE: usize = 4000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Severity {
@@ -93,6 +95,14 @@ fn snippet(origin: &Origin) -> Element<'_> {
     let source = &origin.source;
     let start = source.text.floor_char_boundary(origin.span.start);
     let (mut number, mut shown) = source.line_at(start);
+    if start - shown.start > LONGEST_QUOTE {
+        let column = source.text[shown.start..start].chars().count() + 1;
+        return annotate_snippets::Origin::path(&source.name)
+            .line(number)
+            .char_column(column)
+            .into();
+    }
+    shown.end = source.text.floor_char_boundary(shown.end.min(start + LONGEST_QUOTE));
     let end = source.text.floor_char_boundary(origin.span.end.clamp(start, shown.end));
     for _ in 0..QUOTED_LINES {
         if origin.quote.as_ref().is_some_and(|quote| quote.span.start < shown.start) {

@@ -161,3 +161,11 @@ fn a_misspelt_command_of_giac_gets_a_note() {
     assert_eq!(run.stderr.matches("note:").count(), 1, "{}", run.stderr);
     check(run, &[&["a.md:3:3", "`factr`", "did you mean `factor`?"]]);
 }
+
+#[test]
+fn a_mistake_far_into_a_long_line_has_its_column() {
+    let project = Project::new();
+    project.write("a.tex", format!("\n\\giacimput{{1}}{}\\giacimput{{1}}", "é".repeat(9000)));
+    let run = project.run("castex check a.tex").failed();
+    check(run, &[&["a.tex:2:1", "did you mean"], &["a.tex:2:9014", "did you mean"]]);
+}
