@@ -83,6 +83,12 @@ impl Project {
         [Self::new(), Self::new().with_tool("pandoc-3")]
     }
 
+    /// What makes this project's Pandoc write MathML, with no warning.
+    pub fn mathml(&self) -> &str {
+        let is_recent = self.tools.iter().any(|tool| tool.ends_with("pandoc-3"));
+        if is_recent { "--math-method=mathml" } else { "--mathml" }
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }

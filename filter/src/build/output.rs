@@ -120,6 +120,12 @@ impl Output {
 
     /// Whether the author has asked Pandoc for another way of showing formulas than MathML.
     pub fn keeps_formulas(&self) -> bool {
+        let mut arguments = self.writer_arguments.iter().cloned();
+        while let Some(argument) = arguments.next() {
+            if let Some((_, method)) = option(&argument, &["--math-method"], &mut arguments) {
+                return method != "mathml";
+            }
+        }
         ["--mathjax", "--katex", "--webtex"].iter().any(|option| self.has_option(option))
     }
 

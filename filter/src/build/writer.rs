@@ -134,7 +134,8 @@ fn arguments(
     if output.extension() == "pdf" {
         arguments.push(format!("--pdf-engine={}", output.pdf_engine).into());
     }
-    if output.format.starts_with("epub") {
+    // Later versions have MathML as their default, and warn of this option.
+    if output.format.starts_with("epub") && output.pandoc_version()? < [3, 11].as_slice() {
         arguments.push("--mathml".into());
     }
     if super::is_latex(source)? {

@@ -31,7 +31,7 @@ fn every_host_makes_answer_fields() {
     for project in Project::for_each_pandoc() {
         project
             .write("a.md", MARKDOWN)
-            .run("pandoc a.md --filter castex --mathml -o a.html")
+            .run(&format!("pandoc a.md --filter castex {} -o a.html", project.mathml()))
             .quiet();
         has_both_exercises(&project, "a.html");
         assert!(project.page("a.html").texts(".castex-hint")[0].contains("<b>Use</b>"));

@@ -114,3 +114,22 @@ fn reads_files_as_editors_save_them() {
         assert_eq!(project.page("a.html").results(), ["\"é\""]);
     }
 }
+
+#[test]
+fn the_author_can_choose_how_formulas_are_shown() {
+    let [old, recent] = Project::for_each_pandoc();
+    for (project, flags, is_mathml) in [
+        (&old, "--katex", false),
+        (&recent, "--math-method=katex", false),
+        (&recent, "--math-method mathjax:local.js", false),
+        (&recent, "--math-method=mathml", true),
+    ] {
+        project.write("a.md", "$x^2$").write("b.tex", "$x^2$");
+        for source in ["a.md", "b.tex"] {
+            project.run(&format!("castex build {source} -o a.html -- {flags}")).quiet();
+            let page = project.page("a.html");
+            let counts = [page.count("math"), page.count("span.math")];
+            assert_eq!(counts, if is_mathml { [1, 0] } else { [0, 1] }, "{source} {flags}");
+        }
+    }
+}

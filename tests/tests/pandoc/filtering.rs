@@ -4,7 +4,7 @@ use castex_tests::{Page, Project};
 fn filter(project: &Project, flags: &str, markdown: &str) -> Page {
     let run = project
         .write("a.md", markdown)
-        .run(&format!("pandoc a.md --filter castex --mathml {flags}"))
+        .run(&format!("pandoc a.md --filter castex {} {flags}", project.mathml()))
         .quiet();
     Page::parse(&format!("<main>{}</main>", run.stdout))
 }
@@ -102,7 +102,7 @@ fn reads_latex_with_raw_tex() {
     for project in Project::for_each_pandoc() {
         let run = project
             .write("a.tex", LATEX)
-            .run("pandoc a.tex -f latex+raw_tex --filter castex --mathml")
+            .run(&format!("pandoc a.tex -f latex+raw_tex --filter castex {}", project.mathml()))
             .ok();
         let page = Page::parse(&run.stdout);
         assert_eq!(page.results(), ["2", "3", "4", "-3 % 7", "5"]);
