@@ -15,8 +15,13 @@ async function bundle(entry, options = {}) {
     write: false,
     ...options,
   });
-  return outputFiles[0].text;
+  const { text } = outputFiles[0];
+  return entry.endsWith(".css") ? text : inAscii(text);
 }
+
+/** A script is read in its page's encoding, which may be any. esbuild leaves regular expressions as they are. */
+const inAscii = (code) =>
+  code.replace(/[\u0080-\uffff]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
 const versionOf = (text) => createHash("sha256").update(text).digest("hex").slice(0, 12);
 

@@ -37,6 +37,7 @@ accepts("#| fig-cap: >\n#|   two\n#|   lines: here\n#| eval: false\n1", {
   figCap: "two lines: here",
   eval: false,
 });
+accepts("#| fig_cap: x", { figCap: "x" });
 accepts("#| fig-width: 5\n#| fig-height: 192px", { figWidth: 5, figHeight: 2 });
 accepts("#| syntax: python\n#| session: b\n#| timelimit: 2.5", {
   python: true,
@@ -67,12 +68,11 @@ function refuses(option, pattern) {
 }
 
 refuses("ehco: false", /unknown option `ehco` \/ did you mean `echo`/);
-refuses("fig_cap: x", /did you mean `fig-cap`/);
+refuses("figcap: x", /did you mean `fig-cap`/);
 refuses("constructor: x", /unknown option `constructor` \/ the options are format, /);
 refuses("echo=false", /write `#\| echo: false`/);
 refuses("echo: maybe", /`echo: true` or `echo: false`/);
 refuses("format: latex", /`format: math` or `format: text`/);
-refuses("tolerance: much", /`5%` for a relative one/);
 refuses("timelimit: 0", /above 0/);
 refuses("label: two words", /letters, digits/);
 refuses("fig-width: 50%", /inches/);
@@ -84,6 +84,14 @@ refuses("slider: a, 0, 1, 0, 0", /step \(0\)/);
 refuses("slider: a, 0, 1, 0.1, 2", /outside its range/);
 refuses("slider: a;b, 0, 1, 0.1, 0", /cannot name/);
 refuses("slider: i, 0, 1, 0.1, 0", /constant/);
+
+test("refuses a tolerance that is no number", () => {
+  const { problems } = read("#| exercise: approx\n#| tolerance: much\n1");
+  assert.deepEqual(
+    problems.map(({ line, help }) => [line, /`5%` for a relative one/.test(help)]),
+    [[1, true]],
+  );
+});
 
 test("an option below the code is reported", () => {
   assert.deepEqual(

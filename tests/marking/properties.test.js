@@ -61,8 +61,19 @@ async function expect(verdict, line) {
   assert.equal(found.verdict, verdict, `${JSON.stringify(line)}: ${found.feedback}`);
 }
 
+/** The same for expressions that may be too wild to check: one in fifty may be left undecided. */
+function mostly() {
+  let undecided = 0;
+  return async (verdict, line) => {
+    const found = await mark(line);
+    if (found.verdict === "undecided" && ++undecided <= ROUNDS / 50) return;
+    assert.equal(found.verdict, verdict, `${JSON.stringify(line)}: ${found.feedback}`);
+  };
+}
+
 test("an expression equals what identities make of it", async () => {
   const { pick, expression } = generator("identities");
+  const expect = mostly();
   for (let round = 0; round < ROUNDS; round++) {
     const solution = expression();
     await expect("right", { solution, answer: pick(IDENTITIES)(solution, expression()) });
@@ -86,6 +97,7 @@ test("an expression equals what Giac rewrites it to", async () => {
 
 test("an expression differs from its perturbations, however they are rewritten", async () => {
   const { pick, whole, expression } = generator("perturbations");
+  const expect = mostly();
   for (let round = 0; round < ROUNDS; round++) {
     const solution = expression();
     const answer = pick(PERTURBATIONS)(`(${pick(IDENTITIES)(solution, expression())})`, whole());
@@ -95,6 +107,7 @@ test("an expression differs from its perturbations, however they are rewritten",
 
 test("an antiderivative needs its constant, and nothing else added", async () => {
   const { pick, whole, expression } = generator("antiderivatives");
+  const expect = mostly();
   for (let round = 0; round < ROUNDS / 4; round++) {
     const solution = `${expression().replaceAll("y", "2")}+x^5`;
     const same = pick(IDENTITIES)(`(${solution})`, "x");

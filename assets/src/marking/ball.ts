@@ -11,8 +11,10 @@ export interface Ball {
   exp: number;
 }
 
-/** There is no value: a pole, or a number too large to hold. */
+/** There is no value: a pole, for one. */
 export class NoValue extends Error {}
+/** There may be a value, but these digits cannot hold it. */
+export class OutOfReach extends NoValue {}
 
 export const ZERO: Ball = { re: 0n, im: 0n, err: 0n, exp: 0 };
 export const ONE: Ball = { ...ZERO, re: 1n };
@@ -83,7 +85,7 @@ export class Arithmetic {
 
   private rounded(z: Ball): Ball {
     this.spend(1 + (this.bits / 1000) ** 2);
-    if (Math.abs(z.exp) > 1e15) throw new NoValue();
+    if (Math.abs(z.exp) > 1e15) throw new OutOfReach();
     const excess = magnitude(z) - z.exp - this.bits;
     return excess > 0 ? shifted(z, z.exp + excess) : z;
   }
@@ -123,7 +125,7 @@ export class Arithmetic {
 
   divide(a: Ball, { re, im, err, exp }: Ball): Ball {
     const norm = re * re + im * im;
-    if (norm <= 4n * err * err) throw new NoValue();
+    if (norm <= 4n * err * err) throw err === 0n ? new NoValue() : new OutOfReach();
     const by = this.bits + bitLength(abs(re) + abs(im));
     const over = (part: bigint): bigint => (part << BigInt(by)) / norm;
     return this.multiply(a, {
@@ -149,7 +151,7 @@ export class Arithmetic {
   exp(z: Ball): Ball {
     const size = magnitude(z);
     if (!Number.isFinite(size)) return ONE;
-    if (size > 48 || errorMagnitude(z) > -8) throw new NoValue();
+    if (size > 48 || errorMagnitude(z) > -8) throw new OutOfReach();
     const halvings = Math.max(0, size + 10);
     const [small, point] = [shifted(scaled(z, -halvings), -this.bits), BigInt(this.bits)];
     let [re, im] = [1n << point, 0n];
@@ -170,7 +172,7 @@ export class Arithmetic {
   /** The principal value: a guess in doubles, and a short series for what that leaves. */
   ln(z: Ball): Ball {
     const size = magnitude(z);
-    if (mayBeZero(z)) throw new NoValue();
+    if (mayBeZero(z)) throw z.err === 0n ? new NoValue() : new OutOfReach();
     const x = toDouble(scaled(z, -size));
     const y = isReal(z) ? 0 : toDouble(scaled({ ...z, re: z.im }, -size));
     const guess = this.add(
@@ -178,7 +180,7 @@ export class Arithmetic {
       timesI(fromDouble(Math.atan2(y, x))),
     );
     const rest = this.subtract(ONE, this.multiply(z, this.exp(negated(guess))));
-    if (magnitude(rest) > -8) throw new NoValue();
+    if (magnitude(rest) > -8) throw new OutOfReach();
     let [sum, term] = [guess, rest];
     for (let n = 1n; magnitude(term) > -this.bits; n++) {
       sum = this.subtract(sum, this.divide(term, { ...ZERO, re: n }));

@@ -12,6 +12,7 @@ import {
   NoValue,
   negated,
   ONE,
+  OutOfReach,
   scaled,
   signOf,
   timesI,
@@ -40,12 +41,14 @@ export function valueAt(
   point: Point,
   arithmetic: Arithmetic,
   principal = false,
+  onOutOfReach?: () => void,
 ): Value | undefined {
   const evaluation = new Evaluation(point, arithmetic, principal);
   try {
     const ball = evaluation.of(tree);
     return { ball, outside: evaluation.outside, hidden: evaluation.hidden.flatMap(parts) };
   } catch (error) {
+    if (error instanceof OutOfReach) onOutOfReach?.();
     if (error instanceof NoValue) return undefined;
     throw error;
   }
@@ -184,7 +187,7 @@ class Evaluation {
       return fraction[0] % 2n === 0n ? size : negated(size);
     }
     const logarithm = math.multiply(exponent, this.ln(base));
-    if (!mayBeZero(logarithm) && magnitude(logarithm) < -math.bits / 3) throw new NoValue();
+    if (!mayBeZero(logarithm) && magnitude(logarithm) < -math.bits / 3) throw new OutOfReach();
     return math.exp(logarithm);
   }
 

@@ -7,6 +7,12 @@ import { keyOf, type Node, namesIn, operands, parts } from "./tree.ts";
 
 export type Sample = Map<string, number>;
 
+interface Line {
+  name: string;
+  base: Sample;
+  finder: RootFinder;
+}
+
 /** The values that make the clearest counter-examples, the clearest first. */
 const ROUND = [2, 1, 3, -1, -2, 0, 0.5, 4, -3, 10];
 const SPREADS = [1, 2, 3, 0.5, 3, 8, 1.5, 30];
@@ -19,6 +25,7 @@ export class Points {
   private readonly whole = new Set<string>();
   private readonly counting = new Set<string>();
   private readonly hasPowers: boolean;
+  private drawn?: Line[];
 
   /** `written` picks the random numbers, so that no answer can be made to fit fixed ones. */
   constructor(
@@ -91,23 +98,46 @@ export class Points {
 
   /** Points in every stretch between corners, poles and the ends of domains, however far out. */
   *regions(): Generator<Sample> {
-    for (const name of this.names) {
-      for (let turn = 0; turn < (this.names.length > 1 ? 2 : 1); turn++) {
-        const base = this.random(turn);
-        const finder = new RootFinder(name, base, this.scope);
-        const breaks = this.trees.flatMap((tree) => finder.breaks(tree)).map(({ at }) => at);
-        const ends = [...new Set([...breaks, ...this.scope.bounds(name)])].sort((a, b) => a - b);
-        for (const [index, end] of ends.entries()) {
-          const reach = Math.abs(end) + 2;
-          const far = [...(index === 0 ? [end - reach] : []), ends[index + 1] ?? end + reach];
-          for (const other of ends.length > 8 ? far : [...far, ...far, ...far]) {
-            const between = end + (other - end) * this.draw();
-            const value = this.isWhole(name) ? Math.round(between) : between;
-            if (this.allows(name, value)) yield new Map(base).set(name, value);
-          }
-        }
-      }
+    for (const { name, base, finder } of this.lines) {
+      const breaks = this.trees.flatMap((tree) => finder.breaks(tree)).map(({ at }) => at);
+      const ends = [...new Set([...breaks, ...this.scope.bounds(name)])].sort((a, b) => a - b);
+      yield* this.between(ends, name, base).flat();
     }
+  }
+
+  /** The points of each piece between corners. What holds in one piece says nothing of the next. */
+  *pieces(): Generator<Sample[]> {
+    for (const { name, base, finder } of this.lines) {
+      const corners = this.trees.flatMap((tree) => finder.corners(tree)).map(({ at }) => at);
+      // The search may find one corner twice, a rounding apart.
+      const isNew = (at: number, index: number): boolean =>
+        index === 0 || at - (corners[index - 1] as number) > 1e-9 * (1 + Math.abs(at));
+      yield* this.between(corners.sort((a, b) => a - b).filter(isNew), name, base);
+    }
+  }
+
+  /** Along each, one variable moves and the others keep random values. */
+  private get lines(): Line[] {
+    this.drawn ??= this.names.flatMap((name) =>
+      (this.names.length > 1 ? [0, 1] : [0]).map((turn) => {
+        const base = this.random(turn);
+        return { name, base, finder: new RootFinder(name, base, this.scope) };
+      }),
+    );
+    return this.drawn;
+  }
+
+  private between(ends: number[], name: string, base: Sample): Sample[][] {
+    return ends.flatMap((end, index) => {
+      const reach = Math.abs(end) + 2;
+      const others = [...(index === 0 ? [end - reach] : []), ends[index + 1] ?? end + reach];
+      return others.map((other) =>
+        Array.from({ length: ends.length > 8 ? 1 : 3 }, () => end + (other - end) * this.draw())
+          .map((value) => (this.isWhole(name) ? Math.round(value) : value))
+          .filter((value) => this.allows(name, value))
+          .map((value) => new Map(base).set(name, value)),
+      );
+    });
   }
 }
 

@@ -40,11 +40,14 @@ function grid(): number[] {
 }
 
 /** What must be zero, or change its sign, for a part to have a pole, a corner or a domain's end. */
-export function guardsOf(tree: Node): Node[] {
+export function guardsOf(tree: Node, withPoles = true): Node[] {
   const guards = parts(tree).flatMap((part): Node[] => {
     const [u, v] = operands(part);
-    if (part.op === "/") return [v];
-    if (part.op === "^") return (integerOf(v) ?? -1) < 0 ? [u] : [];
+    if (part.op === "/") return withPoles ? [v] : [];
+    if (part.op === "^") {
+      const exponent = integerOf(v);
+      return exponent === undefined || (withPoles && exponent < 0) ? [u] : [];
+    }
     if (part.op === "asin") return [minus(u, number(1)), node("+", u, number(1))];
     return ["ln", "abs", "sign", "surd"].includes(part.op) ? [u] : [];
   });
@@ -127,6 +130,17 @@ export class RootFinder {
     const roots: Root[] = [];
     for (const guard of guardsOf(tree).reverse()) roots.push(...this.roots(guard, roots));
     return roots;
+  }
+
+  /** The breaks past which the formula may be another. A pole is one only where `atan` makes it a jump. */
+  corners(tree: Node): Root[] {
+    const breaks = this.breaks(tree);
+    return guardsOf(tree, has(tree, "atan")).flatMap((guard) => {
+      const f = realFunction(guard, this.name, this.point);
+      return this.roots(guard, breaks).filter(
+        ({ at, of }) => of === guard || Math.abs(f(at)) < 1e-6,
+      );
+    });
   }
 
   /** Also gives the extrema, where it may touch zero without crossing it. */

@@ -1,5 +1,5 @@
 // Compares two lowered expressions by their values. A difference is certain. Agreement counts only
-// at random points, and only if every term has shown in some value.
+// at random points, and only if every term has shown in some value of every piece.
 
 import { type Arithmetic, isReal, mayBeZero } from "./ball.ts";
 import { isSharp, valueAt } from "./evaluate.ts";
@@ -40,13 +40,29 @@ function isOddRoot(part: Node): boolean {
   return below > 1n && below % 2n === 1n;
 }
 
+/** What the random points of some range of values have shown. */
+class Evidence {
+  /** Whether any had values, or would have with more digits. */
+  isMet = false;
+  /** The parts that have been too small to matter at every agreement so far. */
+  private unseen?: Set<Node>;
+
+  agree(hidden: Node[]): void {
+    this.unseen = new Set(hidden.filter((part) => this.unseen?.has(part) ?? true));
+  }
+
+  get isDoubtful(): boolean {
+    return this.isMet && this.unseen?.size !== 0;
+  }
+}
+
 class Trial {
   private readonly points: Points;
   private agreements = 0;
   /** The agreements at which neither side left the real numbers. */
   private inside = 0;
-  /** The parts that have been too small to matter at every agreement so far. */
-  private unseen?: Set<Node>;
+  private readonly overall = new Evidence();
+  private hasDoubtfulPiece = false;
   /** A difference between two values that are both off the real numbers, where branches are convention. */
   private excused?: Verdict;
 
@@ -61,40 +77,57 @@ class Trial {
 
   run(): Verdict {
     const isConstant = this.points.names.length === 0;
-    for (const [point, counts] of isConstant ? [[new Map(), true] as const] : this.plan()) {
-      const difference = this.compare(point, counts);
+    for (const difference of isConstant ? [this.compare(new Map(), [this.overall])] : this.plan())
       if (difference) return difference;
-    }
     if (this.excused && this.inside < FEWEST) return this.excused;
-    return this.agreements >= (isConstant ? 1 : FEWEST) && !this.unseen?.size ? RIGHT : UNDECIDED;
+    const isDoubtful = this.overall.isDoubtful || this.hasDoubtfulPiece;
+    return this.agreements >= (isConstant ? 1 : FEWEST) && !isDoubtful ? RIGHT : UNDECIDED;
   }
 
-  private *plan(): Generator<[point: Sample, counts: boolean]> {
-    for (const point of this.points.round()) yield [point, false];
-    for (const point of this.points.regions()) yield [point, true];
+  private *plan(): Generator<Verdict | undefined> {
+    for (const point of this.points.round()) yield this.compare(point, []);
+    for (const point of this.points.regions()) yield this.compare(point, [this.overall]);
+    for (const piece of this.points.pieces()) yield* this.cover(piece);
     // With more variables, there are more combinations of signs to meet.
     const least = ENOUGH * Math.min(3, this.points.names.length);
     for (let turn = 0; turn < MOST_TRIES; turn++) {
-      if (turn >= least && this.inside >= ENOUGH && !this.unseen?.size) return;
-      yield [this.points.random(turn), true];
+      if (turn >= least && this.inside >= ENOUGH && !this.overall.isDoubtful) return;
+      yield this.compare(this.points.random(turn), [this.overall]);
     }
   }
 
-  private compare(point: Sample, counts: boolean): Verdict | undefined {
+  /** Far out, a huge term can drown one that differs only there. More digits may show it. */
+  private *cover(piece: Sample[]): Generator<Verdict | undefined> {
+    const own = new Evidence();
+    for (const point of piece) yield this.compare(point, [own, this.overall]);
+    for (const point of piece) {
+      if (!own.isDoubtful || this.math.bits >= MOST_BITS) break;
+      const finest = this.comparison.scope.arithmetic([], MOST_BITS);
+      yield this.compare(point, [own, this.overall], finest);
+    }
+    this.hasDoubtfulPiece ||= own.isDoubtful;
+  }
+
+  /** Agreement goes into each of `records`. With none, only a difference counts. */
+  private compare(point: Sample, records: Evidence[], math = this.math): Verdict | undefined {
     const { answer, solution, within } = this.comparison;
-    const at = (tree: Node) => valueAt(tree, point, this.math, this.principal);
+    const meet = (): void => {
+      for (const record of records) record.isMet = true;
+    };
+    const at = (tree: Node) => valueAt(tree, point, math, this.principal, meet);
     const frame = within && at(within);
     if (within && !(frame && isReal(frame.ball))) return undefined;
     const a = at(answer);
     const b = a && at(solution);
     if (!a || !b) return undefined;
-    const difference = this.math.subtract(a.ball, b.ball);
+    const difference = math.subtract(a.ball, b.ball);
     if (mayBeZero(difference)) {
-      if (!counts || !isSharp(difference, [a.ball, b.ball], this.math.bits / 2)) return undefined;
+      meet();
+      if (records.length === 0 || !isSharp(difference, [a.ball, b.ball], math.bits / 2))
+        return undefined;
       this.agreements++;
       if (!a.outside || !b.outside || isReal(a.ball)) this.inside++;
-      const hidden = [...a.hidden, ...b.hidden];
-      this.unseen = new Set(hidden.filter((part) => this.unseen?.has(part) ?? true));
+      for (const record of records) record.agree([...a.hidden, ...b.hidden]);
       return undefined;
     }
     if (point.size === 0) return wrong("mark.unequal");

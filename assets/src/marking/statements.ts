@@ -48,7 +48,8 @@ export function* compareStatements(answer: Node, solution: Node, scope: Scope): 
   if (exact === undefined) return slice();
   // Algebra cancels poles, and gives no example of a difference.
   const hasPoles =
-    names.length === 1 && subjects.flatMap(guardsOf).some((guard) => has(guard, "name"));
+    names.length === 1 &&
+    subjects.flatMap((tree) => guardsOf(tree)).some((guard) => has(guard, "name"));
   const sliced = hasPoles || (!exact && names.length < 3) ? slice() : UNDECIDED;
   return sliced.status === "wrong" ? sliced : exact ? RIGHT : wrong("mark.inequivalent");
 }

@@ -177,10 +177,15 @@ fn near_is_not_equal() {
         cos(10^-80) # 1 # wrong
         1+e^(-500) # 1 # wrong
         1+e^(-50000) # 1 # undecided: Could not check
+        e^x+|x-700|+x-700 # exp(x) # wrong
+        (1+e^(2x))-e^(2x)+|x-500|+x-500 # 1 # wrong
+        e^x+|x-90000|+x-90000 # exp(x) # undecided
+        e^(x^2)+sin(x)/cos(x) # exp(x^2)+tan(x) # right
+        sin(e^x)+|x-700|+x-700 # sin(exp(x)) # undecided
         tanh(1000x) # sign(x) # wrong
         x>1.41421356237309505 # x>sqrt(2) # wrong
         10^10^10^10 # 5 # undecided
-        0.7651976865579666 # BesselJ(0,1) # undecided
+        1.2020569031595942 # Zeta(3) # undecided
         (10^9)! # 5 # undecided",
     );
 }

@@ -82,8 +82,19 @@ export class Engine {
     const needs = ["WebAssembly", "Worker", "DecompressionStream"];
     if (needs.some((name) => !Reflect.get(globalThis, name))) throw new LoadFailure("old");
     this.listener.onProgress(undefined);
+    // Bytes may still arrive after a failure, and their progress would replace its notice.
+    let isLoading = true;
+    const sources = this.files.engineSources((part) => isLoading && this.listener.onProgress(part));
+    return this.compileFrom(sources).finally(() => {
+      isLoading = false;
+    });
+  }
+
+  private async compileFrom(
+    sources: ReturnType<Files["engineSources"]>,
+  ): Promise<WebAssembly.Module> {
     const headers = { "content-type": "application/wasm" };
-    for (const source of this.files.engineSources((part) => this.listener.onProgress(part))) {
+    for (const source of sources) {
       try {
         const arriving = source();
         this.startEarly();
