@@ -107,6 +107,17 @@ for (const browser of ["chromium", "firefox"]) {
   });
 }
 
+test("an early Run fetches the engine beside the rest of the runtime, and only once", async (t) => {
+  const { page, live } = await slow(t);
+  const engines = [];
+  page.on("request", (request) => /giac\.(bin|js)/.test(request.url()) && engines.push(request));
+  await cell(page, 1).start("a+5");
+  await eventually(() => engines.length, 1);
+  await live();
+  await eventually(() => cell(page, 1).text(), "7");
+  assert.equal(engines.length, 1);
+});
+
 test("the toolbar, the help and a picture obey early too, and the focus stays", async (t) => {
   const { page, live } = await slow(t);
   await cell(page, 5).button("Help").click();

@@ -6,7 +6,7 @@ import { attachViewers } from "../viewer/index.ts";
 import { Toolbar } from "./dock/toolbar.ts";
 import type { Say } from "./dom.ts";
 import { Manual } from "./editor/help.ts";
-import { Files } from "./engine/files.ts";
+import type { Files } from "./engine/files.ts";
 import { Worksheet } from "./exercise/worksheet.ts";
 import { findCells } from "./find.ts";
 import { Notebook } from "./notebook.ts";
@@ -16,8 +16,7 @@ import { watchLinks } from "./work/transfer.ts";
 
 /** What castex.js has set up already. */
 export interface Opening extends Pick<Reader, "dock" | "scrollers" | "typesetter"> {
-  /** The address of castex.js, or of the page if that script is inline. */
-  base: string;
+  files: Files;
   settings: PageSettings;
   lang: Language;
 }
@@ -26,11 +25,10 @@ export type Open = typeof open;
 
 declare const self: { castexData?: { page?: Open } };
 
-function open({ base, settings, lang, dock, scrollers, typesetter }: Opening): void {
+function open({ files, settings, lang, dock, scrollers, typesetter }: Opening): void {
   const say: Say = (key, args) => translate(lang, key, args);
   const found = findCells(settings.defaults, lang);
   if (found.length === 0) return;
-  const files = new Files(base);
   const manual = new Manual(files, lang);
   const locale = settings.lang || document.documentElement.lang || lang;
   const reader: Reader = { lang, locale, say, dock, manual, typesetter, scrollers };

@@ -32,6 +32,8 @@ export class Held {
     private readonly cells: Found[],
     private readonly standIns: StandIns,
     signal: AbortSignal,
+    /** Hears that a cell is waiting to run. */
+    private readonly onRun: () => void,
   ) {
     const others = "click input change keydown keyup compositionstart compositionend".split(" ");
     for (const type of [...PASSING, ...GESTURES, ...others])
@@ -140,5 +142,6 @@ export class Held {
     if (!root || !runs || this.states.has(root)) return;
     this.states.set(root, root.getAttribute("data-state") ?? "ready");
     root.setAttribute("data-state", "running");
+    this.onRun();
   }
 }

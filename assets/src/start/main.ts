@@ -6,6 +6,7 @@ import type { Found } from "../page/cell/view.ts";
 import { Dock } from "../page/dock/dock.ts";
 import { reportLoadFailure } from "../page/dock/loading.ts";
 import type { Say } from "../page/dom.ts";
+import { Files } from "../page/engine/files.ts";
 import type { Opening } from "../page/main.ts";
 import { Typesetter } from "../page/mathjax.ts";
 import { followTheme } from "../page/theme.ts";
@@ -35,7 +36,14 @@ function start(base: string): void {
   if (first) {
     followTheme(first.closest("main, article, .slides") ?? document.body);
     for (const { root } of cells) scrollers.watch(root.querySelector(".castex-output") ?? root);
-    const opening = { base, settings, lang, dock: new Dock(say), scrollers, typesetter };
+    const opening = {
+      files: new Files(base),
+      settings,
+      lang,
+      dock: new Dock(say),
+      scrollers,
+      typesetter,
+    };
     // Such a page is not yet what its reader should see, let alone type into.
     const unfinished =
       plain !== undefined || hasSavedWork(cells) || cells.some(({ stamp }) => stamp.lang !== lang);
@@ -46,11 +54,12 @@ function start(base: string): void {
 }
 
 function awaitReader(opening: Opening, cells: Found[], unfinished: boolean, say: Say): void {
-  const { base, dock, settings } = opening;
+  const { files, dock, settings } = opening;
+  const { base } = files;
   const waiting = new AbortController();
   const standIns = new StandIns(cells, say, !unfinished, waiting.signal);
   if (settings.toolbar) standIns.addToggle(dock);
-  const held = new Held(cells, standIns, waiting.signal);
+  const held = new Held(cells, standIns, waiting.signal, () => files.fetchEarly());
   let state: "asleep" | "loading" | "failed" = "asleep";
 
   const wake = async (): Promise<void> => {

@@ -19,6 +19,7 @@ import {
 export const order = 7;
 
 const [CHAPTERS, CELLS] = [100, 10];
+const PREPROCESSOR = '[preprocessor.castex]\nafter = ["links"]\n';
 
 const chapter = (n) => notes(`Chapter ${n}`, CELLS, 1 + CELLS * n);
 
@@ -39,13 +40,23 @@ function book(preprocessor, expected) {
   };
 }
 
+/** Runs castex only once, and then prints its answer again: what mdBook takes to read the results. */
+function replayed() {
+  const script = join(folder(), "replay.sh");
+  const lines = [
+    '[ "$1" = supports ] && exit',
+    'if [ -f "$0.json" ]; then cat >/dev/null; else mdbook-castex >"$0.json"; fi',
+    'cat "$0.json"',
+  ];
+  write(script, lines.join("\n"));
+  return book(`${PREPROCESSOR}command = "sh ${script}"\n`, () => "data-text=");
+}
+
 export default async function () {
-  const time = await inTurns(7, {
+  const time = await inTurns(15, {
     alone: book("", (round) => `1000*(${round}+1)`),
-    castex: book(
-      '[preprocessor.castex]\nafter = ["links"]\n',
-      (round) => `data-text="${round + 1}000"`,
-    ),
+    castex: book(PREPROCESSOR, (round) => `data-text="${round + 1}000"`),
+    replayed: replayed(),
   });
   return [
     {
@@ -55,6 +66,13 @@ export default async function () {
       result: times(time.castex / time.alone),
       target: "1.5×",
       met: time.castex / time.alone <= 1.5,
+      details: [
+        ["preprocessor", "time", "over mdBook alone"],
+        ...[
+          ["castex", time.castex],
+          ["one that only prints castex's stored answer", time.replayed],
+        ].map(([name, each]) => [name, duration(each), times(each / time.alone)]),
+      ],
     },
   ];
 }

@@ -15,8 +15,10 @@ type Stream = ReadableStream<Bytes>;
 declare const self: { castexData?: Partial<Record<Name, string>> };
 
 export class Files {
+  private early?: Promise<Response>;
+
   /** `base` is the address of `castex.js`, or of the page if the script is inline. */
-  constructor(private readonly base: string) {}
+  constructor(readonly base: string) {}
 
   /** Where the file is looked for, for messages. */
   address(name: Name): string {
@@ -31,10 +33,25 @@ export class Files {
   /** The ways to get the engine's gzip, the best first. Any may fail, also midway. */
   engineSources(onProgress: Progress): (() => Promise<Stream>)[] {
     const script = async () => streamOf(await this.fromScript("engine", onProgress));
+    const [bare, early] = [this.bareEngine(), this.early];
+    this.early = undefined;
+    if (!bare) return [script];
+    return [async () => bodyOf(await (early ?? fetch(bare)), 1, onProgress), script];
+  }
+
+  /** Lets the engine arrive while the rest of the runtime does. */
+  fetchEarly(): void {
+    const bare = this.bareEngine();
+    if (!bare || this.early) return;
+    this.early = fetch(bare);
+    // Whoever takes it hears of the failure.
+    this.early.catch(() => undefined);
+  }
+
+  private bareEngine(): string | undefined {
     const url = this.url("engine");
     const bare = url.replace(/^(https?:[^?#]*\/giac)\.js(?=$|[?#])/, "$1.bin");
-    if (this.inline("engine") || bare === url) return [script];
-    return [async () => bodyOf(await fetch(bare), 1, onProgress), script];
+    return this.inline("engine") || bare === url ? undefined : bare;
   }
 
   private async fromScript(name: Name, onProgress?: Progress): Promise<Bytes> {
