@@ -63,7 +63,7 @@ function* markLine({ line }: { line: Record<string, unknown> }): Asking<Marked> 
     plain ??
     solved(cell, yield { run: { ...jobOf({ cell }), timelimit: cell.timelimit }, before: setup });
   if ("message" in found) return failed(`${found.message}: ${found.help}`);
-  const lang = field("lang") || "en";
+  const lang = field("lang").trim() || "en";
   return marked(yield* mark({ exercise, solution: found, setup }, field("answer"), lang), lang);
 }
 

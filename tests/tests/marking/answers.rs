@@ -133,6 +133,7 @@ fn the_decimal_comma_follows_the_language() {
         x=1 oder x=2,5 # x=1 or x=5/2 # right
         {1,2} # {1,2} # unread: 1.2 oder 1; 2",
     );
+    table(json!({ "lang": " fr " }), "2,5 # 5/2 # right");
     table(json!({ "lang": "es-MX" }), "2,5 # 5/2 # unread: con punto\nx>1 y x<2 # 1<x<2 # right");
 }
 
