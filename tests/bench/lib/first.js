@@ -51,6 +51,8 @@ export function pyodideSite() {
 /** Milliseconds from the start of navigation to the result, in a new profile. */
 export async function firstResult(browser, host) {
   const page = await newPage(browser);
+  // Else the end of the last profile and the start of this one would take their share of the processor.
+  await page.waitForTimeout(1000);
   await page.goto(host.url, { waitUntil: "domcontentloaded" });
   const result = await page.waitForFunction(() => window.firstResult);
   const [time, text] = await result.jsonValue();
