@@ -1,14 +1,19 @@
-// Node cannot import TypeScript, so tests of the DOM-free modules bundle them first.
+// Node cannot import TypeScript, so tests and benchmarks of the DOM-free modules bundle them first.
 
 import { buildSync } from "esbuild";
 
-/** Imports a module under `assets/src/`. */
-export function source(path) {
+/** The text of a module under `assets/src/`, with all that it imports. */
+export function bundleOf(path) {
   const { outputFiles } = buildSync({
     entryPoints: [`${import.meta.dirname}/../../assets/src/${path}`],
     bundle: true,
     format: "esm",
     write: false,
   });
-  return import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+  return outputFiles[0].text;
+}
+
+/** Imports a module under `assets/src/`. */
+export function source(path) {
+  return import(`data:text/javascript,${encodeURIComponent(bundleOf(path))}`);
 }

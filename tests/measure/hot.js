@@ -6,7 +6,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { Session } from "node:inspector/promises";
 import { dirname, join } from "node:path";
-import { importRuntime } from "../bench/lib/runtime.js";
+import { source } from "../browser/source.js";
 import { WORKLOADS } from "./workloads.js";
 
 const LIST = join(import.meta.dirname, "../../engine/port/hot.txt");
@@ -58,7 +58,7 @@ function hotIn(profile) {
 
 const [wasm, pattern = ""] = process.argv.slice(2);
 const symbols = symbolsByName(join(dirname(wasm), "objects"));
-const { startGiac } = await importRuntime("page/engine/giac.ts");
+const { startGiac } = await source("page/engine/giac.ts");
 const module = await WebAssembly.compile(readFileSync(wasm));
 const inspector = new Session();
 inspector.connect();

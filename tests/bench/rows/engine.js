@@ -5,9 +5,9 @@ import { once } from "node:events";
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { bundleOf } from "../../browser/source.js";
 import { newPage, serve, withChromium } from "../lib/browser.js";
 import { JOBS } from "../lib/engine-jobs.js";
-import { bundleOf } from "../lib/runtime.js";
 import { CASTEX, duration, folder, run, times, write } from "../lib/tools.js";
 
 export const order = 1;
