@@ -61,7 +61,7 @@ async function expect(verdict, line) {
   assert.equal(found.verdict, verdict, `${JSON.stringify(line)}: ${found.feedback}`);
 }
 
-/** The same for expressions that may be too wild to check: one in fifty may be left undecided. */
+/** The same for expressions that may be too wild to check: one for each fifty rounds may be left undecided. */
 function mostly() {
   let undecided = 0;
   return async (verdict, line) => {
@@ -73,7 +73,6 @@ function mostly() {
 
 test("an expression equals what identities make of it", async () => {
   const { pick, expression } = generator("identities");
-  const expect = mostly();
   for (let round = 0; round < ROUNDS; round++) {
     const solution = expression();
     await expect("right", { solution, answer: pick(IDENTITIES)(solution, expression()) });
@@ -97,7 +96,6 @@ test("an expression equals what Giac rewrites it to", async () => {
 
 test("an expression differs from its perturbations, however they are rewritten", async () => {
   const { pick, whole, expression } = generator("perturbations");
-  const expect = mostly();
   for (let round = 0; round < ROUNDS; round++) {
     const solution = expression();
     const answer = pick(PERTURBATIONS)(`(${pick(IDENTITIES)(solution, expression())})`, whole());
