@@ -10,6 +10,9 @@ mod text;
 mod tree;
 mod wrap;
 
+use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
+
 use math_core::{LatexToMathML, MathCoreConfig};
 
 use rewrite::Writer;
@@ -20,6 +23,8 @@ use tree::Macros;
 pub struct Formulas {
     macros: Macros,
     converter: LatexToMathML,
+    /// The answers that `knows` has given.
+    known: Mutex<HashMap<String, bool>>,
 }
 
 impl Formulas {
@@ -32,7 +37,31 @@ impl Formulas {
         Ok(Formulas {
             macros: Macros::new(synonyms.chain(authors))?,
             converter: LatexToMathML::new(config).map_err(|(error, ..)| error.to_string())?,
+            known: Mutex::default(),
         })
+    }
+
+    /// Whether the converter takes the command `name`, which has no backslash. It takes more than
+    /// LaTeX defines, such as `\R` and the commands of packages that a document may not load.
+    pub fn knows(&self, name: &str) -> bool {
+        let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(answer) = known.get(name) {
+            return *answer;
+        }
+        // A trial may fail for its arguments, which says nothing against the name.
+        let is_unknown = |error: String| error.contains(&format!("Unknown command \"\\{name}\""));
+        let is_name =
+            tree::parse(&format!("\\{name}")) == Ok(vec![tree::Node::Command(name.into())]);
+        let answer = is_name
+            && (table::is_structure(name)
+                || !self.mathml(&format!("\\{name}{{}}{{}}{{}}"), true).is_err_and(is_unknown));
+        known.insert(name.into(), answer);
+        answer
+    }
+
+    /// Whether the converter takes `\begin{name}`.
+    pub fn knows_environment(&self, name: &str) -> bool {
+        table::layout(name).is_some()
     }
 
     /// A `<math>` element on one line, or what stands in the way.

@@ -5,7 +5,7 @@ use super::text::{self, Font};
 use super::tree::{Cursor, Node, spelling};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Layout {
+pub enum Layout {
     Array,
     Tabular,
     Matrix,
@@ -55,7 +55,22 @@ pub fn environment(rest: &mut Cursor) -> Result<Table, String> {
     if rest.next().and_then(Node::command) != Some("end") || spelling(rest.argument()) != name {
         return Err(format!("\\begin{{{name}}} is never ended"));
     }
-    let (layout, fences) = match name.trim_end_matches('*') {
+    let (layout, fences) = layout(&name).ok_or_else(|| format!("unknown environment {name}"))?;
+    let mut ahead = body;
+    if ahead.option().is_some_and(|it| matches!(it, [Node::Char('t' | 'b' | 'c' | 'l' | 'r')])) {
+        body = ahead;
+    }
+    let has_columns = matches!(layout, Layout::Array | Layout::Tabular) || name == "subarray";
+    let columns = if has_columns { columns(body.argument()) } else { Vec::new() };
+    if name.trim_end_matches('*').ends_with("at") {
+        body.argument();
+    }
+    Ok(Table::new(layout, fences, columns, body.0))
+}
+
+/// How the environment `name` is set, and its brackets.
+pub fn layout(name: &str) -> Option<(Layout, (&'static str, &'static str))> {
+    Some(match name.trim_end_matches('*') {
         "array" | "darray" => (Layout::Array, ("", "")),
         "tabular" => (Layout::Tabular, ("", "")),
         "matrix" => (Layout::Matrix, ("", "")),
@@ -76,18 +91,13 @@ pub fn environment(rest: &mut Cursor) -> Result<Table, String> {
         "gather" | "gathered" | "multline" | "multlined" | "equation" | "displaymath" => {
             (Layout::Gathered, ("", ""))
         }
-        _ => return Err(format!("unknown environment {name}")),
-    };
-    let mut ahead = body;
-    if ahead.option().is_some_and(|it| matches!(it, [Node::Char('t' | 'b' | 'c' | 'l' | 'r')])) {
-        body = ahead;
-    }
-    let has_columns = matches!(layout, Layout::Array | Layout::Tabular) || name == "subarray";
-    let columns = if has_columns { columns(body.argument()) } else { Vec::new() };
-    if name.trim_end_matches('*').ends_with("at") {
-        body.argument();
-    }
-    Ok(Table::new(layout, fences, columns, body.0))
+        _ => return None,
+    })
+}
+
+/// Whether the command `name` has a meaning only in a table.
+pub fn is_structure(name: &str) -> bool {
+    matches!(name, "cr" | "hline" | "cline" | "eqno" | "leqno" | "intertext" | "multicolumn")
 }
 
 fn columns(specification: &[Node]) -> Vec<Column> {

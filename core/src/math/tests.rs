@@ -97,3 +97,16 @@ fn amsmath_for_other_writers() {
     let amsmath = formulas().amsmath(r"{\bf v}={1\over 2}\mbox{ if $x$}\tag{3}", true).unwrap();
     assert_eq!(amsmath, r"{\mathbf{v}}={\frac{1}{2}}{\text{ if }{x}}\qquad{\text{(3)}}");
 }
+
+#[test]
+fn says_what_it_knows() {
+    let formulas = formulas();
+    for name in ["alpha", "frac", "left", "norm", "hline", "multicolumn", "mbox", "bf", ","] {
+        assert!(formulas.knows(name) && formulas.knows(name), "{name}");
+    }
+    for name in ["nosuch", "cx@ref", "", "section"] {
+        assert!(!formulas.knows(name), "{name}");
+    }
+    assert!(formulas.knows_environment("pmatrix") && formulas.knows_environment("align*"));
+    assert!(!formulas.knows_environment("tikzcd"));
+}
