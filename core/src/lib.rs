@@ -2,6 +2,7 @@
 //! [`Evaluator`]. For castex's own crates: not a stable API.
 #![doc(hidden)]
 
+pub mod cache;
 mod cell;
 mod complaint;
 pub mod console;

@@ -1,15 +1,19 @@
 //! Running TeX's programs and the figure converters.
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{Context, ensure};
 use castex_core::Diagnostic;
 use castex_core::console::Task;
 
-/// TeX can loop for ever, but no real document needs this long for one pass.
-const TIME_LIMIT: Duration = Duration::from_secs(300);
+/// How often a running program is looked at.
+const POLL: Duration = Duration::from_millis(5);
+/// In bytes. A program that prints more is in a loop, and would fill the disk.
+const MOST_OUTPUT: usize = 50_000_000;
 
 /// A temporary folder. TeX's programs refuse to write in one whose name starts with a dot.
 pub fn scratch() -> std::io::Result<tempfile::TempDir> {
@@ -26,21 +30,95 @@ pub fn check_program(name: &str) -> Result<(), Diagnostic> {
     })
 }
 
+/// Whether a program can be run, found without starting it.
+pub fn is_installed(name: &str) -> bool {
+    let file = format!("{name}{}", std::env::consts::EXE_SUFFIX);
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    Path::new(name).is_absolute() && Path::new(name).is_file()
+        || std::env::split_paths(&path).any(|folder| folder.join(&file).is_file())
+}
+
+/// How long a program may run.
+#[derive(Clone, Copy)]
+pub struct Limit {
+    pub time: Duration,
+    /// The time starts again whenever the program prints this.
+    pub progress: Option<&'static str>,
+}
+
+impl Limit {
+    /// TeX can loop for ever, but no real document needs this long for one pass.
+    pub const USUAL: Limit = Limit { time: Duration::from_secs(300), progress: None };
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ending {
+    Succeeded,
+    Failed,
+    /// It passed its limit, or printed without end.
+    Stopped,
+}
+
+/// How a program ended, and what it printed on both of its outputs.
+pub struct Run {
+    pub ending: Ending,
+    pub output: String,
+}
+
 /// Runs a program that writes to files, and says whether it succeeded.
 pub fn run(command: &mut Command) -> anyhow::Result<bool> {
+    Ok(run_to_end(command, Limit::USUAL)?.ending == Ending::Succeeded)
+}
+
+/// As [`watch`], but a program that has to be stopped is an error.
+pub fn run_to_end(command: &mut Command, limit: Limit) -> anyhow::Result<Run> {
+    let run = watch(command, limit)?;
+    let name = command.get_program().to_string_lossy();
+    ensure!(run.ending != Ending::Stopped, "{name} did not finish in {} s", limit.time.as_secs());
+    Ok(run)
+}
+
+/// Runs a program until it ends or passes its limit. Fails only if it cannot be started.
+///
+/// Its output goes to a file, since a pipe would stay open for as long as any of its children.
+pub fn watch(command: &mut Command, limit: Limit) -> anyhow::Result<Run> {
     let name = command.get_program().to_string_lossy().into_owned();
-    let child = command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).spawn();
-    let mut child = child.with_context(|| format!("cannot run {name}"))?;
-    let (start, _task) = (Instant::now(), Task::start(format!("running {name}")));
-    while start.elapsed() < TIME_LIMIT {
-        if let Some(status) = child.try_wait()? {
-            return Ok(status.success());
+    let transcript = tempfile::NamedTempFile::with_prefix("castex-")?;
+    let (mut reader, writer) = (transcript.reopen()?, transcript.as_file());
+    command.stdin(Stdio::null()).stdout(writer.try_clone()?).stderr(writer.try_clone()?);
+    let mut child = command.spawn().with_context(|| format!("cannot run {name}"))?;
+    let _task = Task::start(format!("running {name}"));
+    let (mut since, mut output) = (Instant::now(), Vec::new());
+    let ending = loop {
+        let status = child.try_wait()?;
+        // The sign of progress may have been cut in two.
+        let unseen = output.len().saturating_sub(limit.progress.map_or(0, |sign| sign.len() - 1));
+        reader.read_to_end(&mut output)?;
+        if limit.progress.is_some_and(|sign| decode(&output[unseen..]).contains(sign)) {
+            since = Instant::now();
         }
-        std::thread::sleep(Duration::from_millis(5));
+        match status {
+            Some(status) if status.success() => break Ending::Succeeded,
+            Some(_) => break Ending::Failed,
+            None if since.elapsed() < limit.time && output.len() < MOST_OUTPUT => sleep(POLL),
+            None => {
+                child.kill()?;
+                child.wait()?;
+                break Ending::Stopped;
+            }
+        }
+    };
+    Ok(Run { ending, output: decode(&output) })
+}
+
+/// Text that TeX wrote. Bytes that are not UTF-8 become U+0080 to U+00FF.
+pub fn decode(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
     }
-    child.kill()?;
-    child.wait()?;
-    bail!("{name} did not finish in {} minutes", TIME_LIMIT.as_secs() / 60)
+    text
 }
 
 pub fn find_in_tex_tree(name: &str) -> Option<PathBuf> {

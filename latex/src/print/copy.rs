@@ -3,12 +3,19 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::Path;
 
-use castex_core::{Diagnostics, Encoding, Page, Source, files};
+use castex_core::{CellId, Diagnostics, Encoding, Page, Source, files};
 
+use super::engine::Engine;
 use super::results::Results;
-use crate::document::{Document, Effect, Inclusion, Site};
+use crate::document::{Document, Effect, Inclusion, Site, Use};
 use crate::token::Position;
 use crate::{Files, programs};
+
+/// The file with `\begin{document}` and all after it, for a copy of the preamble alone.
+pub const BODY: &str = "castex-body.tex";
+/// What the results need.
+const PACKAGES: &str = "\\usepackage{graphicx}\\usepackage{castex}\n";
+const NOTHING: &str = "\\relax{}";
 
 /// A file for LaTeX, which remembers where its lines come from.
 #[derive(Default)]
@@ -16,7 +23,7 @@ pub struct Copy {
     pub text: String,
     /// For each line, the place of its first character that is not blank.
     pub lines: Vec<Option<Position>>,
-    preamble_end: usize,
+    preamble_end: Option<usize>,
 }
 
 impl Copy {
@@ -61,38 +68,84 @@ pub struct Copies {
 type Edits = Vec<(Position, Edit)>;
 
 impl Copies {
-    /// Pictures and other files are named in the folder `{stem}-files`.
+    /// The whole document. Pictures and other files are named in the folder `{stem}-files`.
     pub fn new(
         document: &Document,
         page: &Page,
         stem: &str,
+        engine: Engine,
         diagnostics: &mut Diagnostics,
     ) -> anyhow::Result<Copies> {
         let folder = format!("{stem}-files");
         let mut results = Results::new(page, &folder, diagnostics);
-        let (mut edits, mut setup) = cell_edits(document, &mut results)?;
+        let (edits, mut setup) = cell_edits(document.layout.uses.iter(), |id| results.cell(id))?;
+        setup += &copy_figures(document, &folder, engine, &mut results.pictures);
+        let copies = Copies::assemble(document, edits, &setup, &folder, |_| true);
+        Ok(Copies { pictures: results.pictures, ..copies })
+    }
+
+    /// The preamble alone, which ends by reading the file [`BODY`]. `is_read` tells the sources
+    /// that it reads. Without a page, its cells print nothing.
+    pub fn of_preamble(
+        document: &Document,
+        page: Option<&Page>,
+        is_read: impl Fn(usize) -> bool,
+    ) -> anyhow::Result<Copies> {
+        const FOLDER: &str = "castex-preamble";
+        let end = document.layout.begin_document;
+        let is_early = |run: &&Use| match run.site {
+            Site::Written(at) | Site::Wrapped(at) => match end {
+                Some(end) if end.file == at.file => at.start < end.start,
+                _ => is_read(at.file),
+            },
+            Site::Assembled(_) => false,
+        };
+        let mut unheard = Diagnostics::default();
+        let mut results = page.map(|page| Results::new(page, FOLDER, &mut unheard));
+        let print = |id| results.as_mut().map_or(Ok(NOTHING.into()), |results| results.cell(id));
+        let (edits, setup) = cell_edits(document.layout.uses.iter().filter(is_early), print)?;
+        let setup = format!("{setup}\\input{{{BODY}}}\n");
+        let mut copies = Copies::assemble(document, edits, &setup, FOLDER, is_read);
+        let others = copies.others.iter_mut().map(|(_, copy)| copy);
+        for copy in others.chain([&mut copies.main]) {
+            copy.text.truncate(copy.preamble_end.unwrap_or(usize::MAX));
+        }
+        if end.is_none() && !document.layout.is_fragment {
+            copies.main.add(&format!("\n{PACKAGES}{setup}"), Position::default(), false);
+        }
+        Ok(Copies { pictures: results.map(|it| it.pictures).unwrap_or_default(), ..copies })
+    }
+
+    /// `setup` goes at the end of the preamble.
+    fn assemble(
+        document: &Document,
+        mut edits: Edits,
+        setup: &str,
+        folder: &str,
+        is_read: impl Fn(usize) -> bool,
+    ) -> Copies {
         let bytes = encoding_edits(document, &mut edits);
-        let apart = inclusion_edits(document, &mut edits);
-        let (names, mut opening) = redirections(document, &apart, &edits, &folder);
+        let mut apart = inclusion_edits(document, &mut edits);
+        apart.retain(|inclusion| is_read(inclusion.file));
+        let (names, mut opening) = redirections(document, &apart, &edits, folder);
         if document.sources.iter().any(|source| source.text.contains("\\ifhevea")) {
             opening += "\\expandafter\\newif\\csname ifhevea\\endcsname\n";
         }
-        setup += &copy_figures(document, &folder, &mut results.pictures);
-        setup.insert_str(0, "\\usepackage{graphicx}\\usepackage{castex}\n");
+        let setup = format!("{PACKAGES}{setup}");
         let mut main = Copy::default();
         main.add(&opening, Position::default(), false);
         match document.layout.begin_document {
-            Some(at) => edits.push((Position { end: at.start, ..at }, Edit::Insert(setup))),
-            None if !document.layout.is_fragment => {}
-            None => {
+            _ if document.layout.is_fragment => {
                 main.add(
                     &format!("\\documentclass{{article}}\\usepackage{{amsmath,amssymb}}{setup}"),
                     Position::default(),
                     false,
                 );
-                main.preamble_end = main.text.len();
+                main.preamble_end = Some(main.text.len());
                 main.add("\\begin{document}\n", Position::default(), false);
             }
+            Some(at) => edits.push((Position { end: at.start, ..at }, Edit::Insert(setup))),
+            None => {}
         }
         edits.sort_by_key(|(at, _)| (at.start, at.end));
         splice(document, 0, &edits, &mut main);
@@ -104,16 +157,12 @@ impl Copies {
             splice(document, file, &edits, &mut copy);
             (name, copy)
         };
-        Ok(Copies {
+        Copies {
             main,
             others: names.into_iter().map(other).collect(),
-            pictures: results.pictures,
+            pictures: Files::new(),
             bytes,
-        })
-    }
-
-    pub fn preamble(&self) -> &str {
-        &self.main.text[..self.main.preamble_end]
+        }
     }
 
     /// In the encoding that the document declares. What castex adds is ASCII.
@@ -146,15 +195,18 @@ impl Copies {
 
 /// A command that stands in a file and runs once is replaced. Any other finds its result by name,
 /// among those that the second value defines.
-fn cell_edits(document: &Document, results: &mut Results) -> anyhow::Result<(Edits, String)> {
+fn cell_edits<'a>(
+    uses: impl Iterator<Item = &'a Use>,
+    mut print: impl FnMut(CellId) -> anyhow::Result<String>,
+) -> anyhow::Result<(Edits, String)> {
     let mut runs: Vec<(&Site, Vec<String>)> = Vec::new();
     let mut indexes = HashMap::new();
-    for run in &document.layout.uses {
+    for run in uses {
         let printed = match run.effect {
-            Effect::Cell(id) => results.cell(id)?,
+            Effect::Cell(id) => print(id)?,
             _ if matches!(run.site, Site::Assembled(_)) => continue,
             Effect::Styles => "\\usepackage{listings,fancyvrb,castex}".into(),
-            Effect::None => "\\relax{}".into(),
+            Effect::None => NOTHING.into(),
         };
         let index = *indexes.entry(&run.site).or_insert(runs.len());
         if index == runs.len() {
@@ -184,13 +236,13 @@ fn cell_edits(document: &Document, results: &mut Results) -> anyhow::Result<(Edi
 }
 
 /// pdfLaTeX would need shell escape for PostScript. If a figure cannot be converted, LaTeX says so.
-fn copy_figures(document: &Document, folder: &str, pictures: &mut Files) -> String {
+fn copy_figures(document: &Document, folder: &str, engine: Engine, pictures: &mut Files) -> String {
     let (mut setup, mut seen) = (String::new(), HashSet::new());
     for (index, (name, path)) in document.layout.redirected_figures.iter().enumerate() {
         let path = document.folder.join(path);
         let (content, extension) = match files::extension(&path).as_str() {
             _ if !seen.insert(name) => continue,
-            "eps" | "ps" => (programs::distil(&path).ok(), "pdf".into()),
+            "eps" | "ps" if !engine.makes_dvi() => (programs::distil(&path).ok(), "pdf".into()),
             other => (std::fs::read(&path).ok(), other.to_string()),
         };
         if let Some(content) = content {
@@ -279,7 +331,7 @@ fn redirections(
         names.push((name, inclusion.file));
     }
     if !names.is_empty() {
-        latex.insert_str(0, include_str!("redirect.tex"));
+        latex.insert_str(0, include_str!("tex/redirect.tex"));
     }
     (names, latex)
 }
@@ -295,7 +347,7 @@ fn splice(document: &Document, file: usize, edits: &Edits, copy: &mut Copy) {
             Edit::Text(replacement) => copy.add(replacement, *at, false),
             Edit::Insert(setup) => {
                 copy.add(setup, *at, false);
-                copy.preamble_end = copy.text.len();
+                copy.preamble_end = Some(copy.text.len());
             }
             Edit::File { file, own_pages } => {
                 let edge = if *own_pages { "\\clearpage\n" } else { "%\n" };

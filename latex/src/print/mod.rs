@@ -1,10 +1,14 @@
 //! The author's own source with the results in it, and LaTeX run on that.
 
 mod copy;
+mod engine;
 mod escape;
 mod log;
+mod preamble;
 mod results;
 mod run;
+#[allow(dead_code)]
+mod trial;
 mod wide;
 
 use std::path::Path;
@@ -14,10 +18,13 @@ use castex_core::{Diagnostic, Diagnostics, Page};
 
 pub use escape::code as printed_code;
 pub use results::formula as printed_formula;
+#[allow(unused_imports)]
+pub use trial::{preamble_key, trial};
 
 use crate::document::Document;
 use crate::{Files, STYLES, programs};
 use copy::Copies;
+use engine::Engine;
 use run::Workshop;
 
 fn stem(path: &Path) -> String {
@@ -37,7 +44,8 @@ pub fn tex(
         diagnostics
             .push(Diagnostic { severity: page.settings.fault("").severity, ..mistake.clone() });
     }
-    let copies = Copies::new(document, page, &stem(name), diagnostics)?;
+    let engine = Engine::choose(document, engine::DEFAULT);
+    let copies = Copies::new(document, page, &stem(name), engine, diagnostics)?;
     let mut files = vec![(STYLES[0].0.into(), STYLES[0].1.into())];
     for path in &document.layout.companions {
         if is_inside(path) {
@@ -63,8 +71,9 @@ pub fn pdf(
     diagnostics: &mut Diagnostics,
 ) -> anyhow::Result<Option<Vec<u8>>> {
     let job = stem(Path::new(&document.sources[0].name));
-    let copies = Copies::new(document, page, &job, diagnostics)?;
-    let workshop = Workshop::new(document, &copies, &copies.main.text, job, program)?;
+    let engine = Engine::choose(document, program);
+    let copies = Copies::new(document, page, &job, engine, diagnostics)?;
+    let workshop = Workshop::new(document, &copies, &copies.main.text, job, engine)?;
     let (succeeded, log) = workshop.typeset(diagnostics)?;
     let problems = if succeeded {
         log::warnings(&log, &copies, document)
@@ -93,18 +102,13 @@ pub fn draw(
     program: &str,
     format: &str,
 ) -> anyhow::Result<Vec<Option<Vec<u8>>>> {
-    let copies = Copies::new(document, page, "drawings", &mut Diagnostics::default())?;
-    let mut text = copies.preamble().to_string() + "\\begin{document}\n";
+    let preamble = preamble::Preamble::new(document, Some(page), program)?;
+    let mut text = "\\begin{document}\n".to_string();
     for (index, latex) in pieces.iter().enumerate() {
         text += &format!("\\begin{{castexdrawing}}{{{index}}}{latex}%\n\\end{{castexdrawing}}\n");
     }
-    let workshop = Workshop::new(
-        document,
-        &copies,
-        &(text + "\\end{document}\n"),
-        "drawings".into(),
-        program,
-    )?;
+    let workshop = preamble.workshop("")?;
+    workshop.write(copy::BODY, preamble.copies.encoded(&(text + "\\end{document}\n")))?;
     let pages = log::drawn_pages(&workshop.pass()?.1);
     let pdf = std::fs::read(workshop.file("pdf"))?;
     let picture = |index| programs::convert_page(&pdf, *pages.get(&index)?, format).ok();

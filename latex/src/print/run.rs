@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Context;
-use castex_core::{Diagnostic, Diagnostics, files};
+use castex_core::{Diagnostic, Diagnostics, files, pattern};
 use tempfile::TempDir;
 
 use super::copy::Copies;
+use super::engine::Engine;
 use crate::document::Document;
 use crate::{STYLES, programs};
 
@@ -21,7 +22,7 @@ pub struct Workshop<'a> {
     scratch: TempDir,
     document: &'a Document,
     pub job: String,
-    program: &'a str,
+    engine: Engine<'a>,
 }
 
 impl<'a> Workshop<'a> {
@@ -30,14 +31,14 @@ impl<'a> Workshop<'a> {
         copies: &Copies,
         main: &str,
         job: String,
-        program: &'a str,
+        engine: Engine<'a>,
     ) -> anyhow::Result<Self> {
-        let program = document.program(program);
-        let workshop = Workshop { scratch: programs::scratch()?, document, job, program };
+        let workshop = Workshop { scratch: programs::scratch()?, document, job, engine };
         let write = |name: &Path, content: &[u8]| {
             files::write(&workshop.scratch.path().join(name), content)
         };
         STYLES.iter().try_for_each(|(name, text)| write(name.as_ref(), text.as_bytes()))?;
+        write("castex-start.tex".as_ref(), include_bytes!("tex/start.tex"))?;
         write("hevea.sty".as_ref(), b"\\RequirePackage{castex}\n")?;
         for path in document.layout.companions.iter().filter(|path| files::is_inside(path)) {
             copies.recoded(document, path).map_or(Ok(()), |content| write(path, &content))?;
@@ -71,23 +72,50 @@ impl<'a> Workshop<'a> {
             command.env(variable, programs::search_path(variable, &[self.scratch.path()]));
         }
         // Unbroken lines in the log.
-        command.env("max_print_line", "10000");
+        command.env("max_print_line", "100000");
         command
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> anyhow::Result<()> {
+        files::write(&self.scratch.path().join(name), content.as_ref())
+    }
+
+    /// One pass of LaTeX. It finds the main file by its bare name, since TeX would read a `~` in
+    /// the folder's name as a command.
+    pub fn latex(&self, flags: &[&str]) -> Command {
+        let mut latex = self.command(self.engine.program);
+        latex
+            .args(["-interaction=nonstopmode", "-file-line-error", "-no-shell-escape"])
+            .args(flags);
+        latex.arg(format!("-output-directory={}", self.scratch.path().display()));
+        latex.arg(format!("-jobname={}", self.job));
+        latex.arg(format!("\\input castex-start.tex \\input {}.tex", self.job));
+        latex
     }
 
     /// Whether LaTeX found no error, and its log.
     pub fn pass(&self) -> anyhow::Result<(bool, String)> {
-        let mut latex = self.command(self.program);
-        latex.args(["-interaction=nonstopmode", "-file-line-error", "-no-shell-escape"]);
-        latex
-            .arg(format!("-output-directory={}", self.scratch.path().display()))
-            .arg(self.file("tex"));
-        Ok((programs::run(&mut latex)?, self.read("log")))
+        Ok((programs::run(&mut self.latex(&[]))?, self.read("log")))
     }
 
-    fn read(&self, extension: &str) -> String {
-        String::from_utf8_lossy(&std::fs::read(self.file(extension)).unwrap_or_default())
-            .into_owned()
+    pub fn read(&self, extension: &str) -> String {
+        programs::decode(&std::fs::read(self.file(extension)).unwrap_or_default())
+    }
+
+    /// Makes an empty file in place of one whose absence stopped LaTeX, and gives its name.
+    pub fn replace_missing(&self, log: &str) -> Option<String> {
+        let missing = pattern!(
+            r"(?:LaTeX Error: File|I can't find file) `([^'\n]+)'(?s:.{0,1500}?)Emergency stop"
+        );
+        let name = missing.captures_iter(log).last()?.get(1)?.as_str();
+        let content = match files::extension(Path::new(name)).as_str() {
+            "sty" => "\\DeclareOption*{}\\ProcessOptions\\relax",
+            "cls" => "\\DeclareOption*{}\\ProcessOptions\\relax\\LoadClass{article}",
+            _ => "",
+        };
+        let file = self.inside(Path::new(name)).filter(|file| !file.exists())?;
+        let content = format!("\\wlog{{castex does without \\detokenize{{{name}}}.}}{content}\n");
+        files::write(&file, content.as_bytes()).ok().map(|()| name.into())
     }
 
     /// All that one pass hands to the next.

@@ -1,0 +1,86 @@
+//! One run of LaTeX under the author's preamble, for the sake of its log.
+
+use std::time::Duration;
+
+use super::copy::BODY;
+use super::preamble::Preamble;
+use crate::document::Document;
+use crate::programs::{self, Limit};
+
+const LIMIT: Limit = Limit { time: Duration::from_secs(60), progress: None };
+/// Each missing file costs one more pass.
+pub const MOST_MISSING_FILES: usize = 24;
+
+/// The log of a pass over `opening`, the preamble, and `body` as the document.
+///
+/// A missing file is replaced by an empty one, which logs `castex does without NAME.` This fails
+/// only if LaTeX is not installed, or if a pass takes more than a minute.
+pub fn trial(
+    document: &Document,
+    program: &str,
+    opening: &str,
+    body: &str,
+) -> anyhow::Result<String> {
+    let preamble = Preamble::new(document, None, program)?;
+    let workshop = preamble.workshop(opening)?;
+    let body = format!("\\begin{{document}}\n{body}\n\\end{{document}}\n");
+    workshop.write(BODY, preamble.copies.encoded(&body))?;
+    for _ in 0..MOST_MISSING_FILES {
+        programs::run_to_end(&mut workshop.latex(preamble.engine.draft_flags()), LIMIT)?;
+        if workshop.replace_missing(&workshop.read("log")).is_none() {
+            break;
+        }
+    }
+    Ok(workshop.read("log"))
+}
+
+/// A hash of all that a trial depends on in the preamble. It starts no process.
+pub fn preamble_key(document: &Document, program: &str) -> String {
+    // Only the results of cells can fail to be printed, and here there are none.
+    Preamble::new(document, None, program).map(|preamble| preamble.key()).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use castex_core::{Diagnostics, Page, Settings};
+
+    use super::*;
+    use crate::{Manuscript, Medium};
+
+    /// The document whose main file is the first of `files`.
+    fn read(folder: &tempfile::TempDir, files: &[(&str, &str)]) -> Document {
+        for (name, text) in files {
+            std::fs::write(folder.path().join(name), text).unwrap();
+        }
+        let (mut page, mut diagnostics) = (Page::new(Settings::default()), Diagnostics::default());
+        let main = folder.path().join(files[0].0);
+        Manuscript::read(&main, Medium::Web, &mut page, &mut diagnostics).unwrap().0
+    }
+
+    #[test]
+    fn a_trial_goes_past_cells_and_missing_packages() {
+        let main = r"\documentclass{article}\usepackage[x]{absent-a}\usepackage{absent-b,own}
+            \giacmathjax\title{\giac{1+1}}\begin{document}\typeout{PROSE}\end{document}";
+        let folder = programs::scratch().unwrap();
+        let document = read(&folder, &[("a.tex", main), ("own.sty", r"\def\own{7}")]);
+        let log = trial(&document, "pdflatex", r"\def\early{6}", r"\wlog{Is \early\own.}").unwrap();
+        assert!(log.contains("Is 67.") && log.contains("does without absent-b.sty."), "{log}");
+        assert!(!log.contains("PROSE") && !log.contains("Undefined"), "{log}");
+    }
+
+    #[test]
+    fn the_key_changes_with_the_preamble_alone() {
+        let key = |prose: &str, head: &str, package: &str| {
+            let main = format!(
+                r"\documentclass{{article}}\usepackage{{own}}\input{{head}}
+                \begin{{document}}{prose}\input{{part}}\end{{document}}"
+            );
+            let files =
+                [("a.tex", &*main), ("part.tex", prose), ("head.tex", head), ("own.sty", package)];
+            preamble_key(&read(&programs::scratch().unwrap(), &files), "pdflatex")
+        };
+        assert_eq!(key("a", "", ""), key("b", "", ""));
+        assert_ne!(key("a", "", ""), key("a", r"\def\x{}", ""));
+        assert_ne!(key("a", "", ""), key("a", "", r"\def\x{}"));
+    }
+}
