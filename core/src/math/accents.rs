@@ -18,5 +18,9 @@ pub fn mark(mathml: &str) -> String {
     // An index would hang from the bottom of a plain bracket, and not stand where it does after a letter.
     let bracket = pattern!(r#"<msub>(<mo stretchy="false">[)\]}]</mo>)"#);
     let mathml = bracket.replace_all(mathml, r#"<msub><mpadded depth="0">$1</mpadded>"#);
-    accents.replace_all(&mathml, marked).into_owned()
+    // Fonts centre a combining stroke only on a sign as wide as `=`.
+    let negated = pattern!("(<mo[^>]*>[^<])\u{338}</mo>");
+    let struck =
+        r#"<menclose class="castex-negated" notation="updiagonalstrike">$1</mo></menclose>"#;
+    accents.replace_all(&negated.replace_all(&mathml, struck), marked).into_owned()
 }

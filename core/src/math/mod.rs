@@ -2,9 +2,23 @@
 //!
 //! `math-core` sets the symbols. This module first rewrites what it does not read (old-style input,
 //! text with formulas inside, most of the array syntax), and builds tables and boxes itself.
+//!
+//! `tree` parses a formula and expands the macros of `synonyms.txt`. `rewrite` walks over the result, and
+//! hands each command to the file of its family. A formula that cannot be set in full is an error, so
+//! that the caller can have LaTeX draw it: nothing that prints is ever dropped.
 
 mod accents;
+mod alphabets;
+mod boxes;
+mod colours;
+mod decorations;
+mod fences;
+mod fractions;
+mod lengths;
+mod operators;
 mod rewrite;
+mod scripts;
+mod symbols;
 mod table;
 mod text;
 mod tree;
@@ -15,7 +29,7 @@ use std::sync::{Mutex, PoisonError};
 
 use math_core::{LatexToMathML, MathCoreConfig};
 
-use rewrite::Writer;
+use rewrite::{Output, Writer};
 pub use text::{accented, text_symbol};
 use tree::Macros;
 
@@ -31,6 +45,7 @@ impl Formulas {
     /// Each macro is a name without its backslash and a body that may use `#1` to `#9`.
     pub fn new(macros: &[(String, String)]) -> Result<Formulas, String> {
         let synonyms = include_str!("synonyms.txt").lines();
+        let synonyms = synonyms.filter(|line| !line.is_empty() && !line.starts_with('%'));
         let synonyms = synonyms.map(|line| line.split_once(' ').unwrap_or((line, "")));
         let authors = macros.iter().map(|(name, body)| (name.as_str(), body.as_str()));
         let config = MathCoreConfig { allow_unreliable_rendering: true, ..Default::default() };
@@ -61,14 +76,14 @@ impl Formulas {
 
     /// Whether the converter takes `\begin{name}`.
     pub fn knows_environment(&self, name: &str) -> bool {
-        table::layout(name).is_some()
+        table::is_environment(name)
     }
 
     /// A `<math>` element on one line, or what stands in the way.
     pub fn mathml(&self, latex: &str, display: bool) -> Result<String, String> {
         let nodes = self.macros.expand(tree::parse(latex)?)?;
-        let content = Writer::for_mathml(&self.converter).formula(&nodes, display)?;
-        let content = accents::mark(&content);
+        let content = Writer::new(&self.converter, Output::MathMl).formula(&nodes, display)?;
+        let content = accents::mark(&scripts::join_decimals(&content));
         Ok(if display {
             format!("<math display=\"block\">{content}</math>")
         } else {
@@ -79,7 +94,7 @@ impl Formulas {
     /// The same formula in plain amsmath, which Pandoc's writers understand.
     pub fn amsmath(&self, latex: &str, display: bool) -> Result<String, String> {
         let nodes = self.macros.expand(tree::parse(latex)?)?;
-        Writer::for_amsmath().formula(&nodes, display)
+        Writer::new(&self.converter, Output::Amsmath).formula(&nodes, display)
     }
 }
 

@@ -2,15 +2,32 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::rewrite::{Writer, Written, layout_arguments};
+use super::colours::Named;
+use super::lengths::layout_arguments;
+use super::rewrite::{Setting, Style, Writer, Written};
+use super::symbols;
 use super::tree::{Cursor, Node, spelling};
 
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Font {
     bold: bool,
     italic: bool,
     typewriter: bool,
     sans: bool,
+    /// Whether formulas among the words are bold, as after `\boldmath`.
+    bold_formulas: bool,
+    colour: Option<Named>,
+}
+
+impl Font {
+    pub fn plain(bold: bool) -> Font {
+        Font { bold, ..Font::default() }
+    }
+
+    /// The same colour in the plain face.
+    fn upright(self) -> Font {
+        Font { colour: self.colour, bold_formulas: self.bold_formulas, ..Font::default() }
+    }
 }
 
 /// What a text command without arguments prints, such as `œ` for `oe`.
@@ -79,14 +96,8 @@ pub fn box_font(name: &str, font: Font, rest: &mut Cursor) -> Option<Font> {
     match name {
         "text" | "mbox" | "textsc" => {}
         "hbox" | "vbox" => _ = rest.until(|node| matches!(node, Node::Group(_))),
-        "makebox" => while rest.option().is_some() {},
-        "parbox" | "raisebox" | "scalebox" | "colorbox" => {
-            rest.option();
-            rest.argument();
-            while rest.option().is_some() {}
-        }
         "emph" => return switch("it", font),
-        "textnormal" | "textup" | "textmd" => return Some(Font::default()),
+        "textnormal" | "textup" | "textmd" => return Some(font.upright()),
         _ => return switch(name.strip_prefix("text").filter(|name| name.len() == 2)?, font),
     }
     Some(font)
@@ -98,14 +109,17 @@ fn switch(name: &str, font: Font) -> Option<Font> {
         "it" | "itshape" | "em" | "sl" | "slshape" => Font { italic: true, ..font },
         "tt" | "ttfamily" => Font { typewriter: true, ..font },
         "sf" | "sffamily" => Font { sans: true, ..font },
-        "rm" | "rmfamily" | "upshape" | "sc" | "scshape" => Font::default(),
+        "rm" | "rmfamily" | "upshape" | "sc" | "scshape" | "normalfont" => font.upright(),
+        "boldmath" | "unboldmath" => Font { bold_formulas: name == "boldmath", ..font },
         _ => return None,
     })
 }
 
 enum Piece<'a> {
     Words(String, Font),
-    Formula(&'a [Node]),
+    Formula(&'a [Node], Font),
+    /// A command such as `\underline`, and the text that is its argument.
+    Decorated(&'a str, &'a [Node], Font),
 }
 
 fn pieces<'a>(nodes: &'a [Node], mut font: Font, found: &mut Vec<Piece<'a>>) {
@@ -115,21 +129,23 @@ fn pieces<'a>(nodes: &'a [Node], mut font: Font, found: &mut Vec<Piece<'a>>) {
         let Some(node) = rest.next() else { return };
         let words = match node {
             Node::Space | Node::Char('~') => " ".into(),
-            Node::Char('\'') if !font.typewriter => "’".into(),
+            Node::Char(c @ ('\'' | '`' | '-')) if !font.typewriter => {
+                ligature(*c, &mut rest).into()
+            }
             Node::Char('$') => {
-                found.push(Piece::Formula(rest.until(|next| next == node)));
+                found.push(Piece::Formula(rest.until(|next| next == node), font.clone()));
                 rest.next();
                 continue;
             }
             Node::Char(c) => c.to_string(),
             Node::Group(inner) => {
-                pieces(inner, font, found);
+                pieces(inner, font.clone(), found);
                 continue;
             }
             Node::Command(name) => match word(name, &mut font, &mut rest) {
                 Some(words) => words,
                 None => {
-                    nested(name, font, here, &mut rest, found);
+                    nested(name, font.clone(), here, &mut rest, found);
                     continue;
                 }
             },
@@ -137,25 +153,47 @@ fn pieces<'a>(nodes: &'a [Node], mut font: Font, found: &mut Vec<Piece<'a>>) {
         match found.last_mut() {
             Some(Piece::Words(earlier, same)) if *same == font => *earlier += &words,
             _ if words.is_empty() => {}
-            _ => found.push(Piece::Words(words, font)),
+            _ => found.push(Piece::Words(words, font.clone())),
         }
     }
 }
 
+/// The quotation mark or dash that starts with `first`.
+fn ligature(first: char, rest: &mut Cursor) -> &'static str {
+    match (first, rest.eat(first)) {
+        ('`', true) => "“",
+        ('`', false) => "‘",
+        ('\'', true) => "”",
+        ('\'', false) => "’",
+        (_, true) if rest.eat(first) => "—",
+        (_, true) => "–",
+        (_, false) => "-",
+    }
+}
+
+/// Reads the number after `\char` or `\symbol`.
+pub fn numbered_character(name: &str, rest: &mut Cursor) -> Option<char> {
+    let number = match name {
+        "char" => symbols::number(rest),
+        _ => symbols::number(&mut Cursor(rest.argument())),
+    };
+    char::from_u32(number?)
+}
+
 /// What a command adds to the running words.
 fn word(name: &str, font: &mut Font, rest: &mut Cursor) -> Option<String> {
-    if let Some(switched) = switch(name, *font) {
+    if let Some(switched) = switch(name, font.clone()) {
         *font = switched;
         return Some(String::new());
     }
     if matches!(name, "symbol" | "char") {
-        let digits = |node: &Node| matches!(node, Node::Char('0'..='9'));
-        let number =
-            if name == "char" { rest.until(|node| !digits(node)) } else { rest.argument() };
-        return spelling(number).parse().ok().and_then(char::from_u32).map(String::from);
+        let mut ahead = *rest;
+        let character = numbered_character(name, &mut ahead)?;
+        *rest = ahead;
+        return Some(character.into());
     }
     if name == "color" {
-        _ = (rest.option(), rest.argument());
+        font.colour = Some(Named::read(rest));
     }
     if matches!(name, "!" | "color") || layout_arguments(name) == Some(0) {
         return Some(String::new());
@@ -165,33 +203,47 @@ fn word(name: &str, font: &mut Font, rest: &mut Cursor) -> Option<String> {
 
 /// A command that holds more text or a formula. `here` starts at the command, `rest` after it.
 fn nested<'a>(
-    name: &str,
+    name: &'a str,
     font: Font,
     here: Cursor<'a>,
     rest: &mut Cursor<'a>,
     found: &mut Vec<Piece<'a>>,
 ) {
-    if let Some(font) = box_font(name, font, rest) {
+    if let Some(font) = box_font(name, font.clone(), rest) {
         return pieces(rest.argument(), font, found);
     }
     match name {
         "(" => {
-            found.push(Piece::Formula(rest.until(|node| node.command() == Some(")"))));
+            found.push(Piece::Formula(rest.until(|node| node.command() == Some(")")), font));
             rest.next();
             return;
         }
+        "textcolor" => {
+            let colour = Some(Named::read(rest));
+            return pieces(rest.argument(), Font { colour, ..font }, found);
+        }
+        "underline" | "phantom" | "hphantom" | "vphantom" | "smash" | "cancel" | "bcancel"
+        | "xcancel" | "sout" => return found.push(Piece::Decorated(name, rest.argument(), font)),
         "begin" => {
             rest.until(|_| false);
             rest.take(2);
         }
         "verb" => _ = verbatim_text(rest),
-        "textcolor" => {
-            rest.option();
-            rest.take(2);
+        "hskip" | "kern" => _ = super::lengths::unbraced(rest),
+        "raise" | "lower" => {
+            super::lengths::unbraced(rest);
+            rest.until(|node| matches!(node, Node::Group(_)));
+            rest.next();
         }
-        _ => _ = rest.until(|node| !matches!(node, Node::Group(_))),
+        _ => {
+            rest.eat('*');
+            while rest.option().is_some()
+                || matches!(rest.0.first(), Some(Node::Group(_))) && rest.next().is_some()
+            {
+            }
+        }
     }
-    found.push(Piece::Formula(&here.0[..here.0.len() - rest.0.len()]));
+    found.push(Piece::Formula(&here.0[..here.0.len() - rest.0.len()], font));
 }
 
 /// The text, if it holds no formula.
@@ -215,15 +267,41 @@ pub fn letters(nodes: &[Node]) -> Option<String> {
 
 pub fn write(writer: &mut Writer, nodes: &[Node], font: Font) -> Written {
     let mut found = Vec::new();
+    writer.spend(super::tree::size(nodes))?;
     pieces(nodes, font, &mut found);
     let mut latex = String::new();
     for piece in found {
         latex += &match piece {
-            Piece::Words(words, font) => run(writer, &words, font),
-            Piece::Formula(nodes) => format!("{{{}}}", writer.list(nodes)?),
+            Piece::Words(words, font) => run(writer, &words, &font)?,
+            Piece::Formula(nodes, font) => {
+                // A formula among words starts afresh, in text style or smaller.
+                let style = writer.setting.style;
+                let style = if style == Style::Display { Style::Text } else { style };
+                let template = if font.bold_formulas { r"\boldsymbol{#1}" } else { "#1" };
+                let formula = writer.within(Setting { style, ..writer.setting }, |it| {
+                    it.template(template, &[nodes])
+                })?;
+                format!("{{{}{formula}}}", colour_switch(writer, &font)?)
+            }
+            Piece::Decorated(name, nodes, font) => {
+                let words = writer.within(writer.setting, |writer| write(writer, nodes, font))?;
+                match name {
+                    "smash" => words,
+                    "sout" | "cancel" | "bcancel" | "xcancel" => {
+                        super::decorations::struck(writer, name, &words)?
+                    }
+                    "vphantom" if !writer.makes_mathml() => String::new(),
+                    "hphantom" if !writer.makes_mathml() => format!("\\phantom{words}"),
+                    _ => format!("\\{name}{words}"),
+                }
+            }
         };
     }
     Ok(format!("{{{latex}}}"))
+}
+
+fn colour_switch(writer: &Writer, font: &Font) -> Written {
+    font.colour.as_ref().map_or(Ok(String::new()), |colour| colour.switch(writer))
 }
 
 fn verbatim_text(rest: &mut Cursor) -> String {
@@ -234,11 +312,11 @@ fn verbatim_text(rest: &mut Cursor) -> String {
 }
 
 pub fn verbatim(writer: &mut Writer, rest: &mut Cursor) -> Written {
-    Ok(run(writer, &verbatim_text(rest), Font { typewriter: true, ..Font::default() }))
+    run(writer, &verbatim_text(rest), &Font { typewriter: true, ..Font::default() })
 }
 
 /// Words in one font.
-pub fn run(writer: &mut Writer, words: &str, font: Font) -> String {
+pub fn run(writer: &mut Writer, words: &str, font: &Font) -> Written {
     let faces =
         [(font.typewriter, "tt"), (font.bold, "bf"), (font.italic, "it"), (font.sans, "sf")];
     let mut faces = faces.iter().filter(|(on, _)| *on).map(|(_, face)| *face);
@@ -249,13 +327,15 @@ pub fn run(writer: &mut Writer, words: &str, font: Font) -> String {
             _ => String::from(c),
         };
         let words: String = words.chars().map(escape).collect();
-        return format!("\\text{}{{{words}}}", faces.next().unwrap_or_default());
+        return Ok(format!("\\text{}{{{words}}}", faces.next().unwrap_or_default()));
     }
     let classes: Vec<_> = faces.map(|face| format!("castex-{face}")).collect();
     let class =
         if classes.is_empty() { "".into() } else { format!(" class=\"{}\"", classes.join(" ")) };
-    writer.insert(format!(
-        "<mtext{class}>{}</mtext>",
-        crate::html::escape(words).replace(' ', "\u{a0}")
-    ))
+    let words = crate::html::escape(words).replace(' ', "\u{a0}");
+    let words = writer.insert(format!("<mtext{class}>{words}</mtext>"));
+    Ok(match font.colour {
+        Some(_) => format!("{{{}{words}}}", colour_switch(writer, font)?),
+        None => words,
+    })
 }

@@ -38,7 +38,7 @@ pub fn parse(latex: &str) -> Result<Vec<Node>, String> {
     group(&mut latex.chars().peekable(), 0)
 }
 
-fn too_deep() -> String {
+pub fn too_deep() -> String {
     "the formula is nested too deeply".into()
 }
 
@@ -85,6 +85,10 @@ pub fn spelling(nodes: &[Node]) -> String {
     nodes.iter().map(spell).collect()
 }
 
+pub fn is_blank(nodes: &[Node]) -> bool {
+    nodes.iter().all(|node| *node == Node::Space)
+}
+
 /// The nodes that are still to be read.
 #[derive(Clone, Copy)]
 pub struct Cursor<'a>(pub &'a [Node]);
@@ -106,6 +110,13 @@ impl<'a> Cursor<'a> {
         found
     }
 
+    /// Reads the next node if it is a command whose name is `wanted`.
+    pub fn eat_command(&mut self, wanted: impl Fn(&str) -> bool) -> Option<&'a str> {
+        let name = self.0.first()?.command().filter(|name| wanted(name))?;
+        self.next();
+        Some(name)
+    }
+
     pub fn take(&mut self, count: usize) -> &'a [Node] {
         let (taken, rest) = self.0.split_at(count.min(self.0.len()));
         self.0 = rest;
@@ -122,8 +133,8 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn option(&mut self) -> Option<&'a [Node]> {
-        let close = self.0.iter().position(|node| *node == Node::Char(']'));
-        let close = close.filter(|_| self.0[0] == Node::Char('['))?;
+        self.0.first().filter(|node| **node == Node::Char('['))?;
+        let close = self.0.iter().position(|node| *node == Node::Char(']'))?;
         Some(&self.take(close + 1)[1..close])
     }
 
@@ -136,17 +147,6 @@ impl<'a> Cursor<'a> {
             found || depth < 0
         });
         self.take(end.unwrap_or(self.0.len()))
-    }
-
-    /// Skips a length that has no braces, as in `\raise 2pt`.
-    pub fn length(&mut self) -> String {
-        self.skip_spaces();
-        let in_number =
-            |node: &&Node| matches!(node, Node::Char('0'..='9' | '.' | ',' | '+' | '-'));
-        let number = spelling(self.take(self.0.iter().take_while(in_number).count()));
-        self.skip_spaces();
-        let is_register = matches!(self.0.first(), Some(Node::Command(_)));
-        number + &spelling(self.take(if is_register { 1 } else { 2 }))
     }
 }
 
@@ -204,7 +204,7 @@ impl Macros {
     }
 }
 
-fn size(nodes: &[Node]) -> usize {
+pub fn size(nodes: &[Node]) -> usize {
     nodes.iter().map(|node| if let Node::Group(inner) = node { 1 + size(inner) } else { 1 }).sum()
 }
 
@@ -216,14 +216,19 @@ fn pop(pending: &mut Vec<Node>) -> Vec<Node> {
     }
 }
 
-fn substitute(body: &[Node], arguments: &[Vec<Node>]) -> Vec<Node> {
+/// The nodes of `template`, in which `#1` to `#9` stand for `arguments`.
+pub fn filled(template: &str, arguments: &[&[Node]]) -> Result<Vec<Node>, String> {
+    Ok(substitute(&parse(template)?, arguments))
+}
+
+fn substitute(body: &[Node], arguments: &[impl AsRef<[Node]>]) -> Vec<Node> {
     let mut nodes = Vec::new();
     let mut rest = Cursor(body);
     while let Some(node) = rest.next() {
         match (node, rest.0.first()) {
             (Node::Char('#'), Some(Node::Char(digit @ '1'..='9'))) => {
                 let argument = arguments.get(*digit as usize - '1' as usize);
-                nodes.extend(argument.into_iter().flatten().cloned());
+                nodes.extend_from_slice(argument.map_or(&[], AsRef::as_ref));
                 rest.next();
             }
             (Node::Group(inner), _) => nodes.push(Node::Group(substitute(inner, arguments))),
