@@ -41,15 +41,7 @@ pub enum Action {
     /// Write a first document or book
     Init(init::Request),
     /// Run every cell and report every problem
-    Check {
-        #[arg(required = true)]
-        files: Vec<PathBuf>,
-        /// Print a line of JSON for each cell
-        #[arg(long)]
-        json: bool,
-        #[command(flatten)]
-        flags: Flags,
-    },
+    Check(crate::check::Request),
     /// Evaluate Giac code: the arguments, or else each line of standard input
     Eval(eval::Request),
     /// Mark answers: JSON lines on standard input, or exported work into a CSV

@@ -57,7 +57,7 @@ fn run() -> anyhow::Result<ExitCode> {
         Action::Build { request, destination } => build::run(&request, &destination)?,
         Action::Serve { request, port } => serve::run(request, port)?,
         Action::Init(request) => init::run(&request)?,
-        Action::Check { files, json, flags } => return check::run(&files, json, &flags),
+        Action::Check(request) => return check::run(&request),
         Action::Eval(request) => return eval::run(&request),
         Action::Mark(request) => return mark::run(&request),
         Action::LatexStyles { folder } => {

@@ -35,9 +35,30 @@ pub struct Document {
     /// Whether a database is missing, which explains any undefined citation.
     pub lacks_database: bool,
     pub layout: Layout,
+    /// The runs of text in the order in which they were written, each with the place where it starts.
+    /// A run stays within one line of the source.
+    pub trace: Vec<(Position, String)>,
 }
 
 impl Document {
+    /// Adds to the trace text that comes from the token at `at`.
+    pub fn add_to_trace(&mut self, at: Position, text: &str) {
+        let source = self.sources.get(at.file).map_or("", |source| &source.text);
+        match self.trace.last_mut() {
+            Some((run, earlier))
+                if run.file == at.file
+                    && run.start <= at.start
+                    && source
+                        .get(run.end.min(at.start)..at.start)
+                        .is_some_and(|it| !it.contains('\n')) =>
+            {
+                run.end = run.end.max(at.start);
+                earlier.push_str(text);
+            }
+            _ => self.trace.push((Position { end: at.start, ..at }, text.into())),
+        }
+    }
+
     pub fn origin(&self, at: Position) -> Origin {
         self.sources[at.file].at(at.start..at.end)
     }

@@ -5,6 +5,7 @@
 mod bibliography;
 mod calendar;
 mod collation;
+mod compare;
 mod document;
 mod lexer;
 mod numerals;
@@ -97,6 +98,18 @@ impl Manuscript {
         diagnostics: &mut Diagnostics,
     ) -> anyhow::Result<Option<Vec<u8>>> {
         print::pdf(&self.0, page, program, diagnostics)
+    }
+
+    /// Reports where `published`, which [`Self::to_pandoc`] gave with `options`, differs from the PDF
+    /// of the same source as it was read for paper.
+    pub fn compare(
+        &self,
+        published: &serde_json::Value,
+        (printed, page): (&Manuscript, &Page),
+        options: &Options,
+        diagnostics: &mut Diagnostics,
+    ) -> anyhow::Result<()> {
+        compare::run((&self.0, published), (&printed.0, page), options, diagnostics)
     }
 }
 

@@ -32,16 +32,36 @@ pub fn read(
     engine: &Engine,
     diagnostics: &mut Diagnostics,
 ) -> anyhow::Result<Document> {
-    let is_html = output.target().is_live();
-    let medium = if is_html { Medium::Web } else { Medium::Paper };
+    let medium = if output.target().is_live() { Medium::Web } else { Medium::Paper };
     let (manuscript, page) = evaluate(file, flags, medium, engine, diagnostics)?;
-    let options = Options {
-        is_html,
+    let (ast, files) = manuscript.to_pandoc(&page, &options(output), diagnostics)?;
+    Ok(Document { ast, page, files })
+}
+
+fn options(output: &Output) -> Options<'_> {
+    Options {
+        is_html: output.target().is_live(),
         keeps_formulas: output.keeps_formulas(),
         latex_program: if output.pdf_engine.is_empty() { "pdflatex" } else { &output.pdf_engine },
         placeholder: ast::placeholder,
-    };
+    }
+}
+
+/// Reads the source for the web, and reports where that page differs from the PDF.
+pub fn compare(
+    file: &Path,
+    flags: &Flags,
+    output: &Output,
+    engine: &Engine,
+    diagnostics: &mut Diagnostics,
+) -> anyhow::Result<Document> {
+    let options = options(output);
+    let (manuscript, page) = evaluate(file, flags, Medium::Web, engine, diagnostics)?;
     let (ast, files) = manuscript.to_pandoc(&page, &options, diagnostics)?;
+    let (printed, cells) = evaluate(file, flags, Medium::Paper, engine, diagnostics)?;
+    if diagnostics.ok(printed.check_program(options.latex_program)).is_some() {
+        manuscript.compare(&ast, (&printed, &cells), &options, diagnostics)?;
+    }
     Ok(Document { ast, page, files })
 }
 

@@ -12,6 +12,7 @@ use anyhow::{bail, ensure};
 use castex_core::files::{self, Files};
 use castex_core::{Diagnostic, Diagnostics, Page};
 use castex_engine::Engine;
+pub use latex::compare;
 pub use output::Output;
 use serde_json::Value;
 

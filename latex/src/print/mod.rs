@@ -4,6 +4,7 @@ mod copy;
 mod engine;
 mod escape;
 mod log;
+mod logged;
 mod preamble;
 mod results;
 mod run;
@@ -17,6 +18,7 @@ use castex_core::files::{folder_of, is_inside};
 use castex_core::{Diagnostic, Diagnostics, Page};
 
 pub use escape::code as printed_code;
+pub use logged::log_with;
 pub use results::formula as printed_formula;
 #[allow(unused_imports)]
 pub use trial::{preamble_key, trial};

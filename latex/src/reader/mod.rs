@@ -89,6 +89,8 @@ struct Reader<'a> {
     scope: groups::Scope,
     counters: numbers::Counters,
     output: frames::Output,
+    /// The place of the token that is being obeyed.
+    at: crate::token::Position,
     in_formula: bool,
     /// Whether the document does things after which its braces and environments may be misread.
     is_unsure: bool,
@@ -124,6 +126,7 @@ pub fn read(
         scope: groups::Scope::default(),
         counters: numbers::Counters::default(),
         output: frames::Output::default(),
+        at: Default::default(),
         in_formula: false,
         is_unsure: false,
         formulas: Formulas::new(&[]).ok(),
@@ -175,6 +178,7 @@ impl Reader<'_> {
 
     fn obey(&mut self, token: Token) {
         let previous = self.output.last_typed.take();
+        self.at = token.at;
         match &token.kind {
             Kind::Open => self.open_group(groups::Opener::Brace, token.at),
             Kind::Close => self.close_brace(token.at),

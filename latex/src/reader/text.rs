@@ -163,8 +163,12 @@ impl Reader<'_> {
                 earlier.push_str(text);
                 output.run_in = false;
             }
-            _ => self.add(Inline::Text(text.into())),
+            _ => {
+                self.document.add_to_trace(self.at, " ");
+                self.add(Inline::Text(text.into()));
+            }
         }
+        self.document.add_to_trace(self.at, text);
     }
 
     fn last_character(&self) -> Option<char> {

@@ -1,6 +1,7 @@
 //! Whole LaTeX documents, built with the real Pandoc and the real LaTeX.
 
 mod cells;
+mod comparing;
 mod generated;
 mod manuals;
 mod mistakes;

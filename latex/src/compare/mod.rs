@@ -1,0 +1,181 @@
+//! Compares a document's web page with its PDF.
+//!
+//! ```text
+//! Pandoc document ──page──────────────▶ words ─┐
+//!                                              ├─align─▶ gaps ─settle─▶ differences ─locate, report─▶ errors
+//! LaTeX with marks.tex ──boxes, paper─▶ words ─┘
+//! ```
+//!
+//! The PDF's text is taken from TeX's own listing of the pages that it ships out, not from the file.
+//! That needs no Unicode maps, has no text of included figures, and keeps the order of the source.
+
+mod align;
+mod boxes;
+mod fonts;
+mod locate;
+mod page;
+mod paper;
+mod report;
+mod settle;
+mod versions;
+mod words;
+
+use castex_core::{Diagnostic, Diagnostics, Page, pattern};
+use serde_json::Value;
+
+use crate::document::Document;
+use crate::{Options, pandoc, print};
+use locate::Locator;
+use paper::Paper;
+use settle::{Entry, Rest};
+use words::{Kind, Word, Words};
+
+/// Gaps with at most this many paired words between them may explain each other, and are one passage.
+const NEIGHBOURHOOD: usize = 4;
+
+/// A passage in which the two sides differ.
+struct Difference<'a> {
+    rest: Rest<'a>,
+    /// The number of paired words before its end.
+    rank: usize,
+    page_start: usize,
+    /// Those of the paired words around it.
+    sheets: Vec<usize>,
+}
+
+/// Reports as errors where `published`, which was written from `web`, differs from the PDF of
+/// `printed`, whose cells are in `cells`.
+pub fn run(
+    (web, published): (&Document, &Value),
+    (printed, cells): (&Document, &Page),
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) -> anyhow::Result<()> {
+    let labels = comparable_labels(web);
+    let mut setup = include_str!("marks.tex").to_string();
+    for (index, (name, _)) in labels.iter().enumerate() {
+        setup += &format!("\\castexlabel{{{index}}}{{{name}}}\n");
+    }
+    let Some(log) = print::log_with(printed, cells, options.latex_program, &setup, diagnostics)?
+    else {
+        return Ok(());
+    };
+    let paper = paper::read(&log);
+    let mut page = page::read(published, paper.is_slides);
+    if has_two_readings(web) {
+        let (other, _) = pandoc::write(printed, cells, options, &mut Diagnostics::default())?;
+        page = versions::for_both_media(page, page::read(&other, paper.is_slides));
+    }
+    let locator = Locator::new(web, &page);
+    for difference in differences(&page, &paper) {
+        diagnostics.push(report::passage(&difference, &page, &paper.words, &locator));
+    }
+    for (index, (name, on_page)) in labels.into_iter().enumerate() {
+        if let Some(printed) = paper.labels.get(&index).filter(|it| is_other_number(on_page, it)) {
+            let on_paper =
+                printed.iter().map(|word| word.text.as_str()).collect::<Vec<_>>().join(" ");
+            let message =
+                format!("the label {name} is {on_page} on the page, and {on_paper} in the PDF");
+            diagnostics.push(Diagnostic::error(message).at(locator.label(name)));
+        }
+    }
+    Ok(())
+}
+
+/// The names and numbers of the labels whose number is plain text, and whose name TeX can be given.
+fn comparable_labels(document: &Document) -> Vec<(&str, &str)> {
+    let labels = document.labels.iter().map(|(name, label)| (name.as_str(), label.number.as_str()));
+    let is_plain =
+        |text: &str| !text.is_empty() && !text.contains(['\\', '{', '}', '%', '#', '\n']);
+    let mut labels: Vec<_> =
+        labels.filter(|(name, number)| is_plain(name) && is_plain(number)).collect();
+    labels.sort_unstable();
+    labels
+}
+
+fn is_other_number(on_page: &str, on_paper: &[Word]) -> bool {
+    let characters = |words: &[Word]| words.iter().flat_map(Word::characters).collect::<String>();
+    on_paper.iter().all(|word| word.kind != Kind::Unreadable)
+        && characters(&Words::of(on_page)) != characters(on_paper)
+}
+
+/// Whether the author has written parts for only the web, or only paper.
+fn has_two_readings(document: &Document) -> bool {
+    let marks = pattern!(
+        r"% *HEVEA|% *BEGIN +LATEX|\\ifhevea|\{hevea\}|latexonly|verblatex|htmlonly|rawhtml"
+    );
+    document.sources.iter().any(|source| marks.is_match(&source.text))
+}
+
+fn differences<'a>(page: &'a [Word], paper: &'a Paper) -> Vec<Difference<'a>> {
+    let mut differences: Vec<Difference> = Vec::new();
+    for gap in align::gaps(page, &paper.words) {
+        let mut rest = Rest {
+            page: gap.page.iter().map(|&index| Entry::on_page(&page[index], index)).collect(),
+            paper: gap
+                .paper
+                .iter()
+                .map(|&index| Entry::on_paper(&paper.words[index], index))
+                .collect(),
+        };
+        rest.settle();
+        let around = [gap.paper_start.saturating_sub(1), gap.paper_end];
+        let sheets =
+            around.into_iter().filter_map(|index| Some(paper.words.get(index)?.context.sheet));
+        match differences.last_mut() {
+            _ if rest.is_settled() => {}
+            Some(last) if gap.rank - last.rank <= NEIGHBOURHOOD => {
+                last.rest.page.append(&mut rest.page);
+                last.rest.paper.append(&mut rest.paper);
+                last.rank = gap.rank;
+                last.sheets.extend(sheets);
+                last.sheets.dedup();
+            }
+            _ => {
+                differences.push(Difference {
+                    rest,
+                    rank: gap.rank,
+                    page_start: gap.page_start,
+                    sheets: sheets.collect(),
+                });
+            }
+        }
+    }
+    for Difference { rest, sheets, .. } in &mut differences {
+        rest.settle();
+        rest.page.retain(|entry| !entry.is_optional);
+        rest.paper.retain(|entry| !entry.is_optional);
+        let spare: Vec<_> = sheets.iter().filter_map(|sheet| paper.spare.get(sheet)).collect();
+        let is_spare = |entry: &Entry| spare.iter().any(|it| it.contains(&entry.word.key));
+        let has_prose = rest.page.iter().any(|entry| entry.word.is_prose());
+        if rest.page.iter().all(is_spare) && (has_prose || paper.is_slides) {
+            rest.page.clear();
+        }
+    }
+    strike_moved(&mut differences);
+    differences.retain(|difference| !difference.rest.is_settled());
+    differences
+}
+
+/// Strikes out the passages that have moved whole, but are too short to have been paired.
+fn strike_moved(differences: &mut [Difference]) {
+    let phrase = |entries: &[Entry]| {
+        let has_prose = entries.iter().any(|entry| entry.word.is_prose());
+        has_prose
+            .then(|| entries.iter().flat_map(|entry| entry.word.characters()).collect::<String>())
+    };
+    let mut on_paper = std::collections::HashMap::<_, Vec<usize>>::new();
+    for (index, difference) in differences.iter().enumerate() {
+        phrase(&difference.rest.paper)
+            .into_iter()
+            .for_each(|phrase| on_paper.entry(phrase).or_default().push(index));
+    }
+    for index in 0..differences.len() {
+        if let Some(other) =
+            phrase(&differences[index].rest.page).and_then(|it| on_paper.get_mut(&it)?.pop())
+        {
+            differences[index].rest.page.retain(Entry::is_picture);
+            differences[other].rest.paper.retain(Entry::is_picture);
+        }
+    }
+}

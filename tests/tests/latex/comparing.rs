@@ -1,0 +1,238 @@
+//! `castex check --compare`: each kind of difference is found, and nothing else is reported.
+
+use castex_tests::Project;
+
+use crate::document;
+
+/// `\ifpaper` is true only in the run that makes the PDF for the comparison. So a test can make the
+/// two differ, however well castex reads the source.
+const PAPER: &str = r"\newif\ifpaper\ifdefined\castexlabel\papertrue\fi";
+const PROSE: &str = "Every bounded increasing sequence of real numbers converges to its supremum.";
+const FIGURE: &str = "%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 90 40\n\
+    /Helvetica findfont 12 scalefont setfont 5 15 moveto (figure words) show\n";
+
+/// A project whose `a.tex` has its body from line 3.
+fn project(class: &str, preamble: &str, body: &str) -> Project {
+    let project = Project::new();
+    project.write("a.tex", document(class, &format!("{PAPER}{preamble}"), body));
+    project.write("plot.eps", FIGURE);
+    project
+}
+
+#[track_caller]
+fn agrees(class: &str, preamble: &str, body: &str) {
+    let run = project(class, preamble, body).run("castex check --compare a.tex");
+    run.ok().said(&["the page agrees with the PDF"]);
+}
+
+/// The check fails with exactly these messages, each at its place.
+#[track_caller]
+fn differs(project: &Project, expected: &[(&str, &str)]) {
+    let run = project.run("castex check --compare a.tex");
+    let errors: Vec<_> =
+        run.stderr.split("\n\n").filter_map(|it| Some(it.split_once("error: ")?.1)).collect();
+    assert_eq!((run.code, errors.len()), (Some(1), expected.len()), "{}", run.stderr);
+    for (error, (message, place)) in errors.iter().zip(expected) {
+        let is_right = error.starts_with(message) && error.contains(&format!("--> {place}:"));
+        assert!(is_right, "expected `{message}` at {place}:\n{}", run.stderr);
+    }
+}
+
+/// The lines with prose around each, so that line `n` of them is line `2 + 2n` of the file.
+fn among_prose(lines: &[&str]) -> String {
+    format!("{PROSE}\n{}\n{PROSE}", lines.join(&format!("\n{PROSE}\n")))
+}
+
+#[test]
+fn a_passage_that_one_side_lacks_is_reported_at_its_line() {
+    let body = among_prose(&[
+        r"\ifpaper This sentence got lost.\fi",
+        r"\ifpaper\else Solution: take the limit.\fi",
+        r"\ifpaper\[ a^2 + 7 \]\fi",
+        r"\input{part}",
+    ]);
+    let project = project("article", "", &body);
+    project.write(
+        "part.tex",
+        "Here begins another file.\n\n\\ifpaper Forgotten\\fi\n\nHere it ends.\n",
+    );
+    differs(
+        &project,
+        &[
+            ("only the PDF has “This sentence got lost”", "a.tex:4"),
+            ("only the page has “Solution take the limit”", "a.tex:6"),
+            ("only the PDF has “a 2 7”", "a.tex:8"),
+            ("only the PDF has “Forgotten”", "part.tex:3"),
+        ],
+    );
+}
+
+#[test]
+fn stray_options_and_raw_tex_are_reported() {
+    let body = among_prose(&[
+        r"\ifpaper\else 0.4\fi\tikz\node[draw]{0.4};",
+        r"\ifpaper\else[h]\fi",
+        r"\ifpaper\else[]\fi",
+        r"\ifpaper\else\textbackslash keystroke{} \fi",
+    ]);
+    differs(
+        &project("article", r"\usepackage{tikz}", &body),
+        &[
+            ("only the page has “0.4”", "a.tex:4"),
+            ("only the page has “[ h ]”", "a.tex:6"),
+            ("only the page has “[ ]”", "a.tex:8"),
+            ("only the page has “\\ keystroke”", "a.tex:10"),
+        ],
+    );
+}
+
+#[test]
+fn wrong_numbers_and_labels_are_reported() {
+    let body = among_prose(&[
+        r"\ifpaper\setcounter{section}{2}\fi\section{Limits}",
+        r"\ifpaper\setcounter{lemma}{4}\fi\begin{lemma}\label{key}It holds.\end{lemma}",
+        r"\ifpaper\setcounter{equation}{6}\fi\begin{equation}x_1=y_7\end{equation}",
+        r"\begin{enumerate}\ifpaper\setcounter{enumi}{8}\fi\item Prove it.\end{enumerate}",
+    ]);
+    differs(
+        &project("article", r"\newtheorem{lemma}{Lemma}", &body),
+        &[
+            ("the page has “1” where the PDF has “3”", "a.tex:4"),
+            ("the page has “1” where the PDF has “5”", "a.tex:6"),
+            ("the label key is 1 on the page, and 5 in the PDF", "a.tex:6"),
+            ("the page has “1” where the PDF has “7”", "a.tex:8"),
+            ("the page has “1” where the PDF has “9”", "a.tex:10"),
+        ],
+    );
+}
+
+#[test]
+fn missing_surplus_and_failed_pictures_are_reported() {
+    let body = among_prose(&[
+        r"\ifpaper\includegraphics{plot}\fi",
+        r"\ifpaper\begin{tikzpicture}\draw(0,0)circle(1);\end{tikzpicture}\fi",
+        r"\ifpaper\else\includegraphics{plot}\fi",
+        r"\ifpaper\else\begin{tikzpicture}\draw(0,0)circle(1);\end{tikzpicture}\fi",
+        r"\begin{tikzpicture}\draw(0,0)circle(1);\ifdefined\castexlabel\else\fault\fi\end{tikzpicture}",
+    ]);
+    differs(
+        &project("article", r"\usepackage{graphicx,tikz}", &body),
+        &[
+            ("only the PDF has a picture", "a.tex:4"),
+            ("only the PDF has a picture", "a.tex:6"),
+            ("only the page has a picture", "a.tex:8"),
+            ("only the page has a picture", "a.tex:10"),
+            ("only the page has the source", "a.tex:12"),
+        ],
+    );
+}
+
+#[test]
+fn text_in_a_frame_counts_and_white_text_does_not() {
+    let body = among_prose(&[
+        r"\begin{tcolorbox}Remember this rule. \ifpaper Always\fi\end{tcolorbox}\newpage",
+        r"{\ifpaper\color{white}\fi Secret answer}",
+        r"\colorbox{black}{\color{white}Plain to see}",
+    ]);
+    differs(
+        &project("article", r"\usepackage{tcolorbox}", &body),
+        &[
+            ("only the PDF has “Always”", "a.tex:4"),
+            ("only the page has “Secret answer”", "a.tex:6"),
+        ],
+    );
+}
+
+#[test]
+fn the_furniture_of_pages_is_no_difference() {
+    let body = format!(
+        r"\tableofcontents\listoffigures\chapter{{Sequences}}\section{{Bounds}}\label{{bounds}}
+        \index{{bound}}\index{{bound!upper}}{}\chapter{{Series}}See page~\pageref{{bounds}}.\index{{series}}
+        \begin{{itemize}}\item Name:\dotfill\item Date:\hrulefill\end{{itemize}}
+        \begin{{figure}}\includegraphics{{plot}}\caption{{A plot}}\end{{figure}}\printindex",
+        format!("{PROSE} ").repeat(120)
+    );
+    agrees("book", r"\usepackage{makeidx,graphicx,hyperref}\makeindex", &body);
+}
+
+#[test]
+fn the_making_of_letters_is_no_difference() {
+    let body = r#"\parbox{13mm}{An efficient well-known characterisation}
+        \textsc{Cauchy} suffices, \'Equation, G\'EOM\'ETRIE, gar\c{c}on, naïve, Stra\ss e, \oe uvre, \L ukasiewicz,
+        \LaTeX, 1\,000 and 3.5, 2\textsuperscript{nd}, \{sets\} \& [lists] at \$5, \verb|a_b\c|"#;
+    for preamble in
+        ["", r"\usepackage[T1]{fontenc}\usepackage{microtype}", r"\usepackage{fontspec}"]
+    {
+        agrees("article", preamble, body);
+    }
+    let project = project("article", r"\usepackage{fontspec}", body);
+    project.run("castex check --compare --pdf-engine xelatex a.tex").ok();
+}
+
+#[test]
+fn other_alphabets_are_read() {
+    let body = among_prose(&[
+        r"{\fontencoding{T2A}\selectfont Каждая последовательность сходится\ifpaper{} всегда\fi}",
+        r"{\fontencoding{LGR}\selectfont Κάθε φραγμένη ακολουθία έχει όριο ως αριθμός ή ύψος}",
+    ]);
+    let project = project("article", r"\usepackage[LGR,T2A,T1]{fontenc}", &body);
+    differs(&project, &[("only the PDF has “всегда”", "a.tex:4")]);
+}
+
+#[test]
+fn the_setting_of_formulas_is_no_difference() {
+    let body = r"Let $x_1^{23}\leqslant\sqrt[3]{\alpha\Omega}$ and $\hat f'(\mathbf{AB})\neq\pmb{v}$ in $\mathbb R$.
+        \begin{align}\sum_{k=0}^{n}\int_0^\infty\frac{\sin t}{10.5}\,\mathrm dt&=\overbrace{\mathcal L}^{\text{the limit}}\\
+        \left(\begin{matrix}1&0\\0&\ell\end{matrix}\right)&\mapsto\lim_{\varepsilon\to0}\mathfrak g\phantom{77}\label{last}
+        \end{align} That was \eqref{last}, with $\Re z$, $\aleph_0$ and $\hbar$.";
+    agrees("article", r"\usepackage{amsmath,amssymb}", body);
+}
+
+#[test]
+fn what_moves_or_repeats_on_paper_is_no_difference() {
+    let rows: String = (1..=70).map(|row| format!("{row} & row\\\\\n")).collect();
+    let body = format!(
+        r"{PROSE}\footnote{{Ibid.}} \marginpar{{Note}}
+        \begin{{table}}[p]\begin{{tabular}}{{ll}}1&2\\3&4\end{{tabular}}\caption{{Values}}\end{{table}}
+        \begin{{minipage}}{{5cm}}Inner text\footnote{{A remark of its own.}}\end{{minipage}}
+        \begin{{multicols}}{{2}}{PROSE} {PROSE}\end{{multicols}}
+        \begin{{longtable}}{{ll}}Number & Name\\\endhead {rows}\end{{longtable}}
+        \begin{{tikzpicture}}\node{{words that are drawn}};\end{{tikzpicture}}
+\begin{{lstlisting}}[numbers=left]
+total = first
+print(total)
+\end{{lstlisting}}"
+    );
+    agrees("article", r"\usepackage{multicol,longtable,listings,tikz}", &body);
+}
+
+#[test]
+fn cells_and_parts_for_one_medium_are_no_difference() {
+    let body = r"\giacinput{factor(x^4-1)} The value is \giac{6*7}, or $y=\giac{2^10}$.
+        \giacinput{plot(sin(x))} \giaclink{1+1}
+%HEVEA Only on the web, with $z_9$.
+        \begin{latexonly}Only on paper, with $w_8$.\end{latexonly}
+        \ifhevea Click here.\else Turn over.\fi";
+    agrees("article", "", body);
+}
+
+#[test]
+fn slides_count_once_and_a_fault_in_them_is_found() {
+    let frames = r"\section{Limits}\begin{frame}{Outline}\tableofcontents\end{frame}
+        \begin{frame}{Steps}First this. \pause Then that.
+        \begin{enumerate}\item<3-> One more. \item<4-> The last.\end{enumerate}\end{frame}
+        \begin{frame}{Change}\only<1>{The value is small.}\only<2>{The value is large.}
+        \begin{block}{Rule}Keep going.\end{block}\end{frame}";
+    agrees("beamer", r"\usetheme{Warsaw}", frames);
+    let hidden = among_prose(&[r"\ifpaper\expandafter\invisible\fi{Never shown}"]);
+    let project = project("beamer", "", &format!(r"\begin{{frame}}{hidden}\end{{frame}}"));
+    differs(&project, &[("only the page has “Never shown”", "a.tex:4")]);
+}
+
+#[test]
+fn a_source_that_gives_no_pdf_is_not_compared() {
+    let project = project("article", "", "Text.\n\\ifpaper\\fault\\fi");
+    let run = project.write("b.md", "Text.").run("castex check --compare a.tex b.md").failed();
+    let run = run.said(&["a.tex:4", "--compare is for LaTeX sources"]);
+    assert!(!run.stderr.contains("agrees"), "{}", run.stderr);
+}
