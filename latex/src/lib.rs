@@ -8,6 +8,8 @@ mod collation;
 mod compare;
 mod document;
 mod lexer;
+#[allow(dead_code)]
+mod notation;
 mod numerals;
 mod pandoc;
 mod print;
