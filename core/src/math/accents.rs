@@ -18,9 +18,9 @@ pub fn mark(mathml: &str) -> String {
     // An index would hang from the bottom of a plain bracket, and not stand where it does after a letter.
     let bracket = pattern!(r#"<msub>(<mo stretchy="false">[)\]}]</mo>)"#);
     let mathml = bracket.replace_all(mathml, r#"<msub><mpadded depth="0">$1</mpadded>"#);
-    // Fonts centre a combining stroke only on a sign as wide as `=`.
-    let negated = pattern!("(<mo[^>]*>[^<])\u{338}</mo>");
-    let struck =
-        r#"<menclose class="castex-negated" notation="updiagonalstrike">$1</mo></menclose>"#;
+    // Fonts centre a combining stroke only on a sign as wide as `=`, and a letter that has one turns upright.
+    // So the stylesheet draws it, and the character stays for those who copy or hear the formula.
+    let negated = pattern!("(<m[oi][^>]*>[^<])\u{338}(</m[oi]>)");
+    let struck = "<mrow class=\"castex-negated\">$1$2<mtext>\u{338}</mtext></mrow>";
     accents.replace_all(&negated.replace_all(&mathml, struck), marked).into_owned()
 }

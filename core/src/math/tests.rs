@@ -29,7 +29,7 @@ fn old_style_input() {
     check(r"\pmatrix{1&2\cr 3&4\cr}", "<mtd><mn>4</mn></mtd></mtr></mtable>");
     check(r"a \eqno(3)", "castex-tag");
     check(r"\not\!\exists", "∄");
-    check(r"2\not\!\!R", "R\u{338}");
+    check(r"2\not\!\!R", "<mi>R</mi><mtext>\u{338}</mtext>");
     check(r"\not{\frac12}", "<menclose");
     check(r"\o", "ø");
     check(r"\left<a\right>", "⟨");
@@ -204,6 +204,7 @@ fn decorations_and_boxes() {
     check(r"\cancelto0x", "<msup><mrow class=\"castex-cancel-to\"><mi>x</mi></mrow><mn>0</mn>");
     check(r"\overbracket[1pt][2pt]{a}", "<mi>a</mi><mo>⎴</mo>");
     check(r"\text{\underline{a b}}", "<mtext>a\u{a0}b</mtext>");
+    check(r"\text{1\textsuperscript{er}}", "<mtext>er</mtext></msup>");
     check(r"\text{\color{red}a}", "color:#FF0000");
     check(r"\color{red!50!blue}a", "color:#800080");
     check(r"\colorbox[RGB]{255,255,204}{a}", "background:rgb(255 255 128/0.40)");
