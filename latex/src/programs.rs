@@ -7,13 +7,15 @@ use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, ensure};
-use castex_core::Diagnostic;
 use castex_core::console::Task;
+use castex_core::{Diagnostic, pattern};
 
 /// How often a running program is looked at.
 const POLL: Duration = Duration::from_millis(5);
 /// In bytes. A program that prints more is in a loop, and would fill the disk.
 const MOST_OUTPUT: usize = 50_000_000;
+/// In characters.
+const LONGEST_COMPLAINT: usize = 200;
 
 /// A temporary folder. TeX's programs refuse to write in one whose name starts with a dot.
 pub fn scratch() -> std::io::Result<tempfile::TempDir> {
@@ -63,6 +65,16 @@ pub enum Ending {
 pub struct Run {
     pub ending: Ending,
     pub output: String,
+}
+
+impl Run {
+    /// The line that most likely says what went wrong.
+    pub fn complaint(&self) -> String {
+        let lines = || self.output.lines().map(str::trim).filter(|line| !line.is_empty());
+        let sign = pattern!(r"^!|^I |---line|\b(Error|ERROR|error:|fatal|not found)");
+        let line = lines().find(|line| sign.is_match(line)).or_else(|| lines().next_back());
+        line.unwrap_or("it gave no reason").chars().take(LONGEST_COMPLAINT).collect()
+    }
 }
 
 /// Runs a program that writes to files, and says whether it succeeded.
@@ -148,36 +160,35 @@ pub fn search_path(variable: &str, folders: &[&Path]) -> std::ffi::OsString {
     std::env::join_paths(all).unwrap_or(inherited)
 }
 
-/// A PostScript figure as PDF.
-pub fn distil(figure: &Path) -> anyhow::Result<Vec<u8>> {
-    let scratch = scratch()?;
-    let pdf = scratch.path().join("figure.pdf");
-    let mut ghostscript = Command::new("gs");
-    ghostscript.args([
-        "-q",
-        "-dSAFER",
-        "-dBATCH",
-        "-dNOPAUSE",
-        "-dEPSCrop",
-        "-dAutoRotatePages=/None",
-    ]);
-    ghostscript.args(["-sDEVICE=pdfwrite", "-o"]).arg(pdf.to_string_lossy().replace('%', "%%"));
-    ensure!(run(ghostscript.arg(std::path::absolute(figure)?))?, "Ghostscript cannot read it");
-    Ok(std::fs::read(pdf)?)
+fn ghostscript_name() -> Option<&'static str> {
+    ["gs", "gswin64c", "gswin32c", "mgs"].into_iter().find(|name| is_installed(name))
 }
 
-/// One page of a PDF, from 1, as `svg` or `png`.
-pub fn convert_page(pdf: &[u8], page: usize, format: &str) -> anyhow::Result<Vec<u8>> {
-    let scratch = scratch()?;
-    let whole = scratch.path().join("whole.pdf");
-    std::fs::write(&whole, pdf)?;
-    let made = scratch.path().join(format!("page.{format}"));
-    let mut poppler = Command::new("pdftocairo");
-    poppler.args([&format!("-{format}"), "-f", &page.to_string(), "-l", &page.to_string()]);
-    match format {
-        "png" => poppler.args(["-r", "200", "-singlefile"]).arg(whole).arg(made.with_extension("")),
-        _ => poppler.arg(whole).arg(&made),
-    };
-    ensure!(run(&mut poppler)?, "pdftocairo cannot read it");
-    Ok(std::fs::read(made)?)
+pub fn has_ghostscript() -> bool {
+    ghostscript_name().is_some()
+}
+
+/// Ghostscript, which lets a document open no file and run no command.
+pub fn ghostscript() -> Command {
+    let mut command = Command::new(ghostscript_name().unwrap_or("gs"));
+    command.args(["-q", "-dSAFER", "-dBATCH", "-dNOPAUSE"]);
+    command
+}
+
+/// Ghostscript, set to turn PostScript into PDF with no loss.
+pub fn distiller() -> Command {
+    let mut command = ghostscript();
+    command.args(["-sDEVICE=pdfwrite", "-dAutoRotatePages=/None", "-dALLOWPSTRANSPARENCY"]);
+    for kind in ["Color", "Gray"] {
+        command.arg(format!("-dAutoFilter{kind}Images=false"));
+        command.arg(format!("-d{kind}ImageFilter=/FlateEncode"));
+    }
+    command
+}
+
+/// pdfTeX without LaTeX, which starts fast.
+pub fn plain_tex() -> Command {
+    let mut command = Command::new("pdftex");
+    command.args(["-interaction=nonstopmode", "-no-shell-escape"]).env("max_print_line", "1000");
+    command
 }

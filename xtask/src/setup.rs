@@ -11,8 +11,9 @@ const FOR_THE_LINTERS: &str = "g++ libgiac-dev";
 const FOR_DOCUMENTS: &str = "pandoc ghostscript lmodern poppler-utils texlive-fonts-recommended \
     texlive-lang-french texlive-latex-base texlive-latex-extra texlive-latex-recommended \
     texlive-pictures";
-const FOR_TESTS: &str = "chromium firefox-esr fonts-dejavu-core fonts-lmodern librsvg2-bin \
-    texlive-luatex texlive-science texlive-xetex";
+const FOR_TESTS: &str = "asymptote biber chromium firefox-esr fonts-dejavu-core fonts-lmodern \
+    librsvg2-bin texlive-bibtex-extra texlive-fonts-extra texlive-lang-german texlive-lang-spanish \
+    texlive-luatex texlive-plain-generic texlive-pstricks texlive-science texlive-xetex";
 
 const PYODIDE: &str = "314.0.8";
 

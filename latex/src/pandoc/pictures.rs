@@ -1,51 +1,82 @@
 //! Figures as files beside the output, and pictures of what only LaTeX can set.
 
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Component, Path, PathBuf};
 
-use castex_core::{Diagnostic, files, html};
+use castex_core::{Diagnostic, files, html, pattern};
 use serde_json::{Value, json};
 
 use super::Writer;
 use super::nodes::{attributes, node, tuple, unconverted, words};
 use crate::document::{Drawing, Formula, Image};
+use crate::print::{self, Drawn, Picture, Store};
 use crate::token::Position;
-use crate::{print, programs};
 
 /// The node that stands for a sketch until LaTeX has run.
 const SKETCH: &str = "CastexSketch";
 const FOLDER: &str = "castex/figures";
+/// How many characters of its source stand in place of a picture.
+const SHOWN_SOURCE: usize = 400;
+const BIG_POINTS_PER_INCH: f64 = 72.0;
 
 /// Something that is handed to LaTeX to be drawn.
 pub struct Sketch {
     latex: String,
     /// What is shown if that fails.
     source: String,
-    alt: Option<String>,
-    problem: String,
-    class: &'static str,
+    subject: Subject,
     at: Position,
+}
+
+enum Subject {
+    Drawing {
+        name: String,
+        alt: Option<String>,
+    },
+    /// `problem` says why it is not MathML.
+    Formula {
+        problem: String,
+        display: bool,
+    },
 }
 
 impl Sketch {
     pub fn of_formula(source: String, formula: &Formula, reason: &str) -> Sketch {
+        let source = without_links(&source);
         let latex = match formula.display {
-            true if source.contains("\\tag") || source.contains("*}") => {
-                let display =
-                    if source.contains("*}") { source.clone() } else { format!("\\[{source}\\]") };
-                format!("\\begin{{minipage}}{{\\textwidth}}{display}\\end{{minipage}}")
+            true if pattern!(
+                r"^\s*\\begin *\{(align|alignat|flalign|gather|multline|eqnarray|equation)\*?\}"
+            )
+            .is_match(&source) =>
+            {
+                source.clone()
             }
-            true => format!("$\\displaystyle {source}$"),
-            false => format!("${source}$"),
+            true if source.contains("\\tag") => format!("\\[{source}\\]"),
+            true => format!("\\hbox{{$\\displaystyle {source}$}}"),
+            false => format!("\\hbox{{${source}$}}"),
         };
-        Sketch {
-            latex,
-            source,
-            alt: None,
-            problem: format!("a formula cannot be converted: {}", reason.trim_end_matches('.')),
-            class: if formula.display { "sketch display" } else { "sketch" },
-            at: formula.at,
+        let problem = format!("a formula cannot be converted: {}", reason.trim_end_matches('.'));
+        let subject = Subject::Formula { problem, display: formula.display };
+        Sketch { latex, source, subject, at: formula.at }
+    }
+
+    fn name(&self) -> &str {
+        match &self.subject {
+            Subject::Drawing { name, .. } => name,
+            Subject::Formula { .. } => "a formula",
         }
     }
+
+    fn short_source(&self) -> String {
+        let source = self.source.trim();
+        let more = source.chars().nth(SHOWN_SOURCE).map(|_| '…');
+        source.chars().take(SHOWN_SOURCE).chain(more).collect()
+    }
+}
+
+/// A reference is a link in MathML, but only its text in a picture.
+fn without_links(latex: &str) -> String {
+    pattern!(r"\\href\{\\#[^{}]*\}").replace_all(latex, "").into()
 }
 
 fn image_node(address: &str, alt: &str, class: &str, pairs: &[(&str, &str)]) -> Value {
@@ -106,14 +137,11 @@ impl Writer<'_> {
             ))
         };
         if self.files.iter().all(|(other, _)| *other != name) {
-            let content = match extension.as_str() {
-                "pdf" => {
-                    programs::convert_page(&std::fs::read(original)?, 1, self.picture_format())?
-                }
-                "eps" | "ps" => {
-                    programs::convert_page(&programs::distil(&original)?, 1, self.picture_format())?
-                }
-                _ => std::fs::read(original)?,
+            let content = if needs_converting {
+                let store = Store::new(&self.page.settings);
+                print::convert_figure(&original, 1, self.picture_format(), &store)?
+            } else {
+                std::fs::read(original)?
             };
             self.files.push((name.clone(), content));
         }
@@ -121,16 +149,22 @@ impl Writer<'_> {
     }
 
     pub(super) fn drawing(&mut self, drawing: &Drawing) -> Vec<Value> {
-        let source = self.latex(&drawing.parts);
+        let source = self
+            .asymptote_code(drawing)
+            .unwrap_or_else(|| without_links(&self.latex(&drawing.parts)));
         let sketch = Sketch {
             latex: format!("{}{source}", drawing.setup),
             source,
-            alt: drawing.alt.clone(),
-            problem: format!("{} cannot be converted", drawing.name),
-            class: "sketch",
+            subject: Subject::Drawing { name: drawing.name.clone(), alt: drawing.alt.clone() },
             at: drawing.at,
         };
         [vec![self.sketch(sketch)], self.silent_cells(&drawing.parts)].concat()
+    }
+
+    /// Asymptote's language is not TeX, so its environment is taken as it was typed.
+    fn asymptote_code(&self, drawing: &Drawing) -> Option<String> {
+        let text = self.document.sources[drawing.at.file].text.get(drawing.at.start..)?;
+        Some(pattern!(r"(?s)^\\begin\{asy\}.*?\\end\{asy\}").find(text)?.as_str().into())
     }
 
     pub(super) fn sketch(&mut self, sketch: Sketch) -> Value {
@@ -138,80 +172,148 @@ impl Writer<'_> {
         node(SKETCH, json!([self.sketches.len() - 1, self.caption]))
     }
 
-    /// Has LaTeX draw all sketches in one run, and puts the pictures in their places.
+    /// Has LaTeX draw all sketches, and puts the pictures in their places.
     pub(super) fn draw_sketches(&mut self, ast: &mut Value) {
         let sketches = std::mem::take(&mut self.sketches);
         if sketches.is_empty() {
             return;
         }
-        let requests: Vec<_> = sketches.iter().map(|sketch| sketch.latex.as_str()).collect();
-        let pictures = print::draw(
-            self.document,
-            self.page,
-            &requests,
-            self.options.latex_program,
-            self.picture_format(),
-        );
-        let pictures = pictures.unwrap_or_default();
+        let pieces: Vec<_> = sketches.iter().map(|sketch| sketch.latex.as_str()).collect();
+        let (program, format) = (self.options.latex_program, self.picture_format());
+        let inputs = &mut self.diagnostics.inputs;
+        let drawn = print::draw(self.document, self.page, &pieces, program, format, inputs);
+        self.report(&sketches, &drawn);
+        let number = |value: &Value| {
+            let is_sketch = value.get("t").is_some_and(|tag| tag == SKETCH);
+            usize::try_from(value.get("c").filter(|_| is_sketch)?[0].as_u64()?).ok()
+        };
         let mut pending = vec![ast];
         while let Some(value) = pending.pop() {
-            if value.get("t").is_some_and(|tag| tag == SKETCH) {
-                let index = value["c"][0].as_u64().unwrap_or_default() as usize;
-                *value = self.drawn(
-                    &sketches[index],
-                    pictures.get(index).cloned().flatten(),
-                    value["c"][1].as_str(),
-                );
+            if let Some(number) = number(value) {
+                let sketch = &sketches[number];
+                *value = match &drawn[number] {
+                    Drawn::Picture(picture) => {
+                        self.picture(sketch, picture, value["c"][1].as_str())
+                    }
+                    _ => unconverted(&sketch.short_source()),
+                };
                 continue;
             }
             match value {
-                Value::Array(items) => pending.extend(items.iter_mut().rev()),
+                Value::Array(items) => {
+                    items.retain(|it| {
+                        !matches!(number(it).map(|it| &drawn[it]), Some(Drawn::Blank))
+                    });
+                    pending.extend(items.iter_mut().rev());
+                }
                 Value::Object(fields) => pending.extend(fields.values_mut().rev()),
                 _ => {}
             }
         }
     }
 
-    fn drawn(&mut self, sketch: &Sketch, picture: Option<Vec<u8>>, caption: Option<&str>) -> Value {
-        let is_formula = sketch.problem.starts_with("a formula");
-        let help = match &picture {
-            None => {
-                "its source is shown, since LaTeX and pdftocairo could not make a picture of it"
+    /// On a web page its size is in ems, so that its letters are as large as those around it.
+    fn picture(&mut self, sketch: &Sketch, picture: &Picture, caption: Option<&str>) -> Value {
+        let (fingerprint, format) = (files::fingerprint(&picture.content), self.picture_format());
+        let name = Path::new(FOLDER).join(format!("drawing-{fingerprint}.{format}"));
+        let source = sketch.short_source();
+        let (alt, class) = match &sketch.subject {
+            Subject::Drawing { alt, .. } => {
+                (alt.as_deref().or(caption).unwrap_or("Figure"), "sketch")
             }
-            Some(_) if is_formula => "it is shown as a picture drawn by LaTeX",
-            Some(_) => {
-                "it is shown as a picture drawn by LaTeX; describe it for screen readers with the option alt={…}"
-            }
+            Subject::Formula { display: true, .. } => (&*source, "sketch display"),
+            Subject::Formula { .. } => (&*source, "sketch"),
         };
-        if sketch.problem.contains("Unknown command") {
-            self.warn_once(sketch.problem.clone(), help, sketch.at);
-        } else if (picture.is_none() || sketch.alt.is_none())
-            && self.seen.insert(format!("{:?}", sketch.at))
-        {
-            self.diagnostics.push(
-                Diagnostic::warning(&sketch.problem).at(self.document.origin(sketch.at)).help(help),
-            );
+        let (key, size) = if self.options.is_html {
+            let [width, raise] = [picture.width, -picture.depth].map(|it| it / picture.font_size);
+            ("style", format!("width:{width:.2}em;vertical-align:{raise:.2}em"))
+        } else {
+            ("width", format!("{:.3}in", picture.width / BIG_POINTS_PER_INCH))
+        };
+        let node = image_node(&html::path_url(&name), alt, class, &[(key, &size)]);
+        if self.seen.insert(name.to_string_lossy().into()) {
+            self.files.push((name, picture.content.clone()));
         }
-        let source: String = sketch
-            .source
-            .chars()
-            .take(400)
-            .chain((sketch.source.chars().count() > 400).then_some('…'))
-            .collect();
-        let Some(picture) = picture else { return unconverted(source.trim()) };
-        let name = Path::new(FOLDER).join(format!(
-            "drawing-{}.{}",
-            files::fingerprint(&picture),
-            self.picture_format()
-        ));
-        let fallback = if is_formula { source.as_str() } else { caption.unwrap_or("Figure") };
-        let node = image_node(
-            &html::path_url(&name),
-            sketch.alt.as_deref().unwrap_or(fallback),
-            sketch.class,
-            &[],
-        );
-        self.files.push((name, picture));
         node
+    }
+
+    /// A picture's own fault is reported at its place. What many have in common is said once.
+    fn report(&mut self, sketches: &[Sketch], drawn: &[Drawn]) {
+        let mut obstacles: BTreeMap<(String, &str), Vec<&Sketch>> = BTreeMap::new();
+        let (mut undescribed, mut seen) = (Vec::new(), HashSet::new());
+        for (sketch, drawn) in sketches.iter().zip(drawn) {
+            // A heading's pictures come again in the table of contents.
+            if !seen.insert((sketch.at, &sketch.source)) {
+                continue;
+            }
+            if let Some(obstacle) = obstacle(drawn) {
+                obstacles.entry(obstacle).or_default().push(sketch);
+            }
+            match (&sketch.subject, drawn) {
+                (_, Drawn::Blank) => {}
+                (Subject::Formula { problem, .. }, _) => {
+                    self.report_formula(problem, drawn, sketch.at)
+                }
+                (Subject::Drawing { alt: None, .. }, Drawn::Picture(_)) => {
+                    undescribed.push(sketch.at)
+                }
+                (Subject::Drawing { name, .. }, Drawn::Failed(reason)) => {
+                    let warning = Diagnostic::warning(format!("{name} cannot be drawn: {reason}"));
+                    let help = "its source is shown; castex has LaTeX draw it apart from the text";
+                    self.diagnostics.push(warning.at(self.document.origin(sketch.at)).help(help));
+                }
+                _ => {}
+            }
+        }
+        for ((reason, help), sketches) in obstacles {
+            let (first, others) = (sketches[0].name(), sketches.len() - 1);
+            let subject = match others {
+                0 => format!("{first} is"),
+                1 => format!("{first} and 1 more picture are"),
+                _ => format!("{first} and {others} more pictures are"),
+            };
+            let warning = Diagnostic::warning(format!("{subject} shown as source: {reason}"));
+            self.diagnostics.push(warning.at(self.document.origin(sketches[0].at)).help(help));
+        }
+        if let Some(&first) = undescribed.first() {
+            let note = Diagnostic::note(match undescribed.len() {
+                1 => "1 picture has no description for screen readers".into(),
+                count => format!("{count} pictures have no description for screen readers"),
+            });
+            let help = "describe a picture with the option alt={…}";
+            self.diagnostics.push(note.at(self.document.origin(first)).help(help));
+        }
+    }
+
+    fn report_formula(&mut self, problem: &str, drawn: &Drawn, at: Position) {
+        let help = match drawn {
+            Drawn::Picture(_) => "it is shown as a picture drawn by LaTeX".into(),
+            Drawn::Failed(reason) => {
+                format!("its source is shown, since it cannot be drawn: {reason}")
+            }
+            _ => "its source is shown".into(),
+        };
+        // One unknown command is one problem, however many formulas have it.
+        if !problem.contains("Unknown command") || self.seen.insert(format!("{problem} {help}")) {
+            self.diagnostics
+                .push(Diagnostic::warning(problem).at(self.document.origin(at)).help(help));
+        }
+    }
+}
+
+/// What stands in the way of a picture through no fault of its own, and the help for that.
+fn obstacle(drawn: &Drawn) -> Option<(String, &'static str)> {
+    let help = |program| match program {
+        "LaTeX" => "install TeX Live (on Debian, texlive-latex-extra and texlive-pictures)",
+        "Poppler" => "install it (on Debian, poppler-utils)",
+        _ => "install it, and build again",
+    };
+    match drawn {
+        Drawn::Lacks(program) => Some((format!("{program} is not installed"), help(*program))),
+        Drawn::Blocked(reason) => Some((
+            reason.clone(),
+            "LaTeX draws pictures under your preamble, which fails by itself",
+        )),
+        _ => None,
     }
 }

@@ -7,9 +7,11 @@ use castex_core::{CellId, Diagnostics, Encoding, Page, Source, files};
 
 use super::engine::Engine;
 use super::results::Results;
+use super::store::Store;
+use super::{figures, preamble};
+use crate::Files;
 use crate::document::{Document, Effect, Inclusion, Site, Use};
 use crate::token::Position;
-use crate::{Files, programs};
 
 /// The file with `\begin{document}` and all after it, for a copy of the preamble alone.
 pub const BODY: &str = "castex-body.tex";
@@ -79,7 +81,13 @@ impl Copies {
         let folder = format!("{stem}-files");
         let mut results = Results::new(page, &folder, diagnostics);
         let (edits, mut setup) = cell_edits(document.layout.uses.iter(), |id| results.cell(id))?;
-        setup += &copy_figures(document, &folder, engine, &mut results.pictures);
+        setup += &copy_figures(
+            document,
+            &folder,
+            engine,
+            &Store::new(&page.settings),
+            &mut results.pictures,
+        );
         let copies = Copies::assemble(document, edits, &setup, &folder, |_| true);
         Ok(Copies { pictures: results.pictures, ..copies })
     }
@@ -236,13 +244,21 @@ fn cell_edits<'a>(
 }
 
 /// pdfLaTeX would need shell escape for PostScript. If a figure cannot be converted, LaTeX says so.
-fn copy_figures(document: &Document, folder: &str, engine: Engine, pictures: &mut Files) -> String {
+fn copy_figures(
+    document: &Document,
+    folder: &str,
+    engine: Engine,
+    store: &Store,
+    pictures: &mut Files,
+) -> String {
     let (mut setup, mut seen) = (String::new(), HashSet::new());
     for (index, (name, path)) in document.layout.redirected_figures.iter().enumerate() {
         let path = document.folder.join(path);
         let (content, extension) = match files::extension(&path).as_str() {
             _ if !seen.insert(name) => continue,
-            "eps" | "ps" if !engine.makes_dvi() => (programs::distil(&path).ok(), "pdf".into()),
+            "eps" | "ps" if !engine.makes_dvi() => {
+                (figures::convert(&path, 1, "pdf", store).ok(), "pdf".into())
+            }
             other => (std::fs::read(&path).ok(), other.to_string()),
         };
         if let Some(content) = content {
@@ -284,9 +300,12 @@ fn inclusion_edits<'a>(document: &'a Document, edits: &mut Edits) -> Vec<&'a Inc
     let mut apart: Vec<&Inclusion> = Vec::new();
     let mut counts = vec![0; document.sources.len()];
     layout.inclusions.iter().for_each(|inclusion| counts[inclusion.file] += 1);
+    // This package gives each file that `\include` reads a bibliography of its own.
+    let keeps_chapters = preamble::author_text(document).contains("chapterbib");
     for inclusion in &layout.inclusions {
         let Inclusion { file, own_pages, .. } = *inclusion;
-        let is_whole = layout.early_ends.iter().all(|end| end.file != file);
+        let is_whole =
+            layout.early_ends.iter().all(|end| end.file != file) && !(own_pages && keeps_chapters);
         let is_once = counts[file] == 1;
         match inclusion.written.filter(|_| is_whole && is_once && file != 0) {
             Some(at) => edits.push((at, Edit::File { file, own_pages })),

@@ -1,7 +1,8 @@
 //! Reads LaTeX's log, and moves what it reports to the author's files.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::Path;
+use std::sync::Arc;
 
 use castex_core::{Diagnostic, Origin, Source, pattern};
 
@@ -50,8 +51,21 @@ pub fn warnings(log: &str, copies: &Copies, document: &Document) -> Vec<Diagnost
             // The log does not say which file the line is in.
             let origin = place(line).filter(|origin| origin.text().contains(key));
             let warning = Diagnostic::warning(format!("undefined {} {key}", kind.to_lowercase()));
-            warnings.push(warning.at(origin.or_else(|| request_for(key, document))));
+            warnings.push(warning.at(origin.or_else(|| request_for(key, &document.sources))));
         }
+    }
+    for found in pattern!(r"Warning: Label `(.*)' multiply defined").captures_iter(log) {
+        let (label, origin) = (&found[1], definition_of(&found[1], document));
+        // cleveref adds a label of its own, such as `a@cref`, to each of the author's.
+        if origin.is_some() || !label.contains('@') {
+            let warning = Diagnostic::warning(format!("the label {label} is defined twice"));
+            warnings.push(warning.at(origin).help("references take the last one; rename either"));
+        }
+    }
+    if log.contains("Package: minted ") {
+        let warning = Diagnostic::warning("minted's code is printed without colours");
+        let help = "minted needs shell escape, which castex never allows; listings does not";
+        warnings.push(warning.at(request_for("minted", &document.sources)).help(help));
     }
     for found in pattern!(r"castex has no result on line (\d+)").captures_iter(log) {
         let warning =
@@ -64,6 +78,28 @@ pub fn warnings(log: &str, copies: &Copies, document: &Document) -> Vec<Diagnost
     warnings
 }
 
+/// An error's file, line and message.
+fn error_pattern() -> &'static regex::Regex {
+    pattern!(r"(?m)^(?:(\S.*?\.\w+):(\d+):|!(?:pdfTeX error:)?) +(.+)$")
+}
+
+fn tidy(message: &str) -> &str {
+    message.trim_end().trim_start_matches("LaTeX Error: ").trim_end_matches('.')
+}
+
+fn is_last_word(message: &str) -> bool {
+    message.starts_with("Emergency stop") || message.starts_with("==>")
+}
+
+/// The last place where a label is defined.
+fn definition_of(label: &str, document: &Document) -> Option<Origin> {
+    let definition = format!("\\label{{{label}}}");
+    let last = document.sources.iter().rev().find_map(|source| {
+        source.text.rfind(&definition).map(|at| source.at(at..at + definition.len()))
+    });
+    last.or_else(|| request_for(label, &document.sources))
+}
+
 pub fn errors(log: &str, job: &str, copies: &Copies, document: &Document) -> Vec<Diagnostic> {
     let mut seen = HashSet::new();
     let mut errors: Vec<Diagnostic> = Vec::new();
@@ -72,13 +108,12 @@ pub fn errors(log: &str, job: &str, copies: &Copies, document: &Document) -> Vec
         let error = format!("this LaTeX is from {}, which is too old", &release[1]);
         errors.push(Diagnostic::error(error).help("install TeX Live 2021 or later"));
     }
-    for found in pattern!(r"(?m)^(?:(\S.*?\.\w+):(\d+):|!) +(.+)$").captures_iter(log) {
+    for found in error_pattern().captures_iter(log) {
         let origin = found
             .get(1)
             .and_then(|file| place(file.as_str(), found[2].parse().ok()?, job, copies, document));
-        let message = found[3].trim_start_matches("LaTeX Error: ").trim_end_matches('.');
-        let is_last_word = message.starts_with("Emergency stop") || message.starts_with("==>");
-        if let Some(earlier) = errors.last_mut().filter(|_| is_last_word) {
+        let message = tidy(&found[3]);
+        if let Some(earlier) = errors.last_mut().filter(|_| is_last_word(message)) {
             earlier.origin = earlier
                 .origin
                 .take()
@@ -103,15 +138,17 @@ pub fn errors(log: &str, job: &str, copies: &Copies, document: &Document) -> Vec
 
 /// LaTeX notices a missing package only on the line after the one that asks for it.
 fn missing_file(message: &str, document: &Document) -> Option<Origin> {
-    request_for(&pattern!(r"File `(.*?)(?:\.\w+)?' not found").captures(message)?[1], document)
+    request_for(
+        &pattern!(r"File `(.*?)(?:\.\w+)?' not found").captures(message)?[1],
+        &document.sources,
+    )
 }
 
 /// The first place where a file's name is an argument.
-pub fn request_for(name: &str, document: &Document) -> Option<Origin> {
+pub fn request_for(name: &str, sources: &[Arc<Source>]) -> Option<Origin> {
     let name = regex::escape(name);
     let request = regex::Regex::new(&format!(r"(?m)^[^%\n]*[{{, ]({name})[}},.\s]")).ok()?;
-    document
-        .sources
+    sources
         .iter()
         .find_map(|source| Some(source.at(request.captures(&source.text)?.get(1)?.range())))
 }
@@ -119,7 +156,7 @@ pub fn request_for(name: &str, document: &Document) -> Option<Origin> {
 /// `context` is the log after the message.
 fn error(message: &str, context: &str) -> Diagnostic {
     let first = context.lines().find(|line| !line.is_empty()).unwrap_or_default();
-    match pattern!(r"(\\[a-zA-Z@]+|\\.) *$")
+    match pattern!(r"(\\[a-zA-Z@_:]+|\\.) *$")
         .captures(first)
         .filter(|_| message == "Undefined control sequence")
     {
@@ -146,10 +183,19 @@ fn advice(message: &str) -> Option<String> {
     known.iter().find(|(part, _)| message.contains(part)).map(|(_, help)| help.to_string())
 }
 
-/// The page, from 1, of each drawing that LaTeX set without an error.
-pub fn drawn_pages(log: &str) -> HashMap<usize, usize> {
-    let drawings =
-        pattern!(r"(?s)castex draws (\d+)\.(.*?)castex drew page (\d+)\.").captures_iter(log);
-    let sound = drawings.filter(|found| !pattern!(r"(?m)^(!|\S.*:\d+:) ").is_match(&found[2]));
-    sound.filter_map(|found| Some((found[1].parse().ok()?, found[3].parse().ok()?))).collect()
+/// The errors in a stretch of the log, without the words with which TeX gives up.
+fn messages(log: &str) -> impl Iterator<Item = String> {
+    let found = error_pattern().captures_iter(log).filter(|found| !is_last_word(&found[3]));
+    found.map(|found| {
+        let message = error(tidy(&found[3]), &log[found.get_match().end()..]).message;
+        message.trim_start_matches("LaTeX: ").into()
+    })
+}
+
+pub fn first_error(log: &str) -> Option<String> {
+    messages(log).next()
+}
+
+pub fn last_error(log: &str) -> Option<String> {
+    messages(log).last()
 }

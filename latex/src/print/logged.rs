@@ -4,7 +4,7 @@ use std::path::Path;
 
 use castex_core::{Diagnostics, Page};
 
-use super::{Copies, Engine, Workshop, log, stem};
+use super::{Copies, Engine, Store, Workshop, log, passes, stem};
 use crate::document::Document;
 
 /// The log of the last pass, when LaTeX reads `setup` before the document. Nothing if it found
@@ -21,9 +21,10 @@ pub fn log_with(
     let copies = Copies::new(document, page, &job, engine, diagnostics)?;
     // With no line of its own, so that errors keep their lines.
     let main = format!("\\input{{castex-setup.tex}}{}", copies.main.text);
-    let workshop = Workshop::new(document, &copies, &main, job, engine)?;
+    let mut workshop = Workshop::new(document, &copies, &main, job, engine)?;
     workshop.write("castex-setup.tex", copies.encoded(setup))?;
-    let (succeeded, log) = workshop.typeset(diagnostics)?;
+    workshop.convert_figures(Store::new(&page.settings))?;
+    let (succeeded, log) = passes::typeset(&mut workshop, diagnostics)?;
     if !succeeded {
         let errors = log::errors(&log, &workshop.job, &copies, document);
         errors.into_iter().for_each(|error| diagnostics.push(error));

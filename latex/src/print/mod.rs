@@ -1,13 +1,19 @@
 //! The author's own source with the results in it, and LaTeX run on that.
 
 mod copy;
+mod draw;
 mod engine;
 mod escape;
+mod figures;
+mod helpers;
 mod log;
 mod logged;
+mod passes;
+mod postscript;
 mod preamble;
 mod results;
 mod run;
+mod store;
 #[allow(dead_code)]
 mod trial;
 mod wide;
@@ -17,14 +23,18 @@ use std::path::Path;
 use castex_core::files::{folder_of, is_inside};
 use castex_core::{Diagnostic, Diagnostics, Page};
 
+pub use draw::{Drawn, Picture, draw};
 pub use escape::code as printed_code;
+pub use figures::convert as convert_figure;
 pub use logged::log_with;
 pub use results::formula as printed_formula;
+pub use store::Store;
 #[allow(unused_imports)]
 pub use trial::{preamble_key, trial};
 
 use crate::document::Document;
-use crate::{Files, STYLES, programs};
+use crate::programs::{self, Limit};
+use crate::{Files, STYLES};
 use copy::Copies;
 use engine::Engine;
 use run::Workshop;
@@ -74,9 +84,13 @@ pub fn pdf(
 ) -> anyhow::Result<Option<Vec<u8>>> {
     let job = stem(Path::new(&document.sources[0].name));
     let engine = Engine::choose(document, program);
+    if !programs::is_installed(engine.program) {
+        programs::check_program(engine.program)?;
+    }
     let copies = Copies::new(document, page, &job, engine, diagnostics)?;
-    let workshop = Workshop::new(document, &copies, &copies.main.text, job, engine)?;
-    let (succeeded, log) = workshop.typeset(diagnostics)?;
+    let mut workshop = Workshop::new(document, &copies, &copies.main.text, job, engine)?;
+    workshop.convert_figures(Store::new(&page.settings))?;
+    let (succeeded, log) = passes::typeset(&mut workshop, diagnostics)?;
     let problems = if succeeded {
         log::warnings(&log, &copies, document)
     } else {
@@ -88,31 +102,17 @@ pub fn pdf(
     if !succeeded {
         return Ok(None);
     }
-    let pdf = std::fs::read(workshop.file("pdf"));
-    pdf.map(Some).map_err(|_| {
-        anyhow::anyhow!(
-            "{program} made no PDF: the document has no pages, or the program makes DVI"
-        )
-    })
-}
-
-/// A picture in `format` of each piece of LaTeX that compiles under the document's preamble.
-pub fn draw(
-    document: &Document,
-    page: &Page,
-    pieces: &[&str],
-    program: &str,
-    format: &str,
-) -> anyhow::Result<Vec<Option<Vec<u8>>>> {
-    let preamble = preamble::Preamble::new(document, Some(page), program)?;
-    let mut text = "\\begin{document}\n".to_string();
-    for (index, latex) in pieces.iter().enumerate() {
-        text += &format!("\\begin{{castexdrawing}}{{{index}}}{latex}%\n\\end{{castexdrawing}}\n");
+    anyhow::ensure!(
+        workshop.output().exists(),
+        "{} made no PDF: the document has no pages, or the program makes another format",
+        engine.program
+    );
+    if engine.makes_dvi()
+        && let Err(failure) = postscript::make_pdf(&workshop, None, Limit::USUAL)?
+    {
+        let help = "look for a mistake in a PSTricks picture or a PostScript figure";
+        diagnostics.push(Diagnostic::error(failure.reason).help(help));
+        return Ok(None);
     }
-    let workshop = preamble.workshop("")?;
-    workshop.write(copy::BODY, preamble.copies.encoded(&(text + "\\end{document}\n")))?;
-    let pages = log::drawn_pages(&workshop.pass()?.1);
-    let pdf = std::fs::read(workshop.file("pdf"))?;
-    let picture = |index| programs::convert_page(&pdf, *pages.get(&index)?, format).ok();
-    Ok((0..pieces.len()).map(picture).collect())
+    Ok(Some(std::fs::read(workshop.file("pdf"))?))
 }

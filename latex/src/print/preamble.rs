@@ -112,3 +112,13 @@ pub fn author_text(document: &Document) -> String {
     let comment = pattern!(r"(\\.)|%.*");
     texts(document).map(|text| comment.replace_all(text, "$1") + "\n").collect()
 }
+
+/// Where LaTeX looks for a figure: in the document's folder, and in those of `\graphicspath`.
+pub fn figure_folders(preamble: &str) -> Vec<String> {
+    let paths = pattern!(r"\\graphicspath\s*\{((?:\s*\{[^{}]*\})*)").captures_iter(preamble);
+    let folders = paths.flat_map(|found| {
+        found[1].split('}').map(|folder| folder.replace('{', "").trim().into()).collect::<Vec<_>>()
+    });
+    let folders: BTreeSet<String> = folders.chain([String::new()]).collect();
+    folders.into_iter().collect()
+}

@@ -4,12 +4,11 @@ use std::time::Duration;
 
 use super::copy::BODY;
 use super::preamble::Preamble;
+use super::run::MOST_REPAIRS;
 use crate::document::Document;
 use crate::programs::{self, Limit};
 
 const LIMIT: Limit = Limit { time: Duration::from_secs(60), progress: None };
-/// Each missing file costs one more pass.
-pub const MOST_MISSING_FILES: usize = 24;
 
 /// The log of a pass over `opening`, the preamble, and `body` as the document.
 ///
@@ -22,12 +21,13 @@ pub fn trial(
     body: &str,
 ) -> anyhow::Result<String> {
     let preamble = Preamble::new(document, None, program)?;
-    let workshop = preamble.workshop(opening)?;
+    let mut workshop = preamble.workshop(opening)?;
     let body = format!("\\begin{{document}}\n{body}\n\\end{{document}}\n");
     workshop.write(BODY, preamble.copies.encoded(&body))?;
-    for _ in 0..MOST_MISSING_FILES {
+    for _ in 0..MOST_REPAIRS {
         programs::run_to_end(&mut workshop.latex(preamble.engine.draft_flags()), LIMIT)?;
-        if workshop.replace_missing(&workshop.read("log")).is_none() {
+        let log = workshop.read("log");
+        if !workshop.mend(&log) && !workshop.replace_missing(&log) {
             break;
         }
     }

@@ -74,6 +74,14 @@ pub const COMMANDS: Commands = &[
             }
         }),
     ),
+    // Runs the cells in text that only LaTeX prints, such as a running head.
+    (
+        "cx@cells",
+        Action::Typeset(|reader, _| {
+            let text = reader.argument();
+            reader.parts(&text);
+        }),
+    ),
     (
         "tikzstyle",
         Action::Assign(|reader, token| {

@@ -10,7 +10,7 @@ const WORKS: &str = r#"@string{house = "Sample Press"}
 @misc{unused, title = {Unused}}"#;
 
 /// A project in which castex finds Pandoc, but no other program.
-fn without_tex(project: Project) -> Project {
+pub fn without_tex(project: Project) -> Project {
     let pandoc = project.run("which pandoc").ok().stdout;
     std::fs::create_dir(project.path("bin")).unwrap();
     std::os::unix::fs::symlink(pandoc.trim(), project.path("bin/pandoc")).unwrap();
@@ -101,7 +101,7 @@ fn figures_are_copied_converted_and_drawn() {
 #[test]
 fn figures_without_converters_are_reported() {
     let project = without_tex(with_figures());
-    project.run("castex build a.tex").ok().said(&[
+    project.run("castex build a.tex --no-cache").ok().said(&[
         "cannot convert the figure art/line.eps",
         "a.tex:3",
         "tikzpicture",

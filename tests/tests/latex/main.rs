@@ -2,12 +2,14 @@
 
 mod cells;
 mod comparing;
+mod drawings;
 mod generated;
 mod manuals;
 mod mistakes;
 mod numbering;
 mod printing;
 mod reading;
+mod toolchain;
 
 use castex_tests::{Page, Project};
 

@@ -30,7 +30,7 @@ fn warnings() {
     check_warning(r"$\odd x$ $\odd y$", r"\odd", r"\odd x");
     check_warning(
         r"\begin{tikzpicture}\draw;\end{tikzpicture}",
-        "tikzpicture cannot be converted",
+        "tikzpicture cannot be drawn: LaTeX: Environment tikzpicture undefined",
         r"\draw",
     );
     check_warning(r"\label{here}\ref{hree}", "did you mean here?", "??");
