@@ -23,7 +23,7 @@ type Written = Result<String, String>;
 /// | `qty`, `complexqty`, `qtylist`, `qtyproduct`, `numprint` | the numbers and a unit |
 /// | `numrange`, `qtyrange` | two numbers, and for the second a unit |
 /// | `unit` | a unit |
-/// | `unit-names` | none: it lists the commands that have a meaning in units, with commas between |
+/// | `unit-names` | none: it gives `\UnitNames{A,ampere,…}`, the commands that have a meaning in units |
 /// | `ce`, `pu` | a chemical formula, a physical quantity |
 /// | `systeme` | the order of the variables, and the equations |
 pub fn write(kind: &str, options: &str, arguments: &[String]) -> Written {
@@ -40,7 +40,7 @@ pub fn write(kind: &str, options: &str, arguments: &[String]) -> Written {
         "ang" => quantities::angle(&options, first),
         "numprint" => quantities::numprint(&options, first, second),
         "unit" => units::write(&options, first).map(|unit| unit.latex),
-        "unit-names" => Ok(units::names().join(",")),
+        "unit-names" => Ok(format!("\\UnitNames{{{}}}", units::names().join(","))),
         "ce" => chemistry::equation(first),
         "pu" => chemistry::physical_quantity(first),
         "systeme" => systems::write(&options, first, second),

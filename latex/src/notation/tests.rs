@@ -116,7 +116,7 @@ fn units() {
             ("per-mode=fraction", molar, r"\fracJmol\,K"),
         ],
     );
-    for name in write("unit-names", "", &[]).unwrap().split(',') {
+    for name in super::units::names() {
         let argument =
             if ["raiseto", "tothe", "of", "highlight"].contains(&name) { "{red}" } else { "" };
         let printed = printed("unit", "", &format!("\\gram\\{name}{argument}\\gram"));
