@@ -7,6 +7,8 @@ mod batch;
 mod crop;
 mod memory;
 mod svg;
+#[cfg(test)]
+mod tests;
 mod transcript;
 
 use std::collections::{BTreeSet, HashMap};
