@@ -30,6 +30,7 @@ fn picture(drawn: &Drawn) -> &Picture {
 fn a_piece_may_hold_anything_but_must_close_its_groups() {
     let cases = [
         (r"\rule{20bp}{1bp}\par\rule{50bp}{1bp}", Ok(50.0)),
+        (r"\rule[.2pt]{40bp}{.1pt}", Ok(40.0)),
         (r"\begingroup x", Err("left open")),
         (r"\[\rule{30bp}{1bp}\]", Ok(30.0)),
         (r"\begin{center}x", Err("left open")),
