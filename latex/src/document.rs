@@ -168,7 +168,7 @@ pub struct Heading {
     /// As in LaTeX: 0 for a chapter, 1 for a section.
     pub level: i64,
     pub class: String,
-    pub number: String,
+    pub number: Vec<Inline>,
     pub title: Vec<Inline>,
     pub target: Target,
 }
@@ -195,6 +195,8 @@ pub struct TableCell {
     pub align: char,
     /// The sides that have a rule, as classes.
     pub rules: Vec<&'static str>,
+    /// The colour of its background.
+    pub shade: Option<[u8; 3]>,
 }
 
 #[derive(Clone, Debug)]

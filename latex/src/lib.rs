@@ -7,20 +7,20 @@ mod calendar;
 mod collation;
 mod compare;
 mod document;
-mod lexer;
-#[allow(dead_code)]
 mod notation;
 mod numerals;
 mod pandoc;
 mod print;
 mod programs;
 mod reader;
+mod stand_ins;
 mod token;
 
 use std::path::Path;
 use std::sync::Arc;
 
 use castex_core::files::{Files, folder_of};
+use castex_core::math::Formulas;
 use castex_core::{Diagnostic, Diagnostics, Page, Source, files, pattern};
 pub use pandoc::Options;
 pub use print::{printed_code, printed_formula};
@@ -55,8 +55,10 @@ impl Manuscript {
         source.note_guess(diagnostics);
         let folder = folder_of(path);
         let chosen = page.settings.lang.clone();
+        let converter = Formulas::new(&[]).map_err(anyhow::Error::msg)?;
+        let is_for_web = medium == Medium::Web;
         let document =
-            reader::read(source, folder.into(), medium == Medium::Web, page, diagnostics);
+            reader::read(source, folder.into(), is_for_web, &converter, page, diagnostics);
         page.settings.lang =
             chosen.or(document.lang.map(String::from)).or(page.settings.lang.take());
         Ok(Self(document))
@@ -113,6 +115,17 @@ impl Manuscript {
     ) -> anyhow::Result<()> {
         compare::run((&self.0, published), (&printed.0, page), options, diagnostics)
     }
+}
+
+/// What seemed to be the author's mistake, in a source that LaTeX may well accept.
+fn not_understood(problem: &Diagnostic) -> Diagnostic {
+    let warning = Diagnostic::warning(format!(
+        "castex did not understand this: as it reads it, {}",
+        problem.message
+    ));
+    warning
+        .at(problem.origin.clone())
+        .help("look at this part of the page, or run `castex check --compare`")
 }
 
 /// Its encoding may be declared in a preamble that it includes.

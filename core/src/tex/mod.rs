@@ -71,6 +71,13 @@ const PROGRAMS: [&str; 6] =
 const WRAPPERS: [&str; 5] =
     ["giacjs", "giacjshere", "giacjsonline", "giacparijs", "giacparijsonline"];
 
+/// The text of a `\giaclink` that names none.
+pub const LINK_TEXT: &str = "Test online";
+
+pub fn command_names() -> impl Iterator<Item = &'static str> {
+    COMMANDS.iter().map(|&(name, _)| name)
+}
+
 pub fn is_command(name: &str) -> bool {
     COMMANDS.iter().any(|&(known, _)| known == name)
 }
@@ -156,7 +163,7 @@ fn command(name: &str, usage: &str, arguments: &mut Arguments) -> CommandKind {
             }
         }
         "giaclink" => CommandKind::Link {
-            text: optional.map_or("Test online".into(), plain_text),
+            text: optional.map_or(LINK_TEXT.into(), plain_text),
             url: text::url(found[0]),
         },
         "giacexercise" => {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use castex_core::pattern;
 
-use crate::lexer::closing_brace;
+use crate::token::closing_brace;
 
 pub struct Entry {
     pub key: String,

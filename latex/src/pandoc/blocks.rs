@@ -64,7 +64,7 @@ impl Writer<'_> {
         if !heading.number.is_empty() {
             title.splice(
                 0..0,
-                [span("header-section-number", words(&heading.number)), leaf("Space")],
+                [span("header-section-number", self.inlines(&heading.number)), leaf("Space")],
             );
         }
         let class = if heading.level < 1 { heading.class.as_str() } else { "" };
@@ -191,8 +191,13 @@ impl Writer<'_> {
         let mut rules = cell.rules.clone();
         rules.dedup();
         let content = self.tight(&cell.blocks).into();
+        // Thinned, the colour leaves the text readable on the light page and on the dark one.
+        let shade = cell.shade.filter(|it| *it != [255; 3]);
+        let shade =
+            shade.map(|[red, green, blue]| format!("background:rgb({red} {green} {blue} / 30%)"));
+        let style: Vec<_> = shade.iter().map(|shade| ("style", shade.as_str())).collect();
         vec![
-            attributes("", &rules.join(" "), &[]),
+            attributes("", &rules.join(" "), &style),
             leaf(align),
             cell.rows.into(),
             cell.columns.into(),

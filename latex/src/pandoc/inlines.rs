@@ -82,7 +82,12 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn link_to(&self, target: Target, inlines: Vec<Value>) -> Vec<Value> {
-        if self.is_repeating { inlines } else { vec![link(&self.address(target), inlines)] }
+        let is_elsewhere = self.document.targets[target.0].is_none();
+        if self.is_repeating || is_elsewhere {
+            inlines
+        } else {
+            vec![link(&self.address(target), inlines)]
+        }
     }
 
     pub(super) fn label(&mut self, name: &str, at: Position) -> Option<&'a Label> {

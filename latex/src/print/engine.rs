@@ -15,7 +15,6 @@ const XETEX_PACKAGES: &str = "arabxetex bidi ctex ctexart ctexbeamer ctexbook ct
 const LUATEX_PACKAGES: &str = "arabluatex ltjsarticle ltjsbook lua-ul luacas luacode luacolor \
     luadraw luamplib luaotfload luatexja luatexja-fontspec luatexko luatextra piton tkz-elements";
 const UNICODE_PACKAGES: &str = "fontsetup fontspec polyglossia unicode-math";
-const DVIPS_OPTIONS: [&str; 2] = ["dvips", "ps2pdf"];
 const DVIPS_CLASSES: &str = "powerdot prosper";
 
 #[derive(Clone, Copy)]
@@ -75,7 +74,7 @@ fn needed(document: &Document) -> &'static str {
         // These two find out the real driver by themselves.
         let heeds_driver = !["geometry", "crop"].contains(&found[2].trim());
         let mut options = found.get(1).map_or("", |it| it.as_str()).split(',');
-        names_dvips |= heeds_driver && options.any(|option| DVIPS_OPTIONS.contains(&option.trim()));
+        names_dvips |= heeds_driver && options.any(|option| option.trim() == "dvips");
     }
     let loads = |names: &str| names.split_whitespace().any(|name| packages.contains(&name));
     // A preamble that asks which program runs it suits several, whatever it loads in each branch.

@@ -2,7 +2,7 @@
 
 use castex_core::pattern;
 
-use crate::lexer::closing_brace;
+use crate::token::closing_brace;
 
 /// A part with more symbols than this is shrunk if it is wider than the line.
 const MAY_BE_WIDE: usize = 30;

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use castex_core::Source;
+use castex_tex::Machine;
 
-use super::{Action, Commands, Reader};
+use super::{Command, Commands, Reader};
 use crate::bibliography;
 use crate::document::{Block, Citation, CitationForm, Inline, Work};
-use crate::lexer::Rules;
 use crate::token::{Position, Token, characters, split, unbraced};
 
 #[derive(Default)]
@@ -19,12 +19,12 @@ pub struct Citations {
 }
 
 pub const COMMANDS: Commands = &[
-    ("cx@cite", Action::Typeset(cite)),
-    ("nocite", Action::Assign(|reader, _| _ = reader.keys_argument())),
-    ("bibitem", Action::Typeset(item)),
+    ("cx@cite", Command::Typeset(cite)),
+    ("nocite", Command::Assign(|reader, _| _ = reader.keys_argument())),
+    ("bibitem", Command::Typeset(item)),
     (
         "cx@bibliography",
-        Action::Typeset(|reader, token| {
+        Command::Typeset(|reader, token| {
             reader.citations.wanted_at = Some(token.at);
             reader.add_anchors();
             reader.add_block(Block::Bibliography);
@@ -47,7 +47,7 @@ impl Reader<'_> {
     /// Runs at the end, when all citations are known.
     pub(super) fn read_bibliography(&mut self) {
         let Some(at) = self.citations.wanted_at else { return };
-        let names = self.value_of("cx@databases", at);
+        let names = self.value_of("cx@databases");
         let mut databases: Vec<Arc<Source>> = Vec::new();
         let mut missing = Vec::new();
         for name in names.split(',').map(str::trim).filter(|name| !name.is_empty()) {
@@ -58,8 +58,7 @@ impl Reader<'_> {
                 None => missing.push(name),
             }
         }
-        let (style, job) =
-            (self.value_of("cx@bibliographystyle", at), self.value_of("jobname", at));
+        let (style, job) = (self.value_of("cx@bibliographystyle"), self.value_of("jobname"));
         self.note_companion(&format!("{style}.bst"));
         let ready =
             self.load(&format!("{job}.bbl"), "bbl", at).filter(|it| it.text.contains("\\bibitem"));
@@ -77,13 +76,13 @@ impl Reader<'_> {
                 bibliography::latex(&databases, &self.citations.keys, &style, &self.document.folder)
             }
         };
-        let tokens = self.lex_by(&latex, at, &Rules::default());
+        let tokens = Machine::lex(&latex, at);
         self.document.bibliography = self.blocks_of(&tokens);
     }
 }
 
 /// `\cx@cite{form}{before}{after}{keys}`
-fn cite(reader: &mut Reader, token: &Token) {
+fn cite(reader: &mut Reader, token: Token) {
     let form = match reader.plain_argument().as_str() {
         "parenthetical" => CitationForm::Parenthetical,
         "textual" => CitationForm::Textual,
@@ -96,8 +95,8 @@ fn cite(reader: &mut Reader, token: &Token) {
     reader.add(Inline::Citation(Citation { keys, form, before, after, at: token.at }));
 }
 
-fn item(reader: &mut Reader, token: &Token) {
-    let given = reader.option();
+fn item(reader: &mut Reader, token: Token) {
+    let given = reader.tex.option();
     let key = reader.plain_argument();
     // natbib's labels read `Author(Year)Full list of authors`.
     let parts = split(given.as_deref().unwrap_or_default(), '(');
@@ -108,15 +107,15 @@ fn item(reader: &mut Reader, token: &Token) {
         Some(_) if is_dated && reader.is_defined("cx@authoryear") => None,
         Some(label) if !is_dated => Some(label),
         _ => {
-            reader.step("cx@work");
+            reader.perform("\\stepcounter{cx@work}", token.at);
             Some(characters(&reader.counter("cx@work").to_string(), token.at))
         }
     };
     let target = reader.anchor();
     reader.places.wanted.push((target, format!("ref-{key}")));
     match &label {
-        Some(label) => reader.push_call("cx@labelledwork", &[label], token.at),
-        None => reader.push(vec![Token::command("cx@work", token.at)]),
+        Some(label) => reader.tex.push_call("cx@labelledwork", &[label], token.at),
+        None => reader.tex.put_back(Token::command("cx@work", token.at)),
     }
     let label = label.map(|label| reader.inlines_of(&label));
     reader.document.works.insert(key, Work { target, label, author, year });

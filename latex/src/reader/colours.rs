@@ -2,12 +2,15 @@
 
 use std::collections::HashMap;
 
-use super::{Action, Commands, Reader};
+use castex_core::Diagnostic;
+
+use super::{Command, Commands, Reader};
 use crate::document::Mark;
+use crate::token::Position;
 
 type Colour = [u8; 3];
 
-const NAMED: &str = "black=000000 white=ffffff red=ff0000 green=00ff00 blue=0000ff cyan=00ffff \
+const BASIC: &str = "black=000000 white=ffffff red=ff0000 green=00ff00 blue=0000ff cyan=00ffff \
     magenta=ff00ff yellow=ffff00 gray=808080 darkgray=404040 lightgray=bfbfbf brown=bf8040 \
     lime=bfff00 olive=808000 orange=ff8000 pink=ffbfbf purple=bf0040 teal=008080 violet=800080 \
     brickred=b6321c burntorange=f7921d cerulean=00a2e3 crimson=dc143c darkblue=00008b \
@@ -15,16 +18,19 @@ const NAMED: &str = "black=000000 white=ffffff red=ff0000 green=00ff00 blue=0000
     maroon=af3235 midnightblue=006795 navy=000080 navyblue=006eb8 olivegreen=3c8031 \
     orangered=ed135a pinegreen=008b72 plum=92268f royalblue=0071bc steelblue=4682b4";
 
-pub fn named() -> HashMap<String, Colour> {
-    let entries = NAMED.split_whitespace().filter_map(|entry| entry.split_once('='));
+const WHITE: Colour = [255; 3];
+
+pub fn basic() -> HashMap<String, Colour> {
+    let entries = BASIC.split_whitespace().filter_map(|entry| entry.split_once('='));
     entries.filter_map(|(name, value)| Some((name.into(), in_model("HTML", value)?))).collect()
 }
 
 pub const COMMANDS: Commands = &[
     (
-        "color",
-        Action::Typeset(|reader, _| {
+        "cx@colour",
+        Command::Typeset(|reader, _| {
             let colour = reader.colour_argument().unwrap_or_default();
+            reader.scope.style.is_invisible = reader.is_invisible(colour);
             // Greys and white mostly stand on a background that the page does not have.
             if colour.iter().all(|part| *part == colour[0]) {
                 reader.scope.style.unset(&Mark::Colour(colour));
@@ -33,18 +39,22 @@ pub const COMMANDS: Commands = &[
             }
         }),
     ),
+    ("cx@background", Command::Assign(|reader, _| reader.scope.has_background = true)),
     (
-        "definecolor providecolor",
-        Action::Assign(|reader, _| {
+        "definecolor providecolor xdefinecolor",
+        Command::Assign(|reader, _| {
+            reader.tex.option();
             let [name, model, value] = [(); 3].map(|()| reader.plain_argument());
-            reader.name_colour(name, in_model(&model, &value));
+            reader.keep_setting(&format!("\\definecolor{{{name}}}{{{model}}}{{{value}}}"));
+            reader.colours.extend(in_model(&model, &value).map(|colour| (name, colour)));
         }),
     ),
     (
         "colorlet",
-        Action::Assign(|reader, _| {
-            let (name, colour) = (reader.plain_argument(), reader.colour_argument());
-            reader.name_colour(name, colour);
+        Command::Assign(|reader, _| {
+            let (name, value) = (reader.plain_argument(), reader.plain_argument());
+            reader.keep_setting(&format!("\\colorlet{{{name}}}{{{value}}}"));
+            reader.colours.extend(reader.mixture(&value).map(|colour| (name, colour)));
         }),
     ),
 ];
@@ -69,19 +79,29 @@ fn in_model(model: &str, value: &str) -> Option<Colour> {
 }
 
 impl Reader<'_> {
-    fn name_colour(&mut self, name: String, colour: Option<Colour>) {
-        let Some([red, green, blue]) = colour else { return };
-        self.note_for_drawings(format!("\\definecolor{{{name}}}{{RGB}}{{{red},{green},{blue}}}"));
-        self.colours.insert(name, [red, green, blue]);
+    /// Whether text in this colour cannot be seen on paper.
+    pub(super) fn is_invisible(&self, colour: Colour) -> bool {
+        colour == WHITE && !self.scope.has_background && !self.is_defined("cx@hasbackground")
+    }
+
+    pub(super) fn note_invisible(&mut self, at: Position) {
+        let message = "white text is left out, since it cannot be seen on paper";
+        if self.first_time(message.into()) {
+            self.document.remarks.push(Diagnostic::note(message).at(self.document.origin(at)));
+        }
     }
 
     /// `[rgb]{1,0,0}`, or a mixture such as `{red!50!black}`.
     pub(super) fn colour_argument(&mut self) -> Option<Colour> {
-        let model = self.option().map(|model| self.plain(&model));
+        let model = self.tex.option().map(|model| self.plain(&model));
         let value = self.plain_argument();
         if let Some(model) = model.filter(|model| model != "named") {
             return in_model(&model, &value);
         }
+        self.mixture(&value)
+    }
+
+    fn mixture(&self, value: &str) -> Option<Colour> {
         let known =
             |name: &str| self.colours.get(name).or(self.colours.get(&name.to_lowercase())).copied();
         let mut parts = value.split('!');

@@ -1,329 +1,335 @@
-//! The ways to define a command or an environment.
+//! LaTeX's ways to define a command, an environment or a register, and the redefinitions that the
+//! page does not follow.
 
-use std::rc::Rc;
+use std::collections::HashMap;
 
 use castex_core::tex;
+use castex_tex::{Action, Bank, Kind, Machine, Meaning, Name, Parameter, Reach, Register};
 
-use super::macros::{Macro, Parameter};
-use super::{Action, Commands, Meaning, Reader, Stage};
-use crate::lexer::Purpose;
-use crate::token::{Kind, Token, Tokens, key_values, spelling};
+use super::{Command, Commands, Definer, Reader, SYMBOL, Stage};
+use crate::token::{Token, Tokens, are_equal, braced, key_values};
+
+/// Documents may use the registers below this by their numbers.
+const FIRST_FREE_REGISTER: i64 = 256;
+
+#[derive(Default)]
+pub struct Definitions {
+    registers: i64,
+    /// The author's own lengths and numbers.
+    pub own_registers: Vec<Name>,
+    /// LaTeX's counters, in the order of their declaration.
+    pub counters: Vec<String>,
+    /// What stand-ins have made of the commands that `\cx@keep` names.
+    kept: HashMap<Name, Meaning>,
+}
 
 pub const COMMANDS: Commands = &[
-    ("def gdef edef xdef protected@edef protected@xdef", Action::Assign(def)),
-    ("let", Action::Assign(let_)),
-    ("futurelet", Action::Assign(future_let)),
-    ("global", Action::Assign(|reader, _| reader.global = true)),
     (
-        "newcommand renewcommand providecommand DeclareRobustCommand newrobustcmd renewrobustcmd",
-        Action::Assign(|reader, token| command(reader, token, latex_parameters)),
+        "newcommand renewcommand providecommand DeclareRobustCommand",
+        Command::Assign(|reader, token| command(reader, token, latex_parameters)),
     ),
     (
         "NewDocumentCommand RenewDocumentCommand ProvideDocumentCommand DeclareDocumentCommand \
-         NewExpandableDocumentCommand cx@def",
-        Action::Assign(|reader, token| command(reader, token, document_parameters)),
+         NewExpandableDocumentCommand RenewExpandableDocumentCommand \
+         DeclareExpandableDocumentCommand cx@def",
+        Command::Assign(|reader, token| command(reader, token, document_parameters)),
     ),
     (
         "newenvironment renewenvironment",
-        Action::Assign(|reader, token| environment(reader, token, latex_parameters)),
+        Command::Assign(|reader, token| environment(reader, token, latex_parameters)),
     ),
     (
-        "NewDocumentEnvironment RenewDocumentEnvironment DeclareDocumentEnvironment cx@env",
-        Action::Assign(|reader, token| environment(reader, token, document_parameters)),
+        "NewDocumentEnvironment RenewDocumentEnvironment ProvideDocumentEnvironment \
+         DeclareDocumentEnvironment cx@env",
+        Command::Assign(|reader, token| environment(reader, token, document_parameters)),
     ),
-    ("NewEnviron RenewEnviron", Action::Assign(environ)),
-    ("g@addto@macro gappto appto addto", Action::Assign(append)),
-    ("cx@ignore", Action::Assign(ignore)),
+    ("cx@ignore", Command::Assign(ignore)),
+    ("cx@append cx@prepend cx@patch", Command::Assign(patch)),
+    (
+        "newcount newdimen newskip newmuskip newtoks newbox newread newwrite",
+        Command::Assign(allocate),
+    ),
+    (
+        "cx@counter",
+        Command::Assign(|reader, _| {
+            let name = reader.plain_argument();
+            reader.definitions.counters.push(name);
+        }),
+    ),
     (
         "cx@keys",
-        Action::Assign(|reader, _| {
-            for (key, value) in key_values(&reader.argument()) {
-                reader.set_macro(&format!("cx@key@{key}"), value);
+        Command::Assign(|reader, _| {
+            let (family, list) = (reader.plain_argument(), reader.tex.argument());
+            for (key, value) in key_values(&list) {
+                reader.set_macro(&format!("cx@{family}@{key}"), value);
             }
         }),
     ),
     (
-        "chardef mathchardef",
-        Action::Assign(|reader, token| {
-            let name = reader.name_argument();
-            reader.eat('=');
-            let character = char::from(reader.integer() as u8);
-            let body =
-                reader.lex(&format!("\\text{{\\symbol{{{}}}}}", u32::from(character)), token.at);
-            reader.set_macro(&name.unwrap_or_default(), body);
+        "cx@formulacommands",
+        Command::Assign(|reader, _| {
+            for name in reader.names_argument() {
+                reader.tex.define(name, Meaning::Primitive(name, Action::Host(SYMBOL)), true);
+            }
         }),
     ),
-    ("makeatletter", Action::Assign(|reader, _| reader.rules.at_is_letter = true)),
-    ("makeatother", Action::Assign(|reader, _| reader.rules.at_is_letter = false)),
     (
-        "catcode",
-        Action::Assign(|reader, _| {
-            let character = reader.integer();
-            reader.eat('=');
-            let is_letter = reader.integer() == 11;
-            if character == '@' as i64 {
-                reader.rules.at_is_letter = is_letter;
-            } else {
-                reader.is_unsure = true;
+        "cx@ifauthors",
+        Command::Assign(|reader, _| {
+            let name = reader.tex.name_argument();
+            let is_authors = name.is_some_and(|name| reader.is_followable(name));
+            reader.tex.choose(is_authors);
+        }),
+    ),
+    (
+        "cx@ifdrawn",
+        Command::Assign(|reader, _| {
+            let code = reader.tex.definition_argument();
+            reader.tex.choose(reader.draws(&code, 0));
+        }),
+    ),
+    (
+        "cx@keep",
+        Command::Assign(|reader, _| {
+            for name in reader.names_argument() {
+                reader.tex.watch(name);
+                reader.definitions.kept.insert(name, reader.tex.meaning_of(name).clone());
             }
         }),
     ),
 ];
 
-/// Commands whose meaning here must survive a class or an author who restyles them for paper.
-const KEPT: &str = "begin end par item label ref eqref cite index caption footnote document \
-    tableofcontents printindex thebibliography endthebibliography theindex equation endequation \
-    tabular endtabular verbatim bibitem chapter part maketitle newtheorem \\ [ ] ( )";
-
-/// Where a macro is expanded.
-#[derive(Clone, Copy, PartialEq)]
-enum Reach {
-    Everywhere,
-    Text,
-}
-
-fn reach(definer: &Token) -> Reach {
-    if matches!(definer.name(), Some("cx@def" | "cx@env")) {
-        Reach::Text
-    } else {
-        Reach::Everywhere
-    }
-}
-
 impl Reader<'_> {
-    pub(super) fn set(&mut self, name: Rc<str>, meaning: Option<Meaning>) {
-        if tex::is_command(&name) && !self.rules.redefined.contains(&name) {
-            self.rules.redefined.push(Rc::clone(&name));
+    pub(super) fn names_argument(&mut self) -> Vec<Name> {
+        let name = |token: Token| if let Kind::Command(it) = token.kind { Some(it) } else { None };
+        self.tex.definition_argument().into_iter().filter_map(name).collect()
+    }
+
+    /// Looks at changes to castex's own commands, and to those that `\cx@keep` names.
+    pub(super) fn review_redefinitions(&mut self) {
+        for (name, earlier) in self.tex.take_redefinitions() {
+            let meaning = self.tex.meaning_of(name).clone();
+            if tex::is_command(name.text()) {
+                // Stand-ins let LaTeX alone compile the source. A bare `\giac` is a logo.
+                let is_stand_in = matches!(&meaning, Meaning::Macro(it)
+                    if name.text().starts_with("giac") && (name.text() != "giac" || !it.parameters.is_empty()));
+                if is_stand_in {
+                    self.tex.define(name, earlier, true);
+                }
+            } else if self.tex.stamp == Definer::StandIn as u8 {
+                self.definitions.kept.insert(name, meaning);
+            } else if self.stage == Stage::Body && self.uses_unknown_internals(&meaning) {
+                self.tex.define(name, earlier, false);
+            }
         }
-        let old = match meaning {
-            Some(meaning) => self.meanings.insert(Rc::clone(&name), meaning),
-            None => self.meanings.remove(&name),
+        self.tex.take_redefinitions();
+    }
+
+    /// Puts back the kept commands that the preamble has restyled with means that are unknown here.
+    pub(super) fn restore_kept(&mut self) {
+        for (name, meaning) in self.definitions.kept.clone() {
+            if !meaning.is_free() && self.uses_unknown_internals(self.tex.meaning_of(name)) {
+                self.tex.define(name, meaning, true);
+            }
+        }
+        self.tex.take_redefinitions();
+    }
+
+    /// Whether the author has defined `name` with means that are known here, and that draw nothing.
+    fn is_followable(&self, name: Name) -> bool {
+        let meaning = self.tex.meaning_of(name);
+        matches!(meaning, Meaning::Macro(it) if it.stamp != Definer::StandIn as u8 && !self.draws(&it.body, 0))
+            && !self.uses_unknown_internals(meaning)
+    }
+
+    /// Whether `code`, or one of the author's macros in it, makes a picture.
+    fn draws(&self, code: &[Token], depth: usize) -> bool {
+        let inner = |token: &Token| match self.tex.meaning(token) {
+            Meaning::Macro(it) if it.stamp != Definer::StandIn as u8 && depth < 3 => {
+                self.draws(&it.body, depth + 1)
+            }
+            _ => false,
         };
-        if std::mem::take(&mut self.global) {
-            self.groups.iter_mut().for_each(|group| _ = group.replaced.remove(&name));
-        } else if let Some(group) = self.groups.last_mut() {
-            group.replaced.entry(name).or_insert(old);
+        castex_core::pattern!(r"picture\}|\\tikz |\\[ru]put ")
+            .is_match(&crate::token::spelling(code))
+            || code.iter().any(inner)
+    }
+
+    fn uses_unknown_internals(&self, meaning: &Meaning) -> bool {
+        let mut seen = Vec::new();
+        let mut pending = vec![meaning];
+        while let Some(meaning) = pending.pop() {
+            let Meaning::Macro(definition) = meaning else { continue };
+            if definition.stamp == Definer::StandIn as u8 {
+                continue;
+            }
+            let mut before = "";
+            for name in definition.body.iter().map(|token| token.name().unwrap_or_default()) {
+                let is_operand = before.ends_with("def") || matches!(before, "let" | "ifx");
+                before = name;
+                if !name.contains('@') || seen.contains(&name) {
+                    continue;
+                }
+                seen.push(name);
+                match self.meaning(name) {
+                    Meaning::Undefined if !is_operand && !name.contains("ndefined") => return true,
+                    inner => pending.push(inner),
+                }
+            }
+        }
+        false
+    }
+
+    /// Whether LaTeX would refuse `\newcommand` for `name`. Stand-ins define more than the real
+    /// packages do, so their macros do not count. In a `%HEVEA` line the author's own do not either,
+    /// since such a line gives a command another meaning on the web.
+    fn is_taken(&self, name: Name, definer: Token) -> bool {
+        let before = self.document.sources[definer.at.file].text.get(..definer.at.start);
+        match self.tex.meaning_of(name) {
+            _ if self.tex.stamp == Definer::StandIn as u8 => false,
+            Meaning::Macro(it) if it.stamp != Definer::StandIn as u8 => !before
+                .is_some_and(|it| it.rsplit('\n').next().is_some_and(|it| it.contains("HEVEA"))),
+            Meaning::Primitive(own, Action::Host(SYMBOL)) => *own == name,
+            _ => false,
         }
     }
 
-    pub(super) fn set_action(&mut self, name: &str, action: Action) {
-        self.set(name.into(), Some(Meaning { name: name.into(), action }));
-    }
-
-    pub(super) fn set_macro(&mut self, name: &str, body: Tokens) {
-        self.define(name, Vec::new(), body, Reach::Everywhere);
-    }
-
-    fn define(&mut self, name: &str, parameters: Vec<Parameter>, body: Tokens, reach: Reach) {
-        let definition = Macro {
-            parameters,
-            body,
-            typesets: reach == Reach::Text,
-            is_late: self.stage == Stage::Body,
-        };
-        let is_internal = |token: &Token| {
-            token.name().is_some_and(|name| {
-                name.contains('@') && !name.starts_with("cx@") && !self.meanings.contains_key(name)
-            })
-        };
-        let is_kept = self.stage != Stage::Prelude
-            && KEPT.split_whitespace().any(|kept| kept == name)
-            && self.meanings.contains_key(name)
-            && definition.body.iter().any(is_internal);
-        // Stand-ins for castex's commands let LaTeX alone compile the source. A bare `\giac` is a logo.
-        let is_stand_in = name.starts_with("giac")
-            && tex::is_command(name)
-            && (name != "giac" || !definition.parameters.is_empty());
-        if is_kept || is_stand_in {
-            self.global = false;
-        } else {
-            self.set_action(name, Action::Macro(Rc::new(definition)));
+    fn is_wanted(&self, name: Name, definer: Token) -> bool {
+        match definer.name().unwrap_or_default().to_lowercase() {
+            it if it.starts_with("new") => !self.is_taken(name, definer),
+            it if it.starts_with("provide") => {
+                self.tex.meaning_of(name).is_free()
+                    && castex_core::math::accented(name.text(), "").is_none()
+            }
+            _ => true,
         }
     }
-
-    pub(super) fn body_of(&self, name: &str) -> Tokens {
-        match self.meanings.get(name).map(|meaning| &meaning.action) {
-            Some(Action::Macro(definition)) => definition.body.clone(),
-            _ => Vec::new(),
-        }
-    }
-
-    pub(super) fn is_macro(&self, name: &str) -> bool {
-        matches!(self.meanings.get(name), Some(Meaning { action: Action::Macro(it), .. }) if !it.typesets)
-    }
-
-    pub(super) fn is_defined(&self, name: &str) -> bool {
-        match self.meanings.get(name) {
-            Some(meaning) => &*meaning.name != "relax",
-            None => tex::is_command(name) || castex_core::math::text_symbol(name).is_some(),
-        }
-    }
-
-    fn definition_argument(&mut self) -> Tokens {
-        self.reading_for(Purpose::Definition, Self::argument)
-    }
-}
-
-fn def(reader: &mut Reader, token: &Token) {
-    let command = token.name().unwrap_or_default();
-    let global = std::mem::take(&mut reader.global)
-        || command.ends_with("gdef")
-        || command.ends_with("xdef");
-    let name = reader.name_argument();
-    let mut pattern = Vec::new();
-    while let Some(next) = reader.reading_for(Purpose::Definition, Reader::next) {
-        if next.kind == Kind::Open {
-            reader.put_back(next);
-            break;
-        }
-        pattern.push(next.kind);
-    }
-    let mut body = reader.definition_argument();
-    if command.ends_with("edef") || command.ends_with("xdef") {
-        body = reader.expanded(&body);
-    }
-    let mut pieces = pattern.split(|kind| *kind == Kind::Char('#'));
-    let prefix = pieces.next().filter(|it| !it.is_empty()).map(|it| Parameter::Prefix(it.to_vec()));
-    let parameters = pieces.filter_map(|piece| match piece.get(1..)? {
-        [] => Some(Parameter::Required),
-        end => Some(Parameter::Until(end.to_vec())),
-    });
-    let parameters = prefix.into_iter().chain(parameters).collect();
-    if let Some(name) = name {
-        reader.global = global;
-        reader.define(&name, parameters, body, Reach::Everywhere);
-    }
-}
-
-fn let_(reader: &mut Reader, _: &Token) {
-    let name = reader.name_argument();
-    reader.reading_for(Purpose::Definition, |it| it.eat('='));
-    let value = reader.reading_for(Purpose::Definition, |it| it.take_if(|next| !next.is_space()));
-    if let Some((name, value)) = name.zip(value) {
-        alias(reader, name, &value);
-    }
-}
-
-fn future_let(reader: &mut Reader, _: &Token) {
-    let (name, first) = (reader.name_argument(), reader.next());
-    if let Some((name, value)) = name.zip(reader.peek()) {
-        alias(reader, name, &value);
-    }
-    reader.push(first.into_iter().collect());
-}
-
-fn alias(reader: &mut Reader, name: Rc<str>, value: &Token) {
-    let meaning = match &value.kind {
-        Kind::Command(other) if other.ends_with("undefined") => None,
-        Kind::Command(other) => {
-            let foreign = Meaning { name: Rc::clone(other), action: Action::Foreign };
-            Some(reader.meanings.get(other).cloned().unwrap_or(foreign))
-        }
-        kind => Some(Meaning { name: Rc::clone(&name), action: Action::Token(kind.clone()) }),
-    };
-    reader.set(name, meaning);
 }
 
 /// `[2][default]`
-fn latex_parameters(reader: &mut Reader) -> Vec<Parameter> {
-    let count = reader.option().and_then(|it| spelling(&it).trim().parse().ok()).unwrap_or(0);
-    let mut parameters = vec![Parameter::Required; usize::min(count, 9)];
-    let default = reader.reading_for(Purpose::Definition, Reader::option);
+fn latex_parameters(tex: &mut Machine) -> Vec<Parameter> {
+    let count = tex.option().map_or(0, |count| tex.integer_of(&count)).clamp(0, 9);
+    let mut parameters = vec![Parameter::Required; count as usize];
+    let default = tex.reading_for(castex_tex::Purpose::Definition, Machine::option);
     if let Some((first, default)) = parameters.first_mut().zip(default) {
-        *first = Parameter::Optional('[', ']', Some(default));
+        *first = Parameter::in_brackets(&default);
     }
     parameters
 }
 
 /// `{s O{default} m}`
-fn document_parameters(reader: &mut Reader) -> Vec<Parameter> {
-    let specification = reader.argument();
-    reader.within(&specification, |reader| {
-        let character =
-            |reader: &mut Reader| spelling(&reader.argument()).chars().next().unwrap_or(' ');
-        let mut parameters = Vec::new();
-        while let Some(letter) = reader.next() {
-            parameters.push(match letter.kind {
-                Kind::Char('m' | 'v') => Parameter::Required,
-                Kind::Char('o') => Parameter::Optional('[', ']', None),
-                Kind::Char('O') => Parameter::Optional('[', ']', Some(reader.argument())),
-                Kind::Char(letter @ ('d' | 'r' | 'D' | 'R')) => {
-                    let (open, close) = (character(reader), character(reader));
-                    Parameter::Optional(
-                        open,
-                        close,
-                        letter.is_uppercase().then(|| reader.argument()),
-                    )
-                }
-                Kind::Char('g') => Parameter::OptionalGroup,
-                Kind::Char('s') => Parameter::Flag('*'),
-                Kind::Char('t') => Parameter::Flag(character(reader)),
-                Kind::Char('b') => Parameter::Body,
-                _ => continue,
-            });
-        }
-        parameters
-    })
+fn document_parameters(tex: &mut Machine) -> Vec<Parameter> {
+    let specification = tex.definition_argument();
+    tex.parameters_for(&specification)
 }
 
-fn command(reader: &mut Reader, token: &Token, parameters: fn(&mut Reader) -> Vec<Parameter>) {
-    let command = token.name().unwrap_or_default();
-    reader.reading_for(Purpose::Definition, |it| it.eat('*'));
-    let name = reader.name_argument();
-    let parameters = parameters(reader);
-    let body = reader.definition_argument();
-    let only_if_new = command.to_lowercase().starts_with("provide");
-    if let Some(name) = name.filter(|name| !(only_if_new && reader.is_defined(name))) {
-        reader.define(&name, parameters, body, reach(token));
+fn reach(definer: Token, parameters: &[Parameter]) -> Reach {
+    match definer.name().unwrap_or_default() {
+        "cx@def" | "cx@env" => Reach::Text,
+        name if name.contains("Expandable") => Reach::Everywhere,
+        name if name.contains("Document") || name.contains("Robust") => Reach::Protected,
+        _ if matches!(parameters.first(), Some(Parameter::Optional { .. })) => Reach::Protected,
+        _ => Reach::Everywhere,
     }
 }
 
-fn environment(reader: &mut Reader, token: &Token, parameters: fn(&mut Reader) -> Vec<Parameter>) {
-    reader.eat('*');
+fn command(reader: &mut Reader, token: Token, parameters: fn(&mut Machine) -> Vec<Parameter>) {
+    let is_global = reader.tex.take_global();
+    reader.tex.reading_for(castex_tex::Purpose::Definition, |tex| tex.eat('*'));
+    let name = reader.tex.name_argument();
+    let parameters = parameters(&mut reader.tex);
+    let (body, reach) = (reader.tex.definition_argument(), reach(token, &parameters));
+    if let Some(name) = name.filter(|name| reader.is_wanted(*name, token)) {
+        let meaning = reader.tex.new_macro(name, parameters, &body, reach);
+        reader.tex.define(name, meaning, is_global);
+    }
+}
+
+fn environment(reader: &mut Reader, token: Token, parameters: fn(&mut Machine) -> Vec<Parameter>) {
+    reader.tex.eat('*');
     let name = reader.plain_argument();
-    let parameters = parameters(reader);
-    let (mut body, mut end) = (reader.definition_argument(), reader.definition_argument());
-    let reach = reach(token);
-    if token.name().is_some_and(|name| name.contains("Document")) && end.iter().any(|it| it.is('#'))
+    let parameters = parameters(&mut reader.tex);
+    let (mut body, end) = (reader.tex.definition_argument(), reader.tex.definition_argument());
+    let (start, ending) = (Name::new(&name), Name::new(&format!("end{name}")));
+    if !reader.is_wanted(start, token) {
+        return;
+    }
+    let reach = reach(token, &parameters);
+    let mut end = reader.tex.new_macro(ending, Vec::new(), &end, reach);
+    if let Meaning::Macro(code) = &end
+        && code.body.iter().any(|it| matches!(it.kind, Kind::Argument(_)))
     {
-        // The end code sees the arguments, so each use defines it anew.
-        let define =
-            [Token::command("def", token.at), Token::command(&format!("end{name}"), token.at)];
-        body = [&define[..], &crate::token::braced(&std::mem::take(&mut end), token.at), &body]
-            .concat();
+        // The end code sees the arguments, so each use saves it with them in it.
+        let saved = Token::command(&format!("cx@end@{name}"), token.at);
+        let saving = [Token::command("edef", token.at), saved];
+        let code = [vec![Token::command("unexpanded", token.at)], braced(&code.body, token.at)];
+        body = [&saving[..], &braced(&code.concat(), token.at), &body].concat();
+        end = reader.tex.compiled_macro(ending, Vec::new(), vec![saved], reach);
     }
-    reader.define(&name, parameters, body, reach);
-    reader.define(&format!("end{name}"), Vec::new(), end, reach);
-}
-
-/// An environment of the package environ, whose content is `\BODY`.
-fn environ(reader: &mut Reader, token: &Token) {
-    let name = reader.plain_argument();
-    let mut parameters = latex_parameters(reader);
-    parameters.push(Parameter::Body);
-    let mut body = reader.lex(&format!("\\def\\BODY{{#{}}}", parameters.len()), token.at);
-    body.extend(reader.definition_argument());
-    reader.option();
-    reader.define(&name, parameters, body, Reach::Everywhere);
-}
-
-fn append(reader: &mut Reader, _: &Token) {
-    let Some(name) = reader.name_argument() else { return };
-    let body = [reader.body_of(&name), reader.definition_argument()].concat();
-    reader.global = true;
-    reader.set_macro(&name, body);
+    let meaning = reader.tex.new_macro(start, parameters, &body, reach);
+    reader.tex.define(start, meaning, false);
+    reader.tex.define(ending, end, false);
 }
 
 /// `\cx@ignore{o m}{\a\b}` makes `\a` and `\b` drop such arguments, in formulas too.
-fn ignore(reader: &mut Reader, _: &Token) {
-    let parameters = document_parameters(reader);
-    let action = Action::Macro(Rc::new(Macro {
-        parameters,
-        body: Vec::new(),
-        typesets: false,
-        is_late: false,
-    }));
-    for token in reader.definition_argument() {
-        token.name().into_iter().for_each(|name| reader.set_action(name, action.clone()));
+fn ignore(reader: &mut Reader, _: Token) {
+    let parameters = document_parameters(&mut reader.tex);
+    for name in reader.names_argument() {
+        let meaning =
+            reader.tex.compiled_macro(name, parameters.clone(), Vec::new(), Reach::Protected);
+        reader.tex.define(name, meaning, false);
+    }
+}
+
+/// `\cx@append\a{code}`, `\cx@prepend\a{code}` and `\cx@patch\a{old}{new}` change a macro's body.
+/// `#1` in the code is the macro's own argument.
+fn patch(reader: &mut Reader, token: Token) {
+    let tex = &mut reader.tex;
+    let (is_global, Some(name)) = (tex.take_global(), tex.name_argument()) else { return };
+    let code = |tex: &mut Machine| {
+        let typed = tex.definition_argument();
+        let Meaning::Macro(it) = tex.new_macro(name, Vec::new(), &typed, Reach::Text) else {
+            return Tokens::new();
+        };
+        it.body.clone()
+    };
+    let old = if token.name() == Some("cx@patch") { code(tex) } else { Tokens::new() };
+    let new = code(tex);
+    let Meaning::Macro(definition) = tex.meaning_of(name) else { return };
+    let mut definition = (**definition).clone();
+    let start = match token.name() {
+        Some("cx@append") => Some(definition.body.len()),
+        _ if old.is_empty() => Some(0),
+        _ => definition.body.windows(old.len()).position(|part| are_equal(part, &old)),
+    };
+    if let Some(start) = start {
+        definition.body.splice(start..start + old.len(), new);
+        tex.spend(definition.body.len(), token.at);
+        tex.define(name, Meaning::Macro(definition.into()), is_global);
+    }
+}
+
+fn allocate(reader: &mut Reader, token: Token) {
+    let Some(name) = reader.tex.name_argument() else { return };
+    let bank = match token.name() {
+        Some("newcount") => Some(Bank::Count),
+        Some("newdimen") => Some(Bank::Dimen),
+        Some("newskip" | "newmuskip") => Some(Bank::Skip),
+        Some("newtoks") => Some(Bank::Toks),
+        _ => None,
+    };
+    reader.new_register(name, bank);
+    if reader.tex.stamp != Definer::StandIn as u8 && !name.text().starts_with("c@") {
+        reader.definitions.own_registers.push(name);
+    }
+}
+
+impl Reader<'_> {
+    /// Boxes and streams have no bank: their names stand for their numbers.
+    pub(super) fn new_register(&mut self, name: Name, bank: Option<Bank>) {
+        let number = FIRST_FREE_REGISTER + self.definitions.registers;
+        self.definitions.registers += 1;
+        let register = bank.map(|bank| Meaning::Register(Register(bank, number)));
+        self.tex.define(name, register.unwrap_or(Meaning::CharCode(number)), true);
     }
 }

@@ -1,165 +1,186 @@
-//! Pictures that are drawn in LaTeX, gathered with all that LaTeX needs to draw them by themselves.
+//! Pictures that are written in LaTeX, which only LaTeX can draw.
 
 use castex_core::Piece;
+use castex_tex::{Kind, Machine, Meaning};
 
-use super::macros::Parameter;
-use super::{Action, Commands, Reader};
-use crate::document::{Drawing, Inline, Part};
-use crate::token::{Kind, Token, Tokens, braced, spelling};
-
-const ENVIRONMENTS: &str = "tikzpicture tikzcd circuitikz pspicture pspicture* picture forest \
-    pgfpicture asy mplibcode xy scratch prooftree";
+use super::{Command, Commands, Reader, Stage};
+use crate::document::{Drawing, Form, Inline, Part, Reference};
+use crate::token::{Position, Token, Tokens, braced, spelling};
 
 pub const COMMANDS: Commands = &[
+    ("cx@drawingenvironment", Command::Typeset(environment)),
     (
-        ENVIRONMENTS,
-        Action::Typeset(|reader, token| {
-            let name = token.name().unwrap_or_default();
-            let body = reader.environment_body(token.at);
-            let [begin, end] =
-                ["begin", "end"].map(|edge| reader.lex(&format!("\\{edge}{{{name}}}"), token.at));
-            reader.add_drawing(name, &[begin, body, end].concat(), token);
+        "cx@drawingcommand cx@tikz",
+        Command::Typeset(|reader, token| {
+            let tokens = reader.drawing_command(token);
+            reader.add_drawing(spelling(&tokens[..1]).trim_end(), &tokens, token.at);
         }),
     ),
     (
-        "tikz",
-        Action::Typeset(|reader, token| {
-            let options = reader.bracketed_option(token);
-            let body = match reader.take_if(|next| next.kind == Kind::Open) {
-                Some(open) => reader.until(&[Kind::Close], open.at),
-                None => {
-                    [reader.until(&[Kind::Char(';')], token.at), reader.lex(";", token.at)].concat()
-                }
-            };
-            reader.add_drawing(
-                "\\tikz",
-                &[vec![token.clone()], options, braced(&body, token.at)].concat(),
-                token,
-            );
+        "cx@verbatimdrawing",
+        Command::Typeset(|reader, token| {
+            let (name, body) = (reader.value_of("@currenvir"), reader.verbatim_body(token).0);
+            let parts = vec![Part::Latex(format!("\\begin{{{name}}}{body}\\end{{{name}}}"))];
+            reader.add(Inline::Drawing(Drawing {
+                name,
+                parts,
+                setup: String::new(),
+                alt: None,
+                at: token.at,
+            }));
         }),
     ),
     (
-        "xymatrix chemfig",
-        Action::Typeset(|reader, token| {
-            let mut tokens = vec![token.clone()];
-            while let Some(modifier) =
-                reader.take_if(|next| next.kind != Kind::Open && next.kind != Kind::Close)
-            {
-                tokens.push(modifier);
-            }
-            tokens.extend(braced(&reader.argument(), token.at));
-            reader.add_drawing(token.spelling().trim_end(), &tokens, token);
+        "cx@tellbox",
+        Command::Assign(|reader, _| {
+            let (name, source) = (reader.tex.name_argument(), reader.tex.definition_argument());
+            reader.preamble.note_box(name.filter(|_| reader.stage == Stage::Body), source);
         }),
     ),
     (
-        "tikzset pgfplotsset pgfkeys usetikzlibrary psset",
-        Action::Assign(|reader, token| {
-            let settings = spelling(&braced(&reader.argument(), token.at));
-            reader.note_for_drawings(token.spelling() + &settings);
-        }),
-    ),
-    (
-        "pgfmathsetmacro pgfmathtruncatemacro tdplotsetmaincoords",
-        Action::Assign(|reader, token| {
-            let arguments = [(); 2].map(|()| spelling(&braced(&reader.argument(), token.at)));
-            reader.note_for_drawings(token.spelling() + &arguments.concat());
-        }),
-    ),
-    (
-        "setlength",
-        Action::Assign(|reader, token| {
-            let [length, value] = [(); 2].map(|()| spelling(&reader.argument()));
-            if length.contains("unitlength") {
-                reader.note_for_drawings(format!("{}{{{length}}}{{{value}}}", token.spelling()));
-            }
+        "cx@tellenvironment",
+        Command::Assign(|reader, token| {
+            let name = reader.tex.name_argument().filter(|_| reader.stage == Stage::Body);
+            let rest = reader
+                .tex
+                .lexer()
+                .and_then(|lexer| Some(lexer.rest().split_once("\\end{lrbox}")?.0));
+            let source = rest.zip(name).map(|(body, name)| {
+                format!("\\begin{{lrbox}}\\{} {body}\\end{{lrbox}}", name.text())
+            });
+            reader.preamble.note_box(name, Machine::lex(&source.unwrap_or_default(), token.at));
         }),
     ),
     // Runs the cells in text that only LaTeX prints, such as a running head.
     (
         "cx@cells",
-        Action::Typeset(|reader, _| {
-            let text = reader.argument();
+        Command::Assign(|reader, _| {
+            let text = reader.tex.argument();
             reader.parts(&text);
         }),
     ),
     (
-        "tikzstyle",
-        Action::Assign(|reader, token| {
-            let name = spelling(&reader.argument());
-            let operator = if reader.eat('+') { "+=" } else { "=" };
-            reader.eat('=');
-            let style = spelling(&reader.bracketed_option(token));
-            reader.note_for_drawings(format!("\\tikzstyle{{{name}}}{operator}{style}"));
+        "cx@setting",
+        Command::Assign(|reader, _| {
+            let setting = reader.tex.definition_argument();
+            reader.keep_setting(&spelling(&setting));
         }),
     ),
 ];
 
-pub fn is_drawing(environment: &str) -> bool {
-    ENVIRONMENTS.split(' ').any(|name| name == environment)
+/// `\cx@drawingenvironment{name}`, which is what `\begin{name}` or a bare `\name` leads to.
+fn environment(reader: &mut Reader, token: Token) {
+    let name = reader.plain_argument();
+    let is_begun = reader.value_of("@currenvir") == name;
+    let (start, body, end) = match is_begun {
+        true => (
+            format!("\\begin{{{name}}}"),
+            reader.environment_body(token.at),
+            format!("\\end{{{name}}}"),
+        ),
+        false => (format!("\\{name} "), reader.bare_body(&name, token.at), format!("\\end{name} ")),
+    };
+    let tokens = [Machine::lex(&start, token.at), body, Machine::lex(&end, token.at)].concat();
+    reader.add_drawing(&name, &tokens, token.at);
 }
 
 impl Reader<'_> {
-    /// Keeps a setting for the drawings in this group. Those of the preamble they get anyway.
-    pub(super) fn note_for_drawings(&mut self, setting: String) {
-        if self.stage == super::Stage::Body {
-            self.scope.drawing_settings =
-                format!("{}{setting}", self.scope.drawing_settings).into();
-        }
+    pub(super) fn is_drawing(&mut self, environment: &str, at: Position) -> bool {
+        self.load_for(environment, at);
+        let first = self.body_of(environment, at).first().and_then(Token::name);
+        first == Some("cx@drawingenvironment")
     }
 
-    /// An optional argument with its brackets.
-    pub(super) fn bracketed_option(&mut self, token: &Token) -> Tokens {
-        let option = self.option();
-        option
-            .map(|it| [self.lex("[", token.at), it, self.lex("]", token.at)].concat())
-            .unwrap_or_default()
-    }
-
-    /// The tokens as LaTeX, with the results of the cells among them.
-    pub(super) fn parts(&mut self, tokens: &[Token]) -> Vec<Part> {
-        let part = |token: &Token| match token.kind {
-            Kind::Castex(site) => match self.accept_written(site) {
-                Piece::Cell(id) => Some(Part::Cell(id)),
-                _ => None,
-            },
-            _ => Some(Part::Latex(token.spelling())),
+    /// The tokens before `\endname`, which may be in the end code of the author's environment.
+    fn bare_body(&mut self, name: &str, at: Position) -> Tokens {
+        let ending = Token::command(&format!("end{name}"), at);
+        let outer = self.value_of("@currenvir");
+        let code = self.body_of(&format!("end{outer}"), at);
+        let Some(length) = code.iter().position(|token| token.kind == ending.kind) else {
+            return self.tex.until(&[ending.kind], at);
         };
-        tokens.iter().filter_map(part).collect()
+        let body = self.tex.environment_body(|end| end == outer, at);
+        self.set_macro(&format!("end{outer}"), code[length + 1..].to_vec());
+        [body, code[..length].to_vec()].concat()
     }
 
-    /// The settings in force, and the macros from after the preamble that `tokens` use.
-    pub(super) fn drawing_setup(&self, tokens: &[Token]) -> String {
-        let mut pending =
-            [tokens, &self.lex(&self.scope.drawing_settings, Default::default())].concat();
-        let (mut defined, mut setup) = (Vec::new(), String::new());
-        while let Some(token) = pending.pop() {
-            let Some(Action::Macro(definition)) = self.meaning(&token).map(|it| &it.action) else {
-                continue;
+    /// The command that follows `\cx@drawingcommand` or `\cx@tikz`, with its arguments.
+    pub(super) fn drawing_command(&mut self, primitive: Token) -> Tokens {
+        let mut tokens = self.tex.argument();
+        if self.tex.primitive(&primitive) == Some("cx@tikz") {
+            tokens.extend(
+                self.tex
+                    .option()
+                    .map(|it| {
+                        [Machine::lex("[", primitive.at), it, Machine::lex("]", primitive.at)]
+                            .concat()
+                    })
+                    .unwrap_or_default(),
+            );
+            let body = match self.tex.take_if(Token::is_open) {
+                Some(open) => self.tex.rest_of_group(open.at),
+                None => [
+                    self.tex.until(&[Kind::other(';')], primitive.at),
+                    Machine::lex(";", primitive.at),
+                ]
+                .concat(),
             };
-            if !definition.is_late || defined.contains(&token.kind) {
-                continue;
-            }
-            let default = match definition.parameters.first() {
-                Some(Parameter::Optional(_, _, Some(default))) => {
-                    format!("[{{{}}}]", spelling(default))
-                }
-                _ => String::new(),
-            };
-            let (name, count, body) =
-                (token.spelling(), definition.parameters.len(), spelling(&definition.body));
-            setup += &format!("\\def{name}{{}}\\renewcommand{name}[{count}]{default}{{{body}}}");
-            pending.extend(definition.body.iter().cloned());
-            defined.push(token.kind);
+            return [tokens, braced(&body, primitive.at)].concat();
         }
-        setup + &self.scope.drawing_settings
+        // Xy-pic's settings stand before the braces, as in `\xymatrix@C=1em{…}`.
+        if self.tex.take_if(|next| next.is('@')).inspect(|at| tokens.push(*at)).is_some() {
+            tokens.extend(std::iter::from_fn(|| self.tex.take_if(|it| it.nesting() == 0)));
+        }
+        [tokens, self.attached_arguments()].concat()
     }
 
-    fn add_drawing(&mut self, name: &str, tokens: &[Token], token: &Token) {
+    /// The tokens as LaTeX, with the results of the cells and the references among them.
+    pub(super) fn parts(&mut self, tokens: &[Token]) -> Vec<Part> {
+        let has_internals = tokens
+            .iter()
+            .any(|it| it.name().is_some_and(|name| name.len() > 1 && name.contains('@')));
+        let mut draft = super::formulas::Draft::default();
+        draft.write(if has_internals { "\\makeatletter " } else { "" });
+        self.within(tokens, |reader| {
+            while let Some(token) = reader.tex.next_token() {
+                match (token.kind, token.name()) {
+                    (Kind::Literal(text), _) if super::scanners::verbatim(text.text()).is_none() => {
+                        if let Piece::Cell(id) = reader.accept_written(text.text(), token.at) {
+                            draft.parts.push(Part::Cell(id));
+                        }
+                    }
+                    (_, Some(name @ ("ref" | "eqref"))) => {
+                        let form = if name == "ref" { Form::Number } else { Form::Parenthesised };
+                        let argument = reader.tex.argument();
+                        let label = spelling(&argument);
+                        // A label that is not the document's is the picture's own, as in a legend.
+                        match reader.is_label(&label) && !spelling(tokens).contains(&format!("\\label {{{label}}}")) {
+                            true => draft.parts.push(Part::Reference(Reference { label, form, at: token.at })),
+                            false => draft.write(&format!("\\{name}{{{label}}}")),
+                        }
+                    }
+                    (Kind::Command(_), _) if matches!(reader.tex.meaning(&token), Meaning::Macro(it) if it.body.iter().any(|it| matches!(it.kind, Kind::Literal(_)))) => {
+                        reader.tex.expand(token);
+                    }
+                    _ => draft.write(&token.spelling()),
+                }
+            }
+        });
+        draft.parts
+    }
+
+    fn is_label(&self, name: &str) -> bool {
+        let typed = format!("\\label{{{name}}}");
+        self.document.labels.contains_key(name)
+            || self.document.sources.iter().any(|it| it.text.contains(&typed))
+    }
+
+    pub(super) fn add_drawing(&mut self, name: &str, tokens: &[Token], at: Position) {
         let text = spelling(tokens);
         let alt = castex_core::pattern!(r"^[^\[\n]*\[[^\]]*\balt *= *(\{[^{}]*\}|[^,\]]*)")
             .captures(&text);
-        let alt = alt.map(|found| self.plain(&self.lex(&found[1], token.at)));
-        let (parts, setup) = (self.parts(tokens), self.drawing_setup(tokens));
-        self.add(Inline::Drawing(Drawing { name: name.into(), parts, setup, alt, at: token.at }));
+        let alt = alt.map(|found| self.plain(&Machine::lex(&found[1], at)));
+        let (parts, setup) = (self.parts(tokens), self.surroundings(tokens));
+        self.add(Inline::Drawing(Drawing { name: name.into(), parts, setup, alt, at }));
     }
 }

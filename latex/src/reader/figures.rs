@@ -4,11 +4,13 @@ use std::path::PathBuf;
 
 use castex_core::files::extension;
 
+use super::boxes::points;
 use super::frames::FrameKind;
-use super::numbers::TEXT_WIDTH;
-use super::{Action, Commands, Reader};
+use super::{Command, Commands, Reader};
 use crate::document::{Image, Inline};
+use crate::programs;
 use crate::token::{Token, key_values};
+use castex_tex::{Meaning, Value};
 
 /// The web's formats come first, so that a figure is converted only if it has to be.
 const EXTENSIONS: [&str; 11] =
@@ -17,20 +19,21 @@ const EXTENSIONS: [&str; 11] =
 const PAGE_PIXELS: f64 = 700.0;
 
 pub const COMMANDS: Commands = &[
-    ("includegraphics", Action::Typeset(include)),
-    ("cx@width", Action::Typeset(|reader, _| _ = reader.width_argument())),
+    ("cx@graphics", Command::Typeset(include)),
+    ("cx@width", Command::Typeset(|reader, _| _ = reader.width_argument())),
     (
         "cx@minipage",
-        Action::Typeset(|reader, token| {
+        Command::Typeset(|reader, token| {
             let class = if reader.width_argument() <= 0.5 { "minipage narrow" } else { "minipage" };
+            reader.scope.is_one_line = false;
             reader.open_frame(FrameKind::Division(class.into()), token);
         }),
     ),
 ];
 
 impl Reader<'_> {
-    fn find_figure(&mut self, name: &str, token: &Token) -> Option<PathBuf> {
-        let mut folders = vec![self.value_of("cx@folder", token.at), String::new()];
+    fn find_figure(&mut self, name: &str) -> Option<PathBuf> {
+        let mut folders = vec![self.value_of("cx@folder"), String::new()];
         folders.extend(self.folders_in("Ginput@path"));
         let with_extension = EXTENSIONS.map(|extension| format!("{name}.{extension}"));
         let names = || std::iter::once(name).chain(with_extension.iter().map(String::as_str));
@@ -51,31 +54,41 @@ impl Reader<'_> {
         found.into_iter().next()
     }
 
-    /// Reads the width of a box, as a share of the width of the text.
+    /// Reads the width of a box, makes it the width of its lines, and gives its share of the text's.
     fn width_argument(&mut self) -> f64 {
-        let length = self.argument();
-        let share = self.within(&length, Self::dimension) / TEXT_WIDTH;
-        let share = if share > 0.0 { share.min(1.0) } else { 1.0 };
-        self.scope.width = Some(share);
-        share
+        let width = self.tex.glue_argument().width;
+        for name in
+            ["linewidth", "textwidth", "columnwidth", "hsize"].into_iter().filter(|_| width > 0)
+        {
+            if let Meaning::Register(register) = *self.meaning(name) {
+                self.tex.assign(register, Value::Number(width), false);
+            }
+        }
+        if width > 0 { self.share_of_text(width) } else { 1.0 }
+    }
+
+    pub(super) fn share_of_text(&self, length: i64) -> f64 {
+        length as f64 / self.preamble.text_width.max(castex_tex::POINT) as f64
     }
 
     /// A CSS length. What is relative to the width of the text stays so.
-    fn css_length(&mut self, tokens: &[Token], may_be_relative: bool) -> Option<String> {
-        let points = Some(self.within(tokens, Self::dimension)).filter(|points| *points > 0.0)?;
-        let is_relative = may_be_relative && tokens.iter().any(|token| token.name().is_some());
-        Some(match self.scope.width.filter(|_| is_relative) {
-            None if is_relative => format!("{:.0}%", (points / TEXT_WIDTH * 100.0).min(100.0)),
+    fn css_length(&mut self, tokens: &[Token], is_width: bool) -> Option<String> {
+        let length = Some(self.tex.glue_of(tokens).width).filter(|length| *length > 0)?;
+        let is_relative = self.tex.expanded(tokens).iter().any(|token| token.name().is_some());
+        let share = self.share_of_text(length);
+        let is_in_box = self.share_of_text(self.register("linewidth")) < 1.0;
+        Some(match is_relative {
+            true if is_width && !is_in_box => format!("{:.0}%", (share * 100.0).min(100.0)),
             // A box has no width of its own on the page.
-            Some(share) => format!("{:.0}px", points / TEXT_WIDTH * share * PAGE_PIXELS),
-            None => format!("{:.0}px", points * 96.0 / 72.27),
+            true => format!("{:.0}px", share * PAGE_PIXELS),
+            false => format!("{:.0}px", points(length) * 96.0 / 72.27),
         })
     }
 }
 
-fn include(reader: &mut Reader, token: &Token) {
-    reader.eat('*');
-    let options = key_values(&reader.option().unwrap_or_default());
+fn include(reader: &mut Reader, token: Token) {
+    let options = reader.tex.argument();
+    let options = key_values(&reader.tex.expanded(&options));
     let option =
         |name: &str| options.iter().find(|(key, _)| key == name).map(|(_, value)| &value[..]);
     let mut name = reader.plain_argument().replace('"', "");
@@ -83,8 +96,16 @@ fn include(reader: &mut Reader, token: &Token) {
         name = reader.plain(file);
     }
     let is_address = name.starts_with("http://") || name.starts_with("https://");
-    let Some(path) = reader.find_figure(&name, token).or(is_address.then(|| name.clone().into()))
-    else {
+    let installed = || {
+        programs::find_in_tex_tree(&name).or_else(|| {
+            EXTENSIONS[1..8]
+                .iter()
+                .find_map(|it| programs::find_in_tex_tree(&format!("{name}.{it}")))
+        })
+    };
+    let found =
+        reader.find_figure(&name).or_else(|| name.starts_with("example-").then(installed)?);
+    let Some(path) = found.or(is_address.then(|| name.clone().into())) else {
         let help = "names start from the folder of the main file, or from a \\graphicspath";
         reader.warn_once(format!("cannot find the figure {name}"), help, token.at);
         return reader.add_unconverted(format!("[{name}]"));

@@ -1,24 +1,32 @@
-//! The files of a document: the prelude, the main file, inputs, packages and classes.
+//! The files of a document: the kernel, the main file and what it includes.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use castex_core::{Diagnostic, Encoding, Source, files, pattern};
+use castex_tex::Lexer;
 
-use super::{Action, Commands, Reader, Stage};
+use super::{Command, Commands, Definer, Reader, Stage};
 use crate::document::{Block, Inclusion, plain};
-use crate::lexer::Lexer;
-use crate::token::{Kind, Position, Token, characters};
-use crate::{calendar, programs};
+use crate::token::{Position, Token, characters};
+use crate::{calendar, programs, stand_ins};
 
-const PRELUDE: [&str; 6] = [
-    include_str!("../prelude/kernel.tex"),
-    include_str!("../prelude/text.tex"),
-    include_str!("../prelude/structure.tex"),
-    include_str!("../prelude/theorems.tex"),
-    include_str!("../prelude/languages.tex"),
-    include_str!("../prelude/packages.tex"),
+/// The files in `tex/kernel`, in the order in which they are read.
+const KERNEL: [&str; 14] = [
+    "programming",
+    "registers",
+    "counters",
+    "hooks",
+    "files",
+    "fonts",
+    "spaces",
+    "boxes",
+    "lists",
+    "sections",
+    "floats",
+    "references",
+    "formulas",
+    "catalogue",
 ];
 
 const MAX_OPEN_FILES: usize = 30;
@@ -27,34 +35,44 @@ const LEAST_FILE_COST: usize = 1000;
 
 #[derive(Default)]
 pub struct Files {
-    /// What `filecontents` would write.
-    pub made: HashMap<String, String>,
     /// The documents inside the document, as the package subfiles makes them.
     inner_documents: usize,
-    /// Where expansion ran away.
-    pub stopped_at: Option<Position>,
     /// What `inputenc` has been told.
     encoding: Option<Encoding>,
     bytes_read: usize,
+    /// How often macros have run away.
+    pub recoveries: usize,
+    pub groups_opened: usize,
 }
 
 pub const COMMANDS: Commands = &[
-    ("input include @input", Action::Expand(input)),
-    ("endinput", Action::Assign(|reader, token| reader.end_file(token.at))),
+    ("input include", Command::Assign(input)),
+    ("endinput", Command::Assign(|reader, token| reader.end_file(token.at))),
     (
         "IfFileExists",
-        Action::Expand(|reader, _| {
+        Command::Assign(|reader, _| {
             let name = reader.plain_argument();
-            let exists =
-                reader.find(&name, "tex").is_some() || programs::find_in_tex_tree(&name).is_some();
-            reader.choose(exists);
+            let exists = reader.tex.written_file(&name).is_some()
+                || reader.find(&name, "tex").is_some()
+                || stand_ins::for_file(&name).is_some()
+                || reader.find_installed(&name).is_some();
+            reader.tex.choose(exists);
         }),
     ),
-    ("cx@load", Action::Assign(load_package)),
+    (
+        "openin",
+        Command::Assign(|reader, token| {
+            let stream = reader.tex.integer();
+            reader.tex.optional_equals();
+            let name = reader.tex.file_name();
+            let source = reader.load(&name, "tex", token.at);
+            reader.tex.open_stream(stream, source.as_ref().map(|source| source.text.as_str()));
+        }),
+    ),
     (
         "cx@innerdocument",
-        Action::Assign(|reader, _| {
-            while let Some(next) = reader.next() {
+        Command::Assign(|reader, _| {
+            while let Some(next) = reader.tex.next_token() {
                 if next.name() == Some("begin") && reader.plain_argument() == "document" {
                     break;
                 }
@@ -62,20 +80,49 @@ pub const COMMANDS: Commands = &[
             reader.files.inner_documents += 1;
         }),
     ),
-    ("cx@body", Action::Assign(|reader, _| reader.stage = Stage::Body)),
-    ("cx@finish", Action::Assign(|reader, _| reader.finish())),
+    ("cx@mainpreamble", Command::Assign(main_preamble)),
+    (
+        "ExplSyntaxOn ProvidesExplPackage ProvidesExplClass ProvidesExplFile",
+        // Code in expl3 is not followed. LaTeX is asked about the commands that it defines.
+        Command::Assign(|reader, token| {
+            reader.unknown_package("expl3 code".into(), token.at);
+            let is_direct = reader.tex.pending().is_some_and(|pending| pending.is_empty());
+            match reader.tex.lexer().filter(|_| is_direct) {
+                Some(lexer) => {
+                    let length = lexer.rest().find("\\ExplSyntaxOff").unwrap_or(lexer.rest().len());
+                    lexer.jump_to(lexer.offset + length);
+                }
+                None => {
+                    _ = reader
+                        .tex
+                        .until(&[Token::command("ExplSyntaxOff", token.at).kind], token.at)
+                }
+            }
+        }),
+    ),
+    ("cx@startup", Command::Assign(|_, _| {})),
+    ("cx@body", Command::Assign(|reader, _| reader.begin_body())),
+    ("cx@finish", Command::Assign(|reader, _| reader.finish())),
 ];
 
 impl Reader<'_> {
-    pub(super) fn read_prelude(&mut self) {
-        let (year, month, day) = calendar::today();
-        let date = format!("\\year={year} \\month={month} \\day={day} ");
+    pub(super) fn read_kernel(&mut self) {
+        let at = Position::default();
         let job = Path::new(&self.document.sources[0].name).file_stem().unwrap_or_default();
-        self.set_macro("jobname", characters(&job.to_string_lossy(), Position::default()));
-        for part in PRELUDE.into_iter().chain([date.as_str()]) {
-            let tokens = self.lex(part, Position::default());
-            self.within(&tokens, Self::run);
+        self.set_macro("jobname", characters(&job.to_string_lossy(), at));
+        let web = if self.is_for_web { "iftrue" } else { "iffalse" };
+        self.perform(&format!("\\let\\ifhevea\\{web}\\catcode64=11 "), at);
+        for part in KERNEL {
+            let text = stand_ins::text(&format!("kernel/{part}.tex")).unwrap_or_default();
+            self.within(&[], |reader| {
+                reader.tex.open(Lexer::standing_at(text, at), at);
+                reader.run();
+            });
         }
+        let (year, month, day) = calendar::today();
+        self.perform(&format!("\\year={year} \\month={month} \\day={day} \\catcode64=12 "), at);
+        super::cells::castex_commands().for_each(|it| self.tex.watch(castex_tex::Name::new(it)));
+        self.tex.stamp = Definer::Preamble as u8;
     }
 
     pub(super) fn read_main_file(&mut self) {
@@ -86,15 +133,15 @@ impl Reader<'_> {
         self.document.layout.is_fragment = is_fragment;
         self.files.encoding = self.document.sources[0].declared();
         self.files.bytes_read = text.len();
-        self.stage = Stage::Preamble;
-        self.input.open(Lexer::new(text.as_str().into(), 0));
+        self.tex.open(Lexer::new(text.as_str().into(), 0), Position::default());
         if is_fragment {
-            self.push(vec![Token::command("cx@begindocument", Position::default())]);
+            self.tex.put_back(Token::command("document", Position::default()));
         }
         self.run();
-        while self.leave_package() {
+        while self.recover() {
             self.run();
         }
+        self.report_faults();
         if self.stage != Stage::Ended && !is_fragment {
             let end = self.document.sources[0].text.trim_end().len();
             let at = Position { file: 0, start: end, end };
@@ -107,11 +154,17 @@ impl Reader<'_> {
         std::mem::take(&mut self.wrappers).mistakes().for_each(|it| self.diagnostics.push(it));
     }
 
-    pub(super) fn begin_document(&mut self, token: &Token) {
+    pub(super) fn begin_document(&mut self, token: Token) {
         if self.stage == Stage::Preamble {
             self.document.layout.begin_document = Some(token.at);
-            self.push(vec![Token::command("cx@begindocument", token.at)]);
+            self.tex.put_back(Token::command("document", token.at));
         }
+    }
+
+    fn begin_body(&mut self) {
+        self.restore_kept();
+        self.remember_preamble();
+        (self.stage, self.tex.stamp) = (Stage::Body, Definer::Body as u8);
     }
 
     pub(super) fn end_document(&mut self, at: Position) {
@@ -119,7 +172,7 @@ impl Reader<'_> {
             self.files.inner_documents -= 1;
             return self.end_file(at);
         }
-        self.push(vec![Token::command("cx@enddocument", at)]);
+        self.tex.put_back(Token::command("enddocument", at));
     }
 
     fn finish(&mut self) {
@@ -133,7 +186,7 @@ impl Reader<'_> {
         let title = self.document.fields.iter().find(|(name, _)| name == "title");
         self.document.name = match title {
             Some((_, title)) => plain(title),
-            None => self.value_of("@title", Position::default()).replace('$', ""),
+            None => self.value_of("@title").replace('$', ""),
         };
         self.add_anchors();
         self.document.blocks = self.output.current.take_blocks();
@@ -144,19 +197,18 @@ impl Reader<'_> {
         self.stage = Stage::Ended;
     }
 
-    /// As in TeX, the rest of the line is still read.
     fn end_file(&mut self, at: Position) {
-        if let Some(lexer) = self.input.lexer() {
-            lexer.end_after_line();
+        if self.tex.lexer().is_some_and(|lexer| lexer.is_in_file()) {
             self.document.layout.early_ends.push(at);
         }
+        self.tex.end_file();
     }
 
     /// The file that LaTeX would open for `name`, unless it belongs to the TeX distribution.
     pub(super) fn find(&mut self, name: &str, extension: &str) -> Option<PathBuf> {
         let names = [format!("{name}.{extension}"), name.to_string()];
         let mut folders = self.folders_in("input@path");
-        folders.extend(["".to_string(), self.value_of("cx@folder", Position::default())]);
+        folders.extend(["".to_string(), self.value_of("cx@folder")]);
         let paths = folders
             .iter()
             .rev()
@@ -169,12 +221,15 @@ impl Reader<'_> {
         Some(found)
     }
 
+    /// A file of the TeX distribution.
+    pub(super) fn find_installed(&mut self, name: &str) -> Option<PathBuf> {
+        programs::find_in_tex_tree(name)
+    }
+
     /// The value of a macro such as `{a/}{b/}`.
     pub(super) fn folders_in(&mut self, name: &str) -> Vec<String> {
-        self.body_of(name)
-            .split(|token| token.kind == Kind::Close)
-            .map(|folder| self.plain(folder))
-            .collect()
+        let list = self.body_of(name, Position::default());
+        list.split(Token::is_close).map(|folder| self.plain(folder)).collect()
     }
 
     pub(super) fn load(
@@ -185,7 +240,7 @@ impl Reader<'_> {
     ) -> Option<Arc<Source>> {
         let names = [format!("{name}.{extension}"), name.to_string()];
         if let Some((name, text)) =
-            names.iter().find_map(|name| self.files.made.get_key_value(name))
+            names.iter().find_map(|it| Some((it, self.tex.written_file(it)?)))
         {
             return Some(Source::new(name, text));
         }
@@ -207,7 +262,7 @@ impl Reader<'_> {
         let source = self.load(name, extension, at);
         if source.is_none()
             && self.find(name, extension).is_none()
-            && programs::find_in_tex_tree(name).is_none()
+            && self.find_installed(name).is_none()
         {
             let names = [format!("{name}.{extension}"), name.into()];
             let near =
@@ -227,8 +282,8 @@ impl Reader<'_> {
     /// Makes `source` the next to be read, and gives its number, unless that would never end.
     pub(super) fn open(&mut self, source: Arc<Source>, at: Position) -> Option<usize> {
         let sources = &mut self.document.sources;
-        let file =
-            sources.iter().position(|known| known.name == source.name).unwrap_or(sources.len());
+        let is_same = |known: &Arc<Source>| known.name == source.name && known.text == source.text;
+        let file = sources.iter().position(is_same).unwrap_or(sources.len());
         if file == sources.len() {
             sources.push(Arc::clone(&source));
         }
@@ -242,16 +297,16 @@ impl Reader<'_> {
         if let Err(error) = Source::check_size("the document", self.files.bytes_read) {
             self.diagnostics.push(Diagnostic::from(error).at(self.document.origin(at)));
             self.stage = Stage::Ended;
-        } else if self.input.open_files().count() >= MAX_OPEN_FILES {
-            self.give_up(at);
+        } else if self.tex.open_files().count() >= MAX_OPEN_FILES {
+            self.tex.halt(at);
         }
-        self.input.open(Lexer::new(source.text.as_str().into(), file));
+        self.tex.open(Lexer::new(source.text.as_str().into(), file), at);
         Some(file)
     }
 
     /// The names of the files through which `file` is about to include itself without end.
     fn cycle(&self, file: usize) -> Option<String> {
-        let open: Vec<_> = self.input.open_files().collect();
+        let open: Vec<_> = self.tex.open_files().collect();
         let cycle = &open[open.iter().rposition(|&other| other == file)?..];
         let sources = cycle.iter().chain([&file]).map(|&file| &self.document.sources[file]);
         // A condition may end it, as in a file that reads itself once for each version of a test.
@@ -262,55 +317,14 @@ impl Reader<'_> {
     }
 
     /// The stretch of a file from `token` to here, if it is being read from there.
-    fn written_since(&mut self, token: &Token) -> Option<Position> {
-        let is_direct = self.input.pending()?.is_empty();
-        let end = self.input.lexer().filter(|lexer| lexer.file == token.at.file)?.offset;
-        let written = Position { end, ..token.at };
-        let command = pattern!(r"^\\(input|include)\b\s*(\{[^{}]*\}|[^{}\s]+\s?)$");
+    fn written_since(&mut self, token: Token) -> Option<Position> {
+        let is_direct = self.tex.pending()?.is_empty();
+        let lexer = self.tex.lexer().filter(|it| it.is_in_file() && it.file == token.at.file)?;
+        let written = Position { end: lexer.offset, ..token.at };
+        let command = pattern!(r"^\\(input|include)\b\s*(\{[^{}]*\}|[^{}\s]+\s*)$");
         let text = self.document.text(written);
         let end = written.start + text.trim_end().len();
         (is_direct && command.is_match(text)).then_some(Position { end, ..written })
-    }
-
-    /// Goes on after the package in which reading had to stop, if it was in one.
-    fn leave_package(&mut self) -> bool {
-        let Some(at) = self.files.stopped_at.take() else { return false };
-        let is_package = |file: usize| self.document.sources[file].is_a(&["sty", "cls"]);
-        if self.document.layout.begin_document.is_none() && self.input.close_innermost(is_package) {
-            self.stage = Stage::Preamble;
-            self.close_groups(0);
-            self.warn_once(
-                "castex cannot follow this package from here".into(),
-                "its later definitions are unknown on the web",
-                at,
-            );
-            return true;
-        }
-        let error = Diagnostic::error("this never ends, or is nested too deeply")
-            .at(self.document.origin(at));
-        self.diagnostics.push(
-            error.help("look for a macro that uses itself, or for groups that are not closed"),
-        );
-        false
-    }
-
-    fn file_name(&mut self) -> String {
-        if let Some(open) = self.take_if(|next| next.kind == Kind::Open) {
-            let name = self.until(&[Kind::Close], open.at);
-            return self.plain(&name).replace('"', "");
-        }
-        let mut name = String::new();
-        while let Some(token) = self.next_expanded() {
-            match token.kind {
-                Kind::Char(c) => name.push(c),
-                Kind::Space(_) => break,
-                _ => {
-                    self.put_back(token);
-                    break;
-                }
-            }
-        }
-        name
     }
 }
 
@@ -321,60 +335,78 @@ fn handmade_title(blocks: &[Block]) -> Option<String> {
     Some(plain(words)).filter(|title| title.len() < 120)
 }
 
-fn input(reader: &mut Reader, token: &Token) {
-    let own_pages = token.name() == Some("include");
-    let name = reader.file_name();
-    let written = reader.written_since(token);
-    if name.ends_with(".hva") {
-        return;
-    }
-    if reader.accept_styles(&name, token.at) {
-        return;
-    }
-    let only = reader.value_of("cx@includeonly", token.at);
-    let is_left_out =
-        reader.is_defined("cx@includeonly") && !only.split(',').any(|it| it.trim() == name);
-    if own_pages {
-        reader.end_paragraph();
-    }
-    if !(own_pages && is_left_out)
-        && let Some(source) = reader.load_required(&name, "tex", token.at)
-        && let Some(file) = reader.open(source, token.at)
-    {
-        reader.document.layout.inclusions.push(Inclusion { written, name, file, own_pages });
-    }
+/// `\cx@mainpreamble{main}` reads another file up to its `\begin{document}`.
+fn main_preamble(reader: &mut Reader, token: Token) {
+    let name = reader.plain_argument();
+    let Some(source) = reader.load_required(&name, "tex", token.at) else { return };
+    let end = pattern!(r"(?m)^[^%\n]*\\begin *\{document\}")
+        .find(&source.text)
+        .map_or(0, |it| it.start());
+    let folder = Path::new(&name).parent().unwrap_or(Path::new("")).to_string_lossy();
+    reader.define_macro(
+        "input@path",
+        crate::token::braced(&characters(&format!("{folder}/"), token.at), token.at),
+        true,
+    );
+    reader.as_authors_code(token.at);
+    reader.open(Source::new(&source.name, &source.text[..end]), token.at);
 }
 
-/// `\cx@load{sty}{options}{name}` runs the prelude's stand-in for a package or a class, or else
-/// reads the author's own file.
-fn load_package(reader: &mut Reader, token: &Token) {
-    let (extension, options) = (reader.plain_argument(), reader.argument());
-    let name = reader.plain_argument();
-    if !reader.first_time(format!("{name}.{extension}")) {
+fn input(reader: &mut Reader, token: Token) {
+    let own_pages = token.name() == Some("include");
+    let name = match reader.tex.take_if(Token::is_open) {
+        Some(open) => {
+            let name = reader.tex.rest_of_group(open.at);
+            reader.plain(&name).replace('"', "")
+        }
+        None => reader.tex.file_name(),
+    };
+    let written = reader.written_since(token);
+    if name.ends_with(".hva") || reader.accept_styles(&name, token.at) {
         return;
     }
-    reader.document.layout.needs_unicode_engine |=
-        ["fontspec", "unicode-math", "polyglossia"].contains(&&*name);
-    reader.global = true;
-    reader.set_macro(&format!("ver@{name}.{extension}"), Vec::new());
-    let file_name = format!("{name}.{extension}");
-    if name != "castex" {
-        reader.note_companion(&file_name);
+    if reader.tex.stamp == Definer::StandIn as u8 {
+        // An installed package reads more of its own files.
+        return reader.tex.push_call(
+            "cx@installed",
+            &[&characters(&name, token.at), &[]],
+            token.at,
+        );
     }
-    let stand_in = format!("cx@{extension}@{name}");
-    if reader.is_defined(&stand_in) {
-        return reader.push_call(&stand_in, &[&options], token.at);
+    if own_pages {
+        reader.end_paragraph();
+        let only = reader.value_of("cx@includeonly");
+        if reader.is_defined("cx@includeonly") && !only.split(',').any(|it| it.trim() == name) {
+            return;
+        }
+        let name = characters(&name, token.at);
+        reader.tex.push_call("cx@afterinclude", &[&name], token.at);
+        reader.run_list(
+            &[
+                &[Token::command("cx@beforeinclude", token.at)][..],
+                &crate::token::braced(&name, token.at),
+            ]
+            .concat(),
+        );
     }
-    if let Some(source) = reader.load(&file_name, &extension, token.at) {
-        let after = if reader.rules.at_is_letter { "makeatletter" } else { "makeatother" };
-        reader.push(vec![Token::command(after, token.at)]);
-        let Some(file) = reader.open(source, token.at) else { return };
-        reader.document.layout.inclusions.push(Inclusion {
-            written: None,
-            name: file_name,
-            file,
-            own_pages: false,
-        });
-        reader.push_call("cx@beginpackage", &[&options], token.at);
+    // LaTeX goes on without a file that `\include` names.
+    let source = match own_pages
+        && reader.find(&name, "tex").is_none()
+        && reader.tex.written_file(&name).is_none()
+    {
+        true => {
+            return reader.warn_once(
+                format!("cannot find the file {name}"),
+                "it is left out",
+                token.at,
+            );
+        }
+        false => reader.load_required(&name, "tex", token.at),
+    };
+    let is_written = reader.tex.written_file(&name).is_some();
+    if let Some(file) =
+        source.and_then(|source| reader.open(source, token.at)).filter(|_| !is_written)
+    {
+        reader.document.layout.inclusions.push(Inclusion { written, name, file, own_pages });
     }
 }

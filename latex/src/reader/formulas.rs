@@ -1,76 +1,83 @@
 //! Formulas: where they end, the author's macros in them, and their numbers.
+//!
+//! A formula is gathered as LaTeX for the converter. Macros are expanded and assignments carried out
+//! on the way, so the converter sees only what it is meant to set.
 
-use castex_core::{Piece, tex};
+use castex_core::Piece;
+use castex_tex::{Action, Bank, Category, Kind, Meaning, Mode, Reach, Register, Value};
 
-use super::drawings::is_drawing;
 use super::groups::Opener;
-use super::{Action, Commands, Meaning, Reader};
+use super::{Command, Commands, Reader};
 use crate::document::{Formula, Inline, Part};
-use crate::token::{Kind, Position, Token, Tokens, braced, spelling};
+use crate::token::{Position, Token, Tokens, braced, spelling};
+
+const ENVIRONMENTS: &str = "math displaymath equation equation* align align* flalign flalign* alignat \
+    alignat* gather gather* multline multline* eqnarray eqnarray*";
 
 pub const COMMANDS: Commands = &[
-    ("(", Action::Typeset(|reader, token| reader.formula(Ending::Command(")"), false, token))),
-    ("[", Action::Typeset(|reader, token| reader.display(Ending::Command("]"), token))),
-    ("]", Action::Typeset(|reader, _| _ = reader.end_centred())),
+    ("(", Command::Typeset(|reader, token| reader.formula(Ending::Command(")"), false, token))),
+    ("[", Command::Typeset(|reader, token| reader.display(Ending::Command("]"), token))),
+    ("]", Command::Typeset(|reader, _| _ = reader.end_centred())),
     (
         "ensuremath",
-        Action::Typeset(|reader, token| {
-            let content = reader.argument();
-            reader.push([content, vec![Token::command(")", token.at)]].concat());
-            reader.formula(Ending::Command(")"), false, token);
+        Command::Typeset(|reader, token| {
+            let content = reader.tex.argument();
+            reader.tex.push(&[content, vec![Token::command("cx@endformula", token.at)]].concat());
+            reader.formula(Ending::Command("cx@endformula"), false, token);
         }),
     ),
     (
-        "math displaymath equation equation* align align* flalign flalign* alignat alignat* \
-         gather gather* multline multline* eqnarray eqnarray* dmath dmath*",
-        Action::Typeset(|reader, token| {
+        ENVIRONMENTS,
+        Command::Typeset(|reader, token| {
             let name = token.name().unwrap_or_default();
             if name.starts_with("alignat") {
-                reader.argument();
+                reader.tex.argument();
             }
-            reader.formula(
-                Ending::Environment(name.replace("alignat", "align"), name.into()),
-                name != "math",
-                token,
-            );
+            reader.formula(Ending::Environment(name), name != "math", token);
         }),
     ),
-    ("cx@mathcell", Action::Typeset(|reader, token| reader.formula(Ending::Cell, false, token))),
+    (
+        ") cx@endformula endmath enddisplaymath endequation endequation* endalign endalign* \
+         endflalign endflalign* endalignat endalignat* endgather endgather* endmultline \
+         endmultline* endeqnarray endeqnarray* nonumber notag",
+        Command::Typeset(|_, _| {}),
+    ),
+    (
+        "cx@decimalcomma",
+        Command::Assign(|reader, _| reader.define_macro("cx@hasdecimalcomma", Vec::new(), true)),
+    ),
+    ("cx@notation", Command::Assign(|reader, token| reader.notation(token))),
 ];
 
 /// The environments that a macro may begin and end without `\begin` and `\end`.
-const BARE: [&str; 6] = ["aligned", "gathered", "array", "split", "smallmatrix", "alignedat"];
-const TEXT_BOXES: [&str; 8] =
-    ["text", "mbox", "hbox", "textrm", "textbf", "textit", "texttt", "fbox"];
-/// What belongs to the text, and so comes after the formula in which it stands.
-const DEFERRED: [&str; 5] = ["footnote", "index", "cite", "marginpar", "includegraphics"];
+const BARE: [&str; 7] =
+    ["aligned", "gathered", "array", "split", "smallmatrix", "alignedat", "subarray"];
 const CENTRED: &str = "$$";
+/// With this math code, a character is a macro in formulas.
+const ACTIVE_IN_FORMULAS: i64 = 0x8000;
 
-#[derive(PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 enum Ending {
     Dollar,
     Dollars,
     Command(&'static str),
-    /// The environment that sets the formula, and the one that the author wrote.
-    Environment(String, String),
-    /// The end of a table's cell.
-    Cell,
+    Environment(&'static str),
 }
 
 /// A formula that is being read.
 #[derive(Default)]
-struct Draft {
-    parts: Vec<Part>,
+pub struct Draft {
+    pub parts: Vec<Part>,
     braces: usize,
     environments: usize,
-    /// The depth in braces of each open text box.
-    text_boxes: Vec<usize>,
     has_rows: bool,
     is_numbered: bool,
     row: Row,
     labels: Vec<(String, Position)>,
+    /// What belongs to the text, and so comes after the formula in which it stands.
+    pub aside: Vec<Inline>,
+    /// What is read after the formula.
     deferred: Tokens,
-    cells: Vec<Piece>,
 }
 
 #[derive(Default)]
@@ -80,10 +87,19 @@ struct Row {
 }
 
 impl Draft {
-    fn write(&mut self, latex: &str) {
+    pub fn write(&mut self, latex: &str) {
         match self.parts.last_mut() {
             Some(Part::Latex(earlier)) => earlier.push_str(latex),
             _ => self.parts.push(Part::Latex(latex.into())),
+        }
+    }
+
+    pub fn extend(&mut self, parts: impl IntoIterator<Item = Part>) {
+        for part in parts {
+            match part {
+                Part::Latex(latex) => self.write(&latex),
+                other => self.parts.push(other),
+            }
         }
     }
 
@@ -100,36 +116,44 @@ enum Step {
 }
 
 impl Reader<'_> {
-    pub(super) fn dollar(&mut self, token: &Token) {
-        if self.peek().is_none_or(|next| !next.is('$')) {
+    pub(super) fn dollar(&mut self, token: Token) {
+        if self.scope.is_one_line || self.tex.peek().is_none_or(|next| !next.is_dollar()) {
             return self.formula(Ending::Dollar, false, token);
         }
-        self.next();
+        self.tex.next_token();
         if !self.end_centred() {
             self.display(Ending::Dollars, token);
         }
     }
 
+    /// An environment of formulas that the text has no other meaning for, such as `array`.
+    pub(super) fn is_formula_environment(&self, name: &str) -> bool {
+        self.tex.mode == Mode::Math && self.converter.knows_environment(name)
+    }
+
     /// A displayed formula, or the old way to centre a table or a picture.
-    fn display(&mut self, ending: Ending, token: &Token) {
-        let mut ahead: Tokens = self.take_if(|next| !next.is_space()).into_iter().collect();
+    fn display(&mut self, ending: Ending, token: Token) {
+        let mut ahead: Tokens = self.tex.take_if(|next| !next.is_space()).into_iter().collect();
         let first = ahead.first().and_then(Token::name).unwrap_or_default();
-        let mut is_centred = ["includegraphics", "epsfig", "epsfbox"].contains(&first);
-        if first == "begin" {
-            let argument = self.argument();
+        let mut is_whole = ["includegraphics", "epsfig", "epsfbox"].contains(&first);
+        if is_whole {
+            ahead.extend(self.attached_arguments());
+        } else if first == "begin" {
+            let argument = self.tex.argument();
             let name = spelling(&argument);
             ahead.extend(braced(&argument, token.at));
-            if name == "tabular" || is_drawing(&name) {
+            is_whole = name == "tabular" || self.is_drawing(&name, token.at);
+            if is_whole {
                 ahead.extend(self.rest_of_environment(&name, token.at));
-                let end = self.take_if(|next| next.is('$') || next.name() == Some("]"));
-                is_centred = end.is_some();
-                ahead.extend(end);
             }
         }
-        self.push(ahead);
-        if is_centred {
+        let is_end = |next: &Token| is_whole && (next.is_dollar() || next.name() == Some("]"));
+        let end = self.tex.take_if(is_end);
+        ahead.extend(end);
+        self.tex.push(&ahead);
+        if end.is_some() {
             self.open_group(Opener::Environment(CENTRED.into()), token.at);
-            self.push(vec![Token::command("centering", token.at)]);
+            self.tex.push_call("cx@block", &[&Self::name_tokens("center", token.at)], token.at);
         } else {
             self.formula(ending, true, token);
         }
@@ -142,92 +166,148 @@ impl Reader<'_> {
         is_open
     }
 
-    fn formula(&mut self, ending: Ending, display: bool, token: &Token) {
-        let name = if let Ending::Environment(name, _) = &ending { name.as_str() } else { "" };
-        let layout = name.trim_end_matches('*');
-        let is_table = !["", "math", "displaymath", "equation", "dmath"].contains(&layout);
+    fn formula(&mut self, ending: Ending, display: bool, token: Token) {
+        let name = if let Ending::Environment(name) = ending { name } else { "" };
+        let layout = name.trim_end_matches('*').replace("alignat", "align");
+        let is_table = !["", "math", "displaymath", "equation"].contains(&&*layout);
         let mut draft = Draft {
             has_rows: is_table && layout != "multline",
-            is_numbered: layout == name && !["", "math", "displaymath"].contains(&name),
+            is_numbered: !name.ends_with('*') && !["", "math", "displaymath"].contains(&name),
             ..Draft::default()
         };
         if is_table {
             draft.write(&format!("\\begin{{{layout}*}}"));
         }
-        self.in_formula = true;
+        let groups = self.begin_apart(token.at);
+        let every = if display { "everydisplay" } else { "everymath" };
+        self.tex.push(&[Token::command("the", token.at), Token::command(every, token.at)]);
         let mut step = Step::Continue;
         while step == Step::Continue {
-            step = self
-                .next_expanded()
-                .map_or(Step::Unclosed, |next| self.formula_token(next, &ending, &mut draft));
+            (self.tex.mode, self.tex.is_inner) = (Mode::Math, !display);
+            let next = self.tex.next_expanded();
+            step = next.map_or(Step::Unclosed, |next| self.formula_token(next, ending, &mut draft));
         }
-        self.in_formula = false;
+        (self.tex.mode, self.tex.is_inner) = (Mode::Horizontal, false);
         if step == Step::Unclosed {
-            self.structure_error(
-                "this formula never ends".into(),
-                "close it, and balance its braces",
-                token.at,
-            );
+            let help = "close it, and balance its braces";
+            self.structure_error("this formula never ends".into(), help, token.at);
         }
+        draft.write(&"}".repeat(draft.braces));
         self.end_row(&mut draft, token.at);
         draft.labels.drain(..).for_each(|(label, at)| self.label(label, at));
         if is_table {
             draft.write(&format!("\\end{{{layout}*}}"));
         }
-        self.add_formula(draft, display, token.at);
-    }
-
-    fn add_formula(&mut self, draft: Draft, display: bool, at: Position) {
-        if !draft
-            .parts
-            .iter()
-            .all(|part| matches!(part, Part::Latex(latex) if latex.trim().is_empty()))
-        {
-            self.add(Inline::Formula(Formula { parts: draft.parts, display, at }));
+        self.close_groups(groups);
+        let is_blank = |part: &Part| matches!(part, Part::Latex(it) if it.replace("\\displaystyle", "").trim().is_empty());
+        if !draft.parts.iter().all(is_blank) {
+            self.add_shown(Inline::Formula(Formula { parts: draft.parts, display, at: token.at }));
         }
-        draft.cells.into_iter().for_each(|piece| self.add_piece(piece, at));
-        self.push(draft.deferred);
+        draft.aside.into_iter().for_each(|inline| self.add(inline));
+        self.tex.push(&draft.deferred);
     }
 
-    fn formula_token(&mut self, token: Token, ending: &Ending, draft: &mut Draft) -> Step {
-        match &token.kind {
-            Kind::Command(_) => return self.formula_command(token, ending, draft),
-            Kind::Char('$') if draft.is_outermost() => match ending {
-                Ending::Dollar => return Step::Done,
-                Ending::Dollars if self.eat('$') => return Step::Done,
-                // A cell of a column of formulas leaves the formula for a while.
-                Ending::Cell => {
-                    let words = self.until(&[Kind::Char('$')], token.at);
-                    self.push_call("text", &[&words], token.at);
-                }
-                _ => return Step::Unclosed,
-            },
-            Kind::Char('&') if draft.is_outermost() && *ending == Ending::Cell => {
-                self.put_back(token);
-                return Step::Done;
+    fn formula_token(&mut self, token: Token, ending: Ending, draft: &mut Draft) -> Step {
+        let meaning = self.tex.meaning(&token);
+        if matches!(meaning, Meaning::Register(_)) && !self.is_assigned_to() {
+            draft.write(&token.spelling());
+            return Step::Continue;
+        }
+        if self.assigns(token) {
+            return Step::Continue;
+        }
+        match (token.kind, meaning) {
+            (Kind::Literal(text), _) => self.formula_literal(text.text(), token, draft),
+            (_, Meaning::Char(_, Category::MathShift)) if draft.is_outermost() => {
+                let is_end = ending == Ending::Dollar
+                    || ending == Ending::Command(")")
+                    || (matches!(ending, Ending::Dollars | Ending::Command("]"))
+                        && self.tex.take_if(Token::is_dollar).is_some());
+                return if is_end { Step::Done } else { Step::Unclosed };
             }
-            Kind::Close if draft.braces == 0 => {
-                self.put_back(token);
+            (_, Meaning::Char(_, Category::Tab))
+                if !draft.has_rows && draft.is_outermost() && self.leave_cell(token) => {}
+            (_, Meaning::Char(_, Category::Open)) => {
+                self.open_brace(token);
+                draft.braces += 1;
+                draft.write("{");
+            }
+            (_, Meaning::Char(_, Category::Close)) if draft.braces == 0 => {
+                self.tex.put_back(token);
                 return Step::Unclosed;
             }
-            Kind::Castex(site) => {
-                let piece = self.accept_written(*site);
-                self.formula_piece(piece, draft);
+            (_, Meaning::Char(_, Category::Close)) => {
+                self.close_brace(token.at);
+                draft.braces -= 1;
+                draft.write("}");
             }
-            Kind::Verbatim(text) => draft.write(&format!("\\texttt{{{}}}", escaped(text))),
-            Kind::Literal(c) => draft.write(&format!("\\text{{{}}}", escaped(&c.to_string()))),
-            _ => {
-                draft.braces = draft.braces.saturating_add_signed(token.nesting());
-                self.in_formula ^= token.is('$');
-                if token.kind == Kind::Close
-                    && draft.text_boxes.pop_if(|depth| *depth == draft.braces).is_some()
-                {
-                    self.in_formula = true;
-                }
-                draft.write(&token.spelling());
+            (_, Meaning::Char(character, category)) => {
+                self.formula_character(character, category, token, draft)
             }
+            (_, Meaning::CharCode(code) | Meaning::MathCode(code)) => {
+                draft.write(&math_character(code))
+            }
+            (_, Meaning::Macro(definition)) => {
+                return self.formula_command(definition.name.text(), token, ending, draft);
+            }
+            (_, Meaning::Primitive(name, _)) => {
+                return self.formula_command(name.text(), token, ending, draft);
+            }
+            _ => return self.formula_command(self.original_name(&token), token, ending, draft),
         }
         Step::Continue
+    }
+
+    /// A register may also stand in a formula as the argument of one of the converter's commands.
+    fn is_assigned_to(&mut self) -> bool {
+        let next = self.tex.take_if(|next| !next.is_space());
+        next.into_iter().for_each(|next| self.tex.put_back(next));
+        next.is_some_and(|next| match self.tex.meaning(&next) {
+            Meaning::Char(character, _) => character.is_ascii_digit() || "=-.".contains(character),
+            Meaning::Primitive(_, action) => {
+                matches!(action, Action::Numbered(_) | Action::Quantity(_))
+            }
+            meaning => matches!(meaning, Meaning::Register(_) | Meaning::CharCode(_)),
+        })
+    }
+
+    fn formula_character(
+        &mut self,
+        character: char,
+        category: Category,
+        token: Token,
+        draft: &mut Draft,
+    ) {
+        let code = self.tex.value(Register(Bank::MathCode, character as i64));
+        let active = Token::new(Kind::Command(castex_tex::Name::active(character)), token.at);
+        if matches!(code, Value::Number(ACTIVE_IN_FORMULAS))
+            && !self.tex.meaning(&active).is_undefined()
+        {
+            return self.tex.put_back(active);
+        }
+        let is_decimal = character == ','
+            && (matches!(code, Value::Number(0x013b)) || self.is_defined("cx@hasdecimalcomma"))
+            && self.tex.peek().is_some_and(|next| !next.is_space());
+        match (character, category) {
+            _ if is_decimal => draft.write("{,}"),
+            (_, Category::Superscript) => draft.write("^"),
+            (_, Category::Subscript) => draft.write("_"),
+            ('\\', _) => draft.write("\\backslash "),
+            ('#' | '%' | '{' | '}', _) | ('$' | '&' | '_', Category::Other | Category::Letter) => {
+                draft.write(&format!("\\{character}"));
+            }
+            _ => draft.write(character.encode_utf8(&mut [0; 4])),
+        }
+    }
+
+    fn formula_literal(&mut self, text: &str, token: Token, draft: &mut Draft) {
+        match super::scanners::verbatim(text) {
+            Some((code, _)) => self.words_in_formula(&[Inline::Code(code.into())], draft),
+            None => {
+                let piece = self.accept_written(text, token.at);
+                self.formula_piece(piece, draft);
+            }
+        }
     }
 
     fn formula_piece(&mut self, piece: Piece, draft: &mut Draft) {
@@ -235,43 +315,77 @@ impl Reader<'_> {
             Piece::Cell(id) if self.page.cell(id).kind == castex_core::Kind::Value => {
                 draft.parts.push(Part::Cell(id))
             }
-            _ => draft.cells.push(piece),
+            Piece::Cell(id) => draft.aside.push(Inline::Cell { id, is_block: true }),
+            _ => {}
         }
     }
 
-    fn formula_command(&mut self, token: Token, ending: &Ending, draft: &mut Draft) -> Step {
-        let meaning = self.meaning(&token).cloned();
-        let name = meaning.as_ref().map_or(token.name().unwrap_or_default(), |it| &it.name);
-        let ends_cell = matches!(name, "\\" | "tabularnewline" | "end") && *ending == Ending::Cell;
+    fn formula_command(
+        &mut self,
+        name: &str,
+        token: Token,
+        ending: Ending,
+        draft: &mut Draft,
+    ) -> Step {
+        let ends_cell =
+            matches!(name, "cx@newline" | "tabularnewline" | "cr" | "crcr" | "end" | "cx@endtable");
+        let is_inline =
+            matches!(ending, Ending::Dollar | Ending::Command(")") | Ending::Environment("math"));
         match (name, ending) {
-            (_, Ending::Command(end)) if name == *end && draft.text_boxes.is_empty() => {
+            (_, Ending::Command(end)) if name == end => return Step::Done,
+            (")", Ending::Dollar) | ("]", Ending::Dollars) => return Step::Done,
+            (_, Ending::Environment(end)) if name.strip_prefix("end") == Some(end) => {
                 return Step::Done;
             }
-            (_, Ending::Environment(_, end)) if name.strip_prefix("end") == Some(end) => {
-                return Step::Done;
-            }
-            _ if ends_cell && draft.is_outermost() => {
-                self.put_back(token);
-                return Step::Done;
-            }
+            _ if ends_cell && is_inline && draft.is_outermost() && self.leave_cell(token) => {}
             ("par", Ending::Dollar | Ending::Dollars | Ending::Command(")"))
                 if draft.braces == 0 =>
             {
-                self.put_back(token);
+                self.tex.put_back(token);
                 return Step::Unclosed;
             }
-            ("begin" | "end", _) => return self.formula_environment(name, &token, ending, draft),
-            ("intertext" | "shortintertext", Ending::Environment(_, written)) => {
+            ("begin" | "end", _) => return self.formula_environment(name, token, ending, draft),
+            ("intertext" | "shortintertext", Ending::Environment(written)) => {
                 // The equations go on in a new formula, so that the words can wrap.
                 draft.is_numbered = false;
-                draft.deferred.extend(self.argument());
-                let columns = if written.starts_with("alignat") { "{}" } else { "" };
+                draft.deferred.extend(braced(&self.tex.argument(), token.at));
                 draft.deferred.push(Token::command(written, token.at));
-                draft.deferred.extend(self.lex(columns, token.at));
+                draft.deferred.extend(
+                    written
+                        .starts_with("alignat")
+                        .then(|| braced(&[], token.at))
+                        .unwrap_or_default(),
+                );
                 return Step::Done;
             }
-            _ if self.numbering_command(name, &token, draft) => {}
-            _ => self.plain_formula_command(name, meaning.as_ref(), &token, draft),
+            ("label", _) => {
+                self.tex.option();
+                draft.labels.push((self.plain_argument(), token.at));
+            }
+            ("nonumber" | "notag", _) => draft.row.unnumbered = true,
+            ("tag", _) => {
+                let is_bare = self.tex.eat('*');
+                draft.row.tag = Some((self.tex.argument(), is_bare));
+            }
+            ("cx@newline" | "tabularnewline" | "cr" | "crcr", _) => {
+                self.skip_row_space();
+                if draft.has_rows && draft.is_outermost() {
+                    self.end_row(draft, token.at);
+                }
+                // A bracket or a star that starts the next row is not an option of this command.
+                let is_next_apart =
+                    self.tex.peek().is_some_and(|next| next.is('[') || next.is('*'));
+                draft.write(if is_next_apart { "\\\\{}" } else { "\\\\ " });
+            }
+            _ if BARE.contains(&name.trim_start_matches("end")) => {
+                let edge = if name.starts_with("end") { "end" } else { "begin" };
+                self.converter_environment(edge, name.trim_start_matches("end"), draft);
+            }
+            _ if castex_core::tex::is_command(name) && self.tex.primitive(&token).is_some() => {
+                let piece = self.accept_assembled(Token::command(name, token.at));
+                self.formula_piece(piece, draft);
+            }
+            _ => self.other_in_formula(name, token, draft),
         }
         Step::Continue
     }
@@ -279,54 +393,53 @@ impl Reader<'_> {
     fn formula_environment(
         &mut self,
         edge: &str,
-        token: &Token,
-        ending: &Ending,
+        token: Token,
+        ending: Ending,
         draft: &mut Draft,
     ) -> Step {
-        let argument = self.argument();
-        let name = self.plain(&argument);
-        let is_authors = self.is_macro(&name);
-        match (edge, is_authors) {
-            ("begin", true) => self.begin(&name, token),
-            ("begin", false) if is_drawing(&name) => {
-                let tokens = self.rest_of_environment(&name, token.at);
-                draft.write(&format!("{}\\begin{{{name}}}", self.drawing_setup(&tokens)));
-                draft.parts.extend(self.parts(&tokens));
+        let name = self.plain_argument();
+        if edge == "begin" && !self.converter.knows_environment(&name) {
+            self.load_for(&name, token.at);
+        }
+        let reach =
+            if let Meaning::Macro(it) = self.meaning(&name) { Some(it.reach) } else { None };
+        let is_open = self.groups.iter().any(|it| it.opener == Opener::Environment(name.clone()));
+        match (edge, reach) {
+            ("begin", _) if self.is_drawing(&name, token.at) => {
+                self.drawing_in_formula(&name, token, draft)
             }
-            ("begin", false) => {
-                draft.environments += 1;
-                draft.write(&format!("\\begin{{{name}}}"));
+            ("begin", Some(Reach::Text)) => {
+                let start =
+                    [vec![token], braced(&Self::name_tokens(&name, token.at), token.at)].concat();
+                let tokens = [start, self.rest_of_environment(&name, token.at)].concat();
+                self.text_in_formula(&tokens, draft);
             }
-            (_, true) => self.end(&name, token.at),
+            ("begin", Some(_)) => self.begin(&name, token),
+            ("end", Some(Reach::Everywhere | Reach::Protected)) if is_open => {
+                self.end(&name, token.at)
+            }
+            ("begin", None) => self.converter_environment(edge, &name, draft),
             _ if draft.environments > 0 && name != "document" => {
-                draft.environments -= 1;
-                draft.write(&format!("\\end{{{name}}}"));
+                self.converter_environment(edge, &name, draft)
             }
             _ => {
-                self.push_call("end", &[&argument], token.at);
-                let is_own = matches!(ending, Ending::Environment(..)) && name != "document";
+                self.tex.push_call("end", &[&Self::name_tokens(&name, token.at)], token.at);
+                let is_own = matches!(ending, Ending::Environment(_)) && name != "document";
                 return if is_own { Step::Done } else { Step::Unclosed };
             }
         }
         Step::Continue
     }
 
-    fn numbering_command(&mut self, name: &str, token: &Token, draft: &mut Draft) -> bool {
-        match name {
-            "label" => draft.labels.push((self.plain_argument(), token.at)),
-            "nonumber" | "notag" => draft.row.unnumbered = true,
-            "tag" => {
-                let is_bare = self.eat('*');
-                draft.row.tag = Some((self.argument(), is_bare));
-            }
-            "\\" if draft.has_rows && draft.is_outermost() => {
-                self.end_row(draft, token.at);
-                draft.write("\\\\");
-            }
-            "cx@ref" => draft.parts.push(Part::Reference(self.reference(token))),
-            _ => return false,
+    fn converter_environment(&mut self, edge: &str, name: &str, draft: &mut Draft) {
+        draft.write(&format!("\\{edge}{{{name}}}"));
+        draft.environments =
+            draft.environments.saturating_add_signed(if edge == "end" { -1 } else { 1 });
+        if edge == "begin" && name == "array" {
+            self.tex.option();
+            let specification = self.tex.argument();
+            self.array_columns(&specification, draft);
         }
-        true
     }
 
     fn end_row(&mut self, draft: &mut Draft, at: Position) {
@@ -334,66 +447,32 @@ impl Reader<'_> {
         let (number, is_bare) = match row.tag {
             Some((tag, is_bare)) => (self.with_known_references(&tag), is_bare),
             None if draft.is_numbered && !row.unnumbered => {
-                self.step("equation");
-                (self.expanded(&[Token::command("theequation", at)]), false)
+                self.perform("\\stepcounter{equation}", at);
+                (self.tex.expanded(&[Token::command("theequation", at)]), false)
             }
             None => return,
         };
-        draft.write(&format!("\\tag{}{{{}}}", if is_bare { "*" } else { "" }, spelling(&number)));
-        self.set_numbered("equation", number, at);
+        let (form, shown) = match is_bare || !self.is_defined("cx@tagform") {
+            true => (if is_bare { "*" } else { "" }, number.clone()),
+            false => ("*", [vec![Token::command("cx@tagform", at)], braced(&number, at)].concat()),
+        };
+        draft.write(&format!("\\tag{form}{{$"));
+        self.text_in_formula(&shown, draft);
+        draft.write("$}");
+        self.set_macro("@currentlabel", number);
+        self.set_numbered("equation", at);
         draft.labels.drain(..).for_each(|(label, at)| self.label(label, at));
-    }
-
-    fn plain_formula_command(
-        &mut self,
-        name: &str,
-        meaning: Option<&Meaning>,
-        token: &Token,
-        draft: &mut Draft,
-    ) {
-        let bare_end = name.strip_prefix("end").filter(|name| BARE.contains(name));
-        match meaning.map(|meaning| &meaning.action) {
-            Some(Action::Assign(_) | Action::Counter | Action::Length | Action::Token(_)) => {
-                self.obey(token.clone())
-            }
-            _ if BARE.contains(&name) || bare_end.is_some() => {
-                let edge = if bare_end.is_some() { "end" } else { "begin" };
-                self.push(self.lex(&format!("\\{edge}{{{}}}", bare_end.unwrap_or(name)), token.at));
-            }
-            _ if DEFERRED.contains(&name) => {
-                draft.deferred.push(token.clone());
-                draft.deferred.extend(self.bracketed_option(token));
-                draft.deferred.extend(braced(&self.argument(), token.at));
-            }
-            _ if matches!(name, "color" | "textcolor") => {
-                let [red, green, blue] = self.colour_argument().unwrap_or_default();
-                draft.write(&format!("\\{name}[RGB]{{{red},{green},{blue}}}"));
-            }
-            _ if name.starts_with("cx@") => self.skip_arguments(),
-            None if tex::is_command(name) => {
-                let piece = self.accept_assembled(name, token).unwrap_or(Piece::Nothing);
-                self.formula_piece(piece, draft);
-            }
-            _ => {
-                if TEXT_BOXES.contains(&name)
-                    && self.peek().is_some_and(|next| next.kind == Kind::Open)
-                {
-                    draft.text_boxes.push(draft.braces);
-                    self.in_formula = false;
-                }
-                draft.write(&Token::command(name, token.at).spelling());
-            }
-        }
     }
 }
 
-/// Verbatim text as the argument of `\texttt`.
-fn escaped(text: &str) -> String {
-    let escape = |c| match c {
-        '\\' => "\\textbackslash{}".into(),
-        '~' | '^' => format!("\\{c}{{}}"),
-        '{' | '}' | '$' | '%' | '&' | '#' | '_' | ' ' => format!("\\{c}"),
-        _ => String::from(c),
-    };
-    text.chars().map(escape).collect()
+/// What a command that `\mathchardef` has made sets. The usual ones only change a sign's spacing.
+fn math_character(code: i64) -> String {
+    match (code & 0xfff, char::from(code as u8)) {
+        (0x13b, _) => "{,}".into(),
+        (0x13a, _) => ".".into(),
+        (0x02d, _) => "\\text{-}".into(),
+        (..0x7f, sign @ ('#' | '$' | '%' | '&' | '_' | '{' | '}')) => format!("\\{sign}"),
+        (0x21..0x7f, sign) if !"\\^~".contains(sign) => format!("{{{sign}}}"),
+        _ => format!("\\mathchar\"{code:04X} "),
+    }
 }

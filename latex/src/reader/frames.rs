@@ -1,14 +1,14 @@
 //! The blocks that are being filled. A frame ends with the group in which it was opened.
 
-use super::groups::Opener;
+use super::boxes::{Destination, FinishedBox};
 use super::lists::List;
 use super::tables::Table;
-use super::text::{Style, paragraph};
-use super::{Action, Commands, Reader};
+use super::text::{Style, is_block, paragraph};
+use super::{Command, Commands, Reader};
 use crate::document::{Block, Inline, Mark, Target};
-use crate::token::Token;
+use crate::token::{Position, Token};
 
-const MAX_FRAMES: usize = 40;
+const MAX_FRAMES: usize = 60;
 
 pub enum FrameKind {
     /// The document, or content that is read by itself.
@@ -16,8 +16,10 @@ pub enum FrameKind {
     Division(String),
     Quote,
     Note,
-    /// A box around a few words, or around whole blocks.
+    /// A line around a few words, or around whole blocks.
     Framed,
+    /// One of TeX's boxes.
+    Box(Destination),
     List(List),
     Table(Table),
 }
@@ -28,15 +30,18 @@ pub struct Frame {
     depth: usize,
     pub blocks: Vec<Block>,
     pub line: Vec<(Style, Inline)>,
+    /// Whether a paragraph has begun, even if nothing is in it yet.
+    pub is_in_paragraph: bool,
 }
 
 impl Frame {
     fn new(kind: FrameKind, depth: usize) -> Frame {
-        Frame { kind, depth, blocks: Vec::new(), line: Vec::new() }
+        Frame { kind, depth, blocks: Vec::new(), line: Vec::new(), is_in_paragraph: false }
     }
 
     pub fn end_paragraph(&mut self) {
         let inlines = paragraph(std::mem::take(&mut self.line));
+        self.is_in_paragraph = false;
         if !inlines.is_empty() {
             self.blocks.push(Block::Paragraph(inlines));
         }
@@ -46,85 +51,118 @@ impl Frame {
         self.end_paragraph();
         std::mem::take(&mut self.blocks)
     }
+
+    fn is_alignment(&self) -> bool {
+        matches!(&self.kind, FrameKind::Division(it) if it == "center" || it.starts_with("flush"))
+    }
 }
 
 pub struct Output {
     pub current: Frame,
-    outer: Vec<Frame>,
+    pub outer: Vec<Frame>,
     /// Places that begin with whatever is added next.
     pub anchors: Vec<Target>,
     /// The character just before this token, with which it may form a ligature.
     pub last_typed: Option<char>,
     /// Whether the line holds only a run-in title, which the next paragraph continues.
     pub run_in: bool,
+    /// Where the token that is being obeyed stands.
+    pub source: Position,
 }
 
 impl Default for Output {
     fn default() -> Output {
-        let current = Frame::new(FrameKind::Loose, 0);
-        Output { current, outer: Vec::new(), anchors: Vec::new(), last_typed: None, run_in: false }
+        Output {
+            current: Frame::new(FrameKind::Loose, 0),
+            outer: Vec::new(),
+            anchors: Vec::new(),
+            last_typed: None,
+            run_in: false,
+            source: Position::default(),
+        }
     }
 }
 
 pub const COMMANDS: Commands = &[
     (
-        "par endgraf",
-        Action::Typeset(|reader, _| {
-            if !reader.output.run_in {
-                reader.end_paragraph();
-            }
+        "par",
+        Command::Typeset(|reader, _| match reader.scope.is_one_line {
+            true => reader.space(),
+            false if reader.output.run_in => {}
+            false => reader.end_paragraph(),
         }),
     ),
     (
+        "leavevmode noindent indent",
+        Command::Typeset(|reader, _| reader.output.current.is_in_paragraph = true),
+    ),
+    (
         "cx@runin",
-        Action::Typeset(|reader, _| {
+        Command::Typeset(|reader, _| {
             reader.space();
             reader.output.run_in = true;
         }),
     ),
     (
         "cx@block",
-        Action::Typeset(|reader, token| {
+        Command::Typeset(|reader, token| {
             let class = reader.plain_argument();
             let is_repeated =
                 matches!(&reader.output.current.kind, FrameKind::Division(it) if *it == class);
             if !(is_repeated && reader.output.current.depth == reader.groups.len()) {
                 reader.open_frame(FrameKind::Division(class), token);
             }
+            reader.scope.is_one_line = false;
         }),
     ),
     (
-        "cx@align",
-        Action::Typeset(|reader, token| {
-            let class = reader.plain_argument();
-            let frame = &reader.output.current;
-            let is_alignment = |it: &str| it == "center" || it.starts_with("flush");
-            if frame.depth == reader.groups.len()
-                && matches!(&frame.kind, FrameKind::Division(it) if is_alignment(it))
+        "cx@endblock",
+        Command::Typeset(|reader, _| {
+            while reader.output.current.depth == reader.groups.len()
+                && !reader.output.outer.is_empty()
             {
+                let is_last = !reader.output.current.is_alignment();
+                if matches!(reader.output.current.kind, FrameKind::Box(_)) {
+                    return;
+                }
                 reader.close_frame();
-            }
-            if !matches!(reader.output.current.kind, FrameKind::Table(_)) {
-                reader.open_frame(FrameKind::Division(class), token);
+                if is_last {
+                    return;
+                }
             }
         }),
     ),
-    ("cx@quote", Action::Typeset(|reader, token| reader.open_frame(FrameKind::Quote, token))),
-    ("cx@framed", Action::Typeset(|reader, token| reader.open_frame(FrameKind::Framed, token))),
+    ("cx@align", Command::Typeset(align)),
+    ("cx@quote", Command::Typeset(|reader, token| reader.open_frame(FrameKind::Quote, token))),
+    ("cx@framed", Command::Typeset(|reader, token| reader.open_frame(FrameKind::Framed, token))),
     (
         "cx@note",
-        Action::Typeset(|reader, token| {
+        Command::Typeset(|reader, token| {
             reader.open_frame(FrameKind::Note, token);
-            reader.scope.style = Style::default();
+            (reader.scope.style, reader.scope.is_one_line) = (Style::default(), false);
         }),
     ),
-    ("cx@rule", Action::Typeset(|reader, _| reader.add_block(Block::Rule))),
-    ("cx@field", Action::Typeset(field)),
+    ("cx@rule", Command::Typeset(|reader, _| reader.add_block(Block::Rule))),
+    ("cx@field", Command::Typeset(field)),
 ];
+
+/// As in TeX, an alignment holds for the whole paragraph in which it is asked for.
+fn align(reader: &mut Reader, token: Token) {
+    let class = reader.plain_argument();
+    if reader.align_cell(&class) || reader.scope.is_one_line {
+        return;
+    }
+    let line = std::mem::take(&mut reader.output.current.line);
+    if reader.output.current.depth == reader.groups.len() && reader.output.current.is_alignment() {
+        reader.close_frame();
+    }
+    reader.open_frame(FrameKind::Division(class), token);
+    reader.output.current.line = line;
+}
 
 impl Reader<'_> {
     pub(super) fn in_paragraph(&self) -> bool {
-        !self.output.current.line.is_empty()
+        self.output.current.is_in_paragraph || !self.output.current.line.is_empty()
     }
 
     pub(super) fn end_paragraph(&mut self) {
@@ -149,33 +187,55 @@ impl Reader<'_> {
         self.output.current.blocks.push(block);
     }
 
+    /// Adds content that was read apart and has its own fonts. A lone paragraph joins the line.
+    pub(super) fn add_content(&mut self, mut blocks: Vec<Block>) {
+        let [Block::Paragraph(inlines)] = &mut blocks[..] else {
+            return blocks.into_iter().for_each(|block| self.add_block(block));
+        };
+        let style = std::mem::take(&mut self.scope.style);
+        std::mem::take(inlines).into_iter().for_each(|inline| self.add(inline));
+        self.scope.style = style;
+    }
+
     /// Puts the waiting anchors here, where no text follows that could take them.
     pub(super) fn add_anchors(&mut self) {
         let anchors = self.output.anchors.drain(..).map(Inline::Anchor).collect();
         self.add_block(Block::Paragraph(anchors));
     }
 
-    pub(super) fn open_frame(&mut self, kind: FrameKind, token: &Token) {
+    pub(super) fn open_frame(&mut self, kind: FrameKind, token: Token) {
         if self.output.outer.len() >= MAX_FRAMES {
-            return self.give_up(token.at);
+            return self.tex.halt(token.at);
         }
-        let outer =
-            std::mem::replace(&mut self.output.current, Frame::new(kind, self.groups.len()));
-        self.output.outer.push(outer);
+        let frame = Frame::new(kind, self.groups.len());
+        self.output.outer.push(std::mem::replace(&mut self.output.current, frame));
     }
 
-    /// Closes the frames that were opened inside `depth` groups or more.
-    pub(super) fn close_frames(&mut self, depth: usize) {
+    /// Closes the frames that were opened inside `depth` groups or more. Gives the boxes among them
+    /// that go into a register once their group has ended.
+    pub(super) fn close_frames(&mut self, depth: usize) -> Vec<FinishedBox> {
+        let mut saved = Vec::new();
         while self.output.current.depth >= depth && !self.output.outer.is_empty() {
-            self.close_frame();
+            saved.extend(self.close_frame());
         }
+        saved
     }
 
-    fn close_frame(&mut self) {
-        let Some(outer) = self.output.outer.pop() else { return };
+    fn close_frame(&mut self) -> Option<FinishedBox> {
+        let outer = self.output.outer.pop()?;
         let mut frame = std::mem::replace(&mut self.output.current, outer);
+        // A box of one line keeps the blanks at its ends.
+        if matches!(frame.kind, FrameKind::Box(Destination::Line)) && frame.blocks.is_empty() {
+            let is_own_line = !self.in_paragraph();
+            self.output.current.line.append(&mut frame.line);
+            if is_own_line {
+                self.end_paragraph();
+            }
+            return None;
+        }
         let mut blocks = frame.take_blocks();
         match frame.kind {
+            FrameKind::Box(destination) => return self.finish_box(destination, blocks),
             FrameKind::List(list) => {
                 list.finish(blocks).into_iter().for_each(|it| self.add_block(it))
             }
@@ -188,38 +248,62 @@ impl Reader<'_> {
             FrameKind::Division(class) => self.add_block(Block::Division(class, blocks)),
             FrameKind::Quote => self.add_block(Block::Quote(blocks)),
             FrameKind::Framed => match &mut blocks[..] {
-                [Block::Paragraph(words)] if !words.iter().any(super::text::is_block) => {
+                [Block::Paragraph(words)] if !words.iter().any(is_block) => {
                     let boxed = Inline::Marked(Mark::Class("boxed".into()), std::mem::take(words));
                     self.output.current.line.push((Style::default(), boxed));
+                    self.output.run_in = false;
                 }
                 _ => self.add_block(Block::Division("framed".into(), blocks)),
             },
         }
+        None
     }
 
-    /// Makes the nearest list or table current, if only alignments and the like are in the way.
-    pub(super) fn return_to(&mut self, wanted: fn(&FrameKind) -> bool) -> bool {
+    /// Makes the nearest list current, if only alignments and the like are in the way. They begin
+    /// again in the next item, so their classes are the result, outermost first.
+    pub(super) fn return_to_list(&mut self) -> Option<Vec<(String, usize)>> {
         let frames = std::iter::once(&self.output.current).chain(self.output.outer.iter().rev());
-        let mut kinds = frames.map(|frame| &frame.kind).enumerate();
-        let nearest = kinds.find(|(_, kind)| !matches!(kind, FrameKind::Division(_)));
-        let Some((between, _)) = nearest.filter(|(_, kind)| wanted(kind)) else { return false };
-        (0..between).for_each(|_| self.close_frame());
-        true
+        let mut between = Vec::new();
+        for frame in frames {
+            match &frame.kind {
+                FrameKind::Division(class) => between.push((class.clone(), frame.depth)),
+                FrameKind::List(_) => {
+                    (0..between.len()).for_each(|_| _ = self.close_frame());
+                    between.reverse();
+                    return Some(between);
+                }
+                _ => break,
+            }
+        }
+        None
     }
 
-    /// Reads `tokens` apart from the running text.
-    pub(super) fn blocks_of(&mut self, tokens: &[Token]) -> Vec<Block> {
+    pub(super) fn reopen(&mut self, class: String, depth: usize) {
+        let frame = Frame::new(FrameKind::Division(class), depth);
+        self.output.outer.push(std::mem::replace(&mut self.output.current, frame));
+    }
+
+    /// Reads `tokens` apart from the running text, with the blanks at their ends if `keeps_blanks`.
+    pub(super) fn read_apart(&mut self, tokens: &[Token], keeps_blanks: bool) -> Vec<Block> {
         let Some(first) = tokens.first() else { return Vec::new() };
-        let groups = self.groups.len();
         let outer = std::mem::take(&mut self.output);
-        self.open_group(Opener::Internal, first.at);
-        self.scope.style = Style::default();
-        self.within(tokens, Self::run);
+        let groups = self.begin_apart(first.at);
+        (self.scope.style, self.scope.is_kept_apart) = (Style::default(), true);
+        self.scope.is_one_line = keeps_blanks;
+        // An empty piece of code at each end keeps the blanks beside it from being trimmed.
+        let edge = || keeps_blanks.then(|| (Style::default(), Inline::Code(String::new())));
+        self.output.current.line.extend(edge());
+        self.run_list(tokens);
         self.close_groups(groups);
         self.close_frames(0);
+        self.output.current.line.extend(edge());
         let mut inner = std::mem::replace(&mut self.output, outer);
         self.output.anchors.append(&mut inner.anchors);
         inner.current.take_blocks()
+    }
+
+    pub(super) fn blocks_of(&mut self, tokens: &[Token]) -> Vec<Block> {
+        self.read_apart(tokens, false)
     }
 
     pub(super) fn inlines_of(&mut self, tokens: &[Token]) -> Vec<Inline> {
@@ -227,20 +311,23 @@ impl Reader<'_> {
     }
 
     pub(super) fn inlines_argument(&mut self) -> Vec<Inline> {
-        let argument = self.argument();
+        let argument = self.tex.argument();
         self.inlines_of(&argument)
     }
 }
 
 /// The paragraphs of blocks that stand where only a line of text can.
-fn lines(blocks: Vec<Block>) -> Vec<Vec<Inline>> {
+pub fn lines(blocks: Vec<Block>) -> Vec<Vec<Inline>> {
     let of_block = |block| match block {
         Block::Paragraph(inlines) => vec![inlines],
         Block::Heading(heading) => vec![heading.title],
         Block::Code { text, .. } => vec![vec![Inline::Code(text)]],
         Block::Html(html) => vec![vec![Inline::Html(html)]],
         Block::Quote(blocks) | Block::Division(_, blocks) => lines(blocks),
-        Block::List(_, items) => items.into_iter().flat_map(|item| lines(item.blocks)).collect(),
+        Block::List(_, items) => {
+            let item = |it: crate::document::Item| it.label.into_iter().chain(lines(it.blocks));
+            items.into_iter().flat_map(item).collect()
+        }
         Block::Table { rows, .. } => {
             rows.into_iter().flatten().flat_map(|cell| lines(cell.blocks)).collect()
         }
@@ -249,12 +336,17 @@ fn lines(blocks: Vec<Block>) -> Vec<Vec<Inline>> {
     blocks.into_iter().flat_map(of_block).collect()
 }
 
-/// `\cx@field{author}{A \and B}`
-fn field(reader: &mut Reader, _: &Token) {
-    let (name, value) = (reader.plain_argument(), reader.argument());
-    let value = reader.body_of(value.first().and_then(Token::name).unwrap_or_default());
+/// `\cx@field{author}\@author` sets a part of the page's title. `\and` stands between authors.
+fn field(reader: &mut Reader, token: Token) {
+    let (name, value) = (reader.plain_argument(), reader.tex.argument());
+    let value = reader.body_of(value.first().and_then(Token::name).unwrap_or_default(), token.at);
     reader.document.fields.retain(|(other, _)| *other != name);
-    for part in value.split(|token| token.name() == Some("and")) {
+    let mut depth = 0;
+    let is_between_authors = |token: &Token| {
+        depth += token.nesting();
+        depth == 0 && token.name() == Some("and")
+    };
+    for part in value.split(is_between_authors) {
         let inlines = reader.inlines_of(part);
         if !inlines.is_empty() {
             reader.document.fields.push((name.clone(), inlines));

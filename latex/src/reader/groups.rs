@@ -1,21 +1,21 @@
 //! Groups and environments, which limit the reach of definitions and fonts.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
-use castex_core::Diagnostic;
+use castex_tex::Kind;
 
 use super::text::Style;
-use super::{Action, Commands, Meaning, Reader, Stage};
+use super::{Command, Commands, Reader};
 use crate::document::Target;
-use crate::lexer::Purpose;
-use crate::token::{Kind, Position, Token, Tokens, braced, characters, spelling};
+use crate::token::{Position, Token, Tokens, braced, characters};
 
 const MAX_GROUPS: usize = 255;
 
 #[derive(Clone, PartialEq)]
 pub enum Opener {
     Brace,
+    /// `\begingroup`
+    Command,
     Environment(String),
     /// A group that the reader opens and closes itself.
     Internal,
@@ -24,48 +24,64 @@ pub enum Opener {
 pub struct Group {
     pub opener: Opener,
     pub at: Position,
-    /// The meanings to put back at the end.
-    pub replaced: HashMap<Rc<str>, Option<Meaning>>,
     outer: Scope,
 }
 
 /// What else ends with a group.
 #[derive(Clone, Default)]
 pub struct Scope {
+    /// No other group of the document has this number.
+    pub number: usize,
     pub style: Style,
     pub french_spacing: bool,
+    /// Whether the text goes into a box or a title, and not straight to the page.
+    pub is_kept_apart: bool,
+    /// Whether the text is in a box of one line, where `$$` is an empty formula.
+    pub is_one_line: bool,
+    /// Whether the text may stand on a colour, so that white can be seen.
+    pub has_background: bool,
     /// The numbered thing that a `\label` would name, and its counter.
     pub numbered: Option<(Target, Rc<str>)>,
     /// The start of the figure or table, where its caption's label should lead.
     pub float: Option<Target>,
-    pub enumerations: i64,
-    pub drawing_settings: Rc<str>,
-    /// The number of groups that are open directly in the current cell of a table.
-    pub cell: Option<usize>,
-    /// The share of the text's width that the current box has.
-    pub width: Option<f64>,
+    /// The commands since the preamble that change how LaTeX draws.
+    pub settings: Rc<str>,
 }
 
 pub const COMMANDS: Commands = &[
-    ("begingroup", Action::Assign(|reader, token| reader.open_group(Opener::Brace, token.at))),
-    ("endgroup", Action::Assign(|reader, token| reader.close_brace(token.at))),
+    ("begingroup", Command::Assign(|reader, token| reader.open_group(Opener::Command, token.at))),
+    (
+        "endgroup",
+        Command::Assign(|reader, token| match reader.groups.last().map(|group| &group.opener) {
+            // Some environments end their own group, and begin another for their `\end`.
+            Some(Opener::Command | Opener::Environment(_)) => reader.close_group(),
+            _ => reader.close_brace(token.at),
+        }),
+    ),
     (
         "begin",
-        Action::Assign(|reader, token| {
+        Command::Assign(|reader, token| {
             let name = reader.plain_argument();
             reader.begin(&name, token);
         }),
     ),
     (
         "end",
-        Action::Assign(|reader, token| {
+        Command::Assign(|reader, token| {
             let name = reader.plain_argument();
             reader.end(&name, token.at);
         }),
     ),
     (
+        "cx@beginenvironment",
+        Command::Assign(|reader, token| {
+            let name = reader.plain_argument();
+            reader.open_environment(&name, token);
+        }),
+    ),
+    (
         "cx@endenvironment",
-        Action::Assign(|reader, token| {
+        Command::Assign(|reader, token| {
             let name = reader.plain_argument();
             reader.close_environment(&name, token.at);
         }),
@@ -75,89 +91,108 @@ pub const COMMANDS: Commands = &[
 impl Reader<'_> {
     pub(super) fn open_group(&mut self, opener: Opener, at: Position) {
         if self.groups.len() >= MAX_GROUPS {
-            return self.give_up(at);
+            self.tex.halt(at);
         }
-        self.groups.push(Group { opener, at, replaced: HashMap::new(), outer: self.scope.clone() });
+        self.tex.open_group();
+        self.groups.push(Group { opener, at, outer: self.scope.clone() });
+        self.files.groups_opened += 1;
+        self.scope.number = self.files.groups_opened;
+    }
+
+    pub(super) fn close_group(&mut self) {
+        let saved = self.close_frames(self.groups.len());
+        let Some(group) = self.groups.pop() else { return };
+        self.scope = group.outer;
+        self.tex.close_group();
+        saved.into_iter().for_each(|finished| self.store_box(finished));
     }
 
     /// Closes groups until `count` are left.
     pub(super) fn close_groups(&mut self, count: usize) {
         while self.groups.len() > count {
-            self.close_frames(self.groups.len());
-            let Some(group) = self.groups.pop() else { return };
-            self.scope = group.outer;
-            for (name, meaning) in group.replaced {
-                match meaning {
-                    Some(meaning) => self.meanings.insert(name, meaning),
-                    None => self.meanings.remove(&name),
-                };
-            }
+            self.close_group();
         }
+    }
+
+    /// The numbers of the open groups.
+    pub(super) fn group_numbers(&self) -> impl Iterator<Item = usize> {
+        self.groups.iter().map(|group| group.outer.number).chain([self.scope.number])
+    }
+
+    pub(super) fn open_brace(&mut self, token: Token) {
+        self.open_group(Opener::Brace, token.at);
     }
 
     pub(super) fn close_brace(&mut self, at: Position) {
-        if self.groups.last().is_some_and(|group| group.opener == Opener::Brace) {
-            self.close_groups(self.groups.len() - 1);
-        } else {
-            self.structure_error("this } closes nothing".into(), "remove it, or add a {", at);
+        let innermost = self.groups.iter().rposition(|group| group.opener != Opener::Command);
+        match innermost.filter(|index| self.groups[*index].opener == Opener::Brace) {
+            Some(index) => self.close_groups(index),
+            None => {
+                self.structure_error("this } closes nothing".into(), "remove it, or add a {", at)
+            }
         }
     }
 
-    /// Reports braces or environments that do not match. LaTeX has the last word on these.
-    pub(super) fn structure_error(&mut self, message: String, help: &str, at: Position) {
-        if self.stage != Stage::Ended && self.first_time(format!("{message} {at:?}")) {
-            // A package's macros may do tricks with groups that are not followed here.
-            let is_certain = self.document.sources[at.file].is_a(&["tex", "ltx", "latex"])
-                && !self.is_unsure
-                && !message.contains("closes nothing")
-                && !self.is_macro(self.document.text(at).trim_start_matches('\\'));
-            let problem =
-                if is_certain { Diagnostic::error(message) } else { Diagnostic::warning(message) };
-            self.document.remarks.push(problem.at(self.document.origin(at)).help(help));
-        }
+    fn hook(&self, environment: &str, moment: &str, at: Position) -> Tokens {
+        self.body_of(&format!("cx@hook@env/{environment}/{moment}"), at)
     }
 
-    pub(super) fn begin(&mut self, name: &str, token: &Token) {
+    pub(super) fn begin(&mut self, name: &str, token: Token) {
         if name == "document" {
             return self.begin_document(token);
         }
-        let name_tokens = characters(name, token.at);
+        self.load_for(name, token.at);
+        self.tex.push_call("cx@beginenvironment", &[&characters(name, token.at)], token.at);
+        let before = self.hook(name, "before", token.at);
+        self.tex.push(&before);
+    }
+
+    fn open_environment(&mut self, name: &str, token: Token) {
         self.open_group(Opener::Environment(name.into()), token.at);
-        self.set_macro("@currenvir", name_tokens.clone());
-        if self.assembled_environment(name, token) {
+        self.set_macro("@currenvir", Self::name_tokens(name, token.at));
+        if self.castex_environment(name, token) {
             return;
         }
-        if self.meanings.contains_key(name) {
-            let hook = self.body_of(&format!("cx@atbegin@{name}"));
-            self.push([hook, vec![Token::command(name, token.at)]].concat());
-        } else if self.stage == Stage::Body {
-            self.is_unsure = true;
-            let message = format!("unknown environment {name}");
-            let help = "its text is kept; define it for the web in a %HEVEA\\newenvironment line";
-            match castex_core::tex::misspelt(name) {
-                Some(meant) => self.misspelt(message, meant, token.at),
-                None => self.warn_once(message, help, token.at),
-            }
-            self.push_call("cx@unknownenvironment", &[&name_tokens], token.at);
-        } else {
-            self.environment_body(token.at);
+        if self.meaning(name).is_undefined() && !self.is_formula_environment(name) {
+            return self.unknown_environment(name, token);
         }
+        self.tex.put_back(Token::command(name, token.at));
+        let hook = self.hook(name, "begin", token.at);
+        self.tex.push(&hook);
+    }
+
+    /// A name as it is typed, so that `\ifx` finds it equal to the author's own copy.
+    pub(super) fn name_tokens(name: &str, at: Position) -> Tokens {
+        let kind = |it: char| match it.is_ascii_alphabetic() {
+            true => Kind::Char(it, castex_tex::Category::Letter),
+            false if it == ' ' => Kind::SPACE,
+            false => Kind::other(it),
+        };
+        name.chars().map(|character| Token::new(kind(character), at)).collect()
     }
 
     pub(super) fn end(&mut self, name: &str, at: Position) {
         if name == "document" {
             return self.end_document(at);
         }
-        self.push_call("cx@endenvironment", &[&characters(name, at)], at);
+        let (hook, after) = (self.hook(name, "end", at), self.hook(name, "after", at));
+        self.tex.push(&after);
+        self.tex.push_call("cx@endenvironment", &[&characters(name, at)], at);
         let ending = format!("end{name}");
-        if self.meanings.contains_key(ending.as_str()) {
-            self.push(vec![Token::command(&ending, at)]);
+        if self.is_defined(&ending) {
+            self.tex.put_back(Token::command(&ending, at));
         }
+        self.tex.push(&hook);
     }
 
     fn close_environment(&mut self, name: &str, at: Position) {
         let opener = Opener::Environment(name.into());
-        match self.groups.iter().rposition(|group| group.opener == opener) {
+        // Macros may have begun the environment by hand, or have given it another name.
+        let is_current = self.value_of("@currenvir") == name;
+        let innermost = self.groups.iter().rposition(|group| group.opener != Opener::Brace);
+        let by_hand =
+            innermost.filter(|it| is_current && self.groups[*it].opener != Opener::Internal);
+        match self.groups.iter().rposition(|group| group.opener == opener).or(by_hand) {
             Some(index) => {
                 self.report_open_groups(index + 1);
                 self.close_groups(index);
@@ -169,7 +204,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Reports the environments after the first `count` groups.
+    /// Reports the environments after the first `count` groups. LaTeX lets other groups stay open.
     pub(super) fn report_open_groups(&mut self, count: usize) {
         let open: Vec<_> =
             self.groups[count..].iter().map(|it| (it.opener.clone(), it.at)).collect();
@@ -179,7 +214,6 @@ impl Reader<'_> {
                     let help = format!("add \\end{{{name}}}");
                     self.structure_error(format!("\\begin{{{name}}} is never ended"), &help, at);
                 }
-                // LaTeX lets a brace stay open at the end of the document.
                 Opener::Brace if count > 0 => {
                     self.structure_error("this { is never closed".into(), "add a }", at)
                 }
@@ -200,38 +234,32 @@ impl Reader<'_> {
 
     /// The tokens up to and with the `\end` of `name`, which has been begun but not opened.
     pub(super) fn rest_of_environment(&mut self, name: &str, at: Position) -> Tokens {
-        let groups = self.groups.len();
-        self.open_group(Opener::Environment(name.into()), Position { end: at.start, ..at });
-        let mut tokens = self.environment_body(at);
-        self.close_groups(groups);
-        tokens.extend(self.next());
-        tokens.extend(braced(&self.argument(), at));
+        let mut tokens = self.tex.environment_body(|end| end == name || end == "document", at);
+        tokens.extend(self.tex.next_token());
+        tokens.extend(braced(&self.tex.argument(), at));
         tokens
     }
 
-    /// The tokens up to the end of the current environment, which is left to be read.
+    /// The tokens up to the end of the current environment, which is left to be read. If one of the
+    /// author's environments has begun it, that one's end code is brought in up to the inner `\end`.
     pub(super) fn environment_body(&mut self, at: Position) -> Tokens {
-        let names = self.environments_begun_together();
-        let (mut body, mut depth) = (Tokens::new(), 0);
-        while let Some(token) = self.reading_for(Purpose::Argument, Self::next) {
-            let edge = token.name().filter(|name| matches!(*name, "begin" | "end"));
-            if edge.is_none() || self.peek().is_none_or(|next| next.kind != Kind::Open) {
-                body.push(token);
-                continue;
-            }
-            let argument = self.argument();
-            let whole = [vec![token.clone()], braced(&argument, token.at)].concat();
-            depth += if edge == Some("begin") { 1 } else { -1 };
-            if depth < 0
-                && (names.contains(&spelling(&argument)) || spelling(&argument) == "document")
-            {
-                self.push(whole);
+        let mut names = self.environments_begun_together();
+        let mut body = Tokens::new();
+        loop {
+            let ends = |end: &str| end == "document" || names.iter().any(|name| name == end);
+            body.extend(self.tex.environment_body(ends, at));
+            let Some(end) = self.tex.next_token() else { return body };
+            let name = self.plain_argument();
+            let code = self.body_of(&format!("end{name}"), end.at);
+            let inner = names.iter().position(|it| *it == name).filter(|it| *it > 0);
+            let Some(inner) = inner.filter(|_| code.iter().any(|it| it.name() == Some("end")))
+            else {
+                self.tex.push_call("end", &[&Self::name_tokens(&name, end.at)], end.at);
                 return body;
-            }
-            depth = depth.max(0);
-            body.extend(whole);
+            };
+            self.tex.push_call("cx@endenvironment", &[&characters(&name, end.at)], end.at);
+            self.tex.push(&code);
+            names.truncate(inner);
         }
-        self.structure_error("this environment never ends".into(), "add its \\end", at);
-        body
     }
 }

@@ -1,14 +1,15 @@
 //! `\index`, with makeindex's syntax.
 
-use super::{Action, Commands, Reader};
+use super::{Command, Commands, Reader};
 use crate::document::{Block, IndexEntry, Inline, plain};
-use crate::token::{Kind, Token, Tokens, split};
+use crate::token::{Token, Tokens, split};
+use castex_tex::{Kind, Machine};
 
 pub const COMMANDS: Commands = &[
-    ("index", Action::Typeset(entry)),
+    ("index", Command::Typeset(entry)),
     (
         "cx@index",
-        Action::Typeset(|reader, _| {
+        Command::Typeset(|reader, _| {
             let title = reader.inlines_argument();
             reader.add_block(Block::Index { title });
         }),
@@ -17,21 +18,24 @@ pub const COMMANDS: Commands = &[
 
 /// Makes a character after `"` stand for itself, and so a `$` that has no partner.
 fn unquoted(tokens: Tokens) -> Tokens {
-    let is_lone_dollar = tokens.iter().filter(|token| token.is('$')).count() % 2 == 1;
+    let is_lone_dollar = tokens.iter().filter(|token| token.is_dollar()).count() % 2 == 1;
     let mut result = Tokens::new();
     let mut is_quoted = false;
-    for mut token in tokens {
+    for token in tokens {
         match token.kind {
-            Kind::Char('"') if !is_quoted => {
+            Kind::Char('"', _) if !is_quoted => {
                 is_quoted = true;
                 continue;
             }
-            Kind::Char(c)
+            Kind::Char(c, _)
                 if (is_quoted && "!@|\"".contains(c))
                     || c == '&'
                     || (c == '$' && is_lone_dollar) =>
             {
-                token.kind = Kind::Literal(c)
+                // As a command, it is no separator for `split`, and prints itself.
+                result.extend(Machine::lex(&format!("\\char{} ", c as u32), token.at));
+                is_quoted = false;
+                continue;
             }
             _ => {}
         }
@@ -41,12 +45,12 @@ fn unquoted(tokens: Tokens) -> Tokens {
     result
 }
 
-fn entry(reader: &mut Reader, token: &Token) {
-    reader.option();
-    let tokens = unquoted(reader.argument());
+fn entry(reader: &mut Reader, token: Token) {
+    reader.tex.option();
+    let tokens = unquoted(reader.tex.argument());
     let parts = split(&tokens, '|');
     // In `$|x|$` the bar is part of the entry.
-    let has_format = parts[0].iter().filter(|token| token.is('$')).count() % 2 == 0;
+    let has_format = parts[0].iter().filter(|token| token.is_dollar()).count() % 2 == 0;
     let (entry, format) = if has_format {
         (parts[0], parts.get(1).copied().unwrap_or_default())
     } else {
@@ -63,14 +67,14 @@ fn entry(reader: &mut Reader, token: &Token) {
         let shown = reader.inlines_of(level.get(key.len() + 1..).unwrap_or(key));
         path.push((if key.len() < level.len() { reader.plain(key) } else { plain(&shown) }, shown));
     }
-    let word = format.iter().take_while(|token| token.kind != Kind::Open).count();
+    let word = format.iter().take_while(|token| !token.is_open()).count();
     let see = match reader.plain(&format[..word]).as_str() {
         "see" => Some("seename"),
         "seealso" => Some("alsoname"),
         _ => None,
     };
     let see: Option<Vec<Inline>> = see.map(|name| {
-        let words = reader.lex(&format!("\\emph{{\\{name}}} "), token.at);
+        let words = Machine::lex(&format!("\\emph{{\\{name}}} "), token.at);
         reader.inlines_of(&[&words, &format[word..]].concat())
     });
     reader.is_unsure = was_unsure;

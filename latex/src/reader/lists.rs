@@ -1,10 +1,11 @@
-//! Lists, with the labels of the packages enumerate and enumitem.
+//! Lists and their items. What the labels are is for the macros in `tex/` to say.
+
+use castex_tex::{Machine, Meaning};
 
 use super::frames::FrameKind;
-use super::{Action, Commands, Reader};
+use super::{Command, Commands, Definer, Reader};
 use crate::document::{Block, Inline, Item, ListKind};
-use crate::numerals::roman;
-use crate::token::{Kind, Token, Tokens, characters, key_values, spelling, split, trimmed};
+use crate::token::{Token, Tokens, braced, characters};
 
 pub struct List {
     kind: ListKind,
@@ -25,7 +26,10 @@ impl List {
 
     pub fn finish(mut self, blocks: Vec<Block>) -> Vec<Block> {
         self.end_item(blocks);
-        if !self.items.is_empty() {
+        // A list whose items have no labels only indents its text.
+        if self.items.iter().all(|item| item.label.as_ref().is_some_and(Vec::is_empty)) {
+            self.opening.extend(self.items.into_iter().flat_map(|item| item.blocks));
+        } else {
             self.opening.push(Block::List(self.kind, self.items));
         }
         self.opening
@@ -33,138 +37,79 @@ impl List {
 }
 
 pub const COMMANDS: Commands = &[
-    ("cx@list", Action::Typeset(list)),
-    ("item", Action::Typeset(item)),
     (
-        "cx@setlist",
-        Action::Assign(|reader, _| {
-            let (lists, options) = (reader.plain_argument().replace(' ', ""), reader.argument());
-            reader.set_macro(&format!("cx@setlist@{lists}"), options);
+        "cx@list",
+        Command::Typeset(|reader, token| {
+            let kind = match reader.plain_argument().as_str() {
+                "numbers" => ListKind::Numbers,
+                "description" => ListKind::Description,
+                _ => ListKind::Bullets,
+            };
+            let list = List { kind, items: Vec::new(), open: None, opening: Vec::new() };
+            reader.open_frame(FrameKind::List(list), token);
+            reader.scope.is_one_line = false;
         }),
     ),
+    ("cx@item", Command::Typeset(item)),
+    ("cx@labeltemplate", Command::Assign(label_template)),
 ];
 
-/// `\cx@list{enumerate}{options}`. Its items read `\@listctr` and `\@itemlabel`.
-fn list(reader: &mut Reader, token: &Token) {
-    let (name, options) = (reader.plain_argument(), reader.argument());
-    let kind = match name.as_str() {
-        "enumerate" => ListKind::Numbers,
-        "description" => ListKind::Description,
-        _ => ListKind::Bullets,
-    };
-    reader.open_frame(
-        FrameKind::List(List { kind, items: Vec::new(), open: None, opening: Vec::new() }),
-        token,
-    );
-    reader.set_macro("@listctr", Vec::new());
-    reader.set_macro("@itemlabel", Vec::new());
-    if kind == ListKind::Numbers {
-        enumerate(reader, &options, token);
-    } else if let Some((_, label)) = key_values(&options).pop_if(|(key, _)| key == "label") {
-        reader.set_macro("@itemlabel", label);
-    }
-}
-
-fn enumerate(reader: &mut Reader, options: &[Token], token: &Token) {
-    reader.scope.enumerations += 1;
-    let level = reader.scope.enumerations;
-    let counter = format!("enum{}", roman(level.min(4)));
-    reader.set_macro("@listctr", characters(&counter, token.at));
-    reader.set_macro("@itemlabel", vec![Token::command(&format!("label{counter}"), token.at)]);
-    let name = reader.value_of("@currenvir", token.at);
-    let defaults =
-        [format!("{name},{level}"), name].map(|it| reader.body_of(&format!("cx@setlist@{it}")));
-    let mut last = 0;
-    for entry in
-        defaults.iter().rev().map(Vec::as_slice).chain([options]).flat_map(|it| split(it, ','))
-    {
-        let Some((key, value)) = key_values(entry).pop() else { continue };
-        let mut define = |name: &str, body: &[Token]| {
-            let body = with_counter(reader, body, &counter);
-            reader.set_macro(&format!("{name}{counter}"), body);
-        };
-        match key.as_str() {
-            "label" | "label*" | "ref" => {
-                let outer = [Token::command(&format!("theenum{}", roman(level - 1)), token.at)];
-                let label =
-                    [if key == "label*" && level > 1 { &outer[..] } else { &[] }, &value].concat();
-                if key != "ref" {
-                    define("label", &label);
-                }
-                define("the", &label);
-                define("p@", &[]);
-            }
-            "start" => last = reader.within(&value, Reader::integer) - 1,
-            "resume" | "resume*" => last = reader.counter(&counter),
-            _ if value.is_empty() && !key.chars().all(|c| c.is_ascii_lowercase() || c == '*')
-                || key.len() == 1 =>
-            {
-                short_label(reader, trimmed(entry), &counter);
-            }
-            _ => {}
-        }
-    }
-    reader.set_counter(&counter, last);
-}
-
-/// Puts the counter in place of the star of `\alph*`.
-fn with_counter(reader: &Reader, label: &[Token], counter: &str) -> Tokens {
-    let replace = |(index, token): (usize, &Token)| match index.checked_sub(1) {
-        Some(before) if token.is('*') && label[before].name().is_some() => {
-            reader.lex(&format!("{{{counter}}}"), token.at)
-        }
-        _ => vec![token.clone()],
-    };
-    label.iter().enumerate().flat_map(replace).collect()
-}
-
-/// A label by example, such as `a)`.
-fn short_label(reader: &mut Reader, example: &[Token], counter: &str) {
-    let mut depth = 0;
-    let sample = example.iter().position(|token| {
-        depth += token.nesting();
-        depth == 0 && matches!(token.kind, Kind::Char('1' | 'a' | 'A' | 'i' | 'I'))
-    });
-    let mut label = example.to_vec();
-    if let Some(index) = sample {
-        let format = match spelling(&example[index..=index]).as_str() {
-            "a" => "alph",
-            "A" => "Alph",
-            "i" => "roman",
-            "I" => "Roman",
-            _ => "arabic",
-        };
-        let mut number = reader.lex(&format!("\\{format}{{{counter}}}"), example[index].at);
-        label.splice(index..=index, number.clone());
-        if reader.is_defined("ver@enumitem.sty") {
-            number = label.clone();
-            reader.set_macro(&format!("p@{counter}"), Vec::new());
-        }
-        reader.set_macro(&format!("the{counter}"), number);
-    }
-    reader.set_macro(&format!("label{counter}"), label);
-}
-
-fn item(reader: &mut Reader, token: &Token) {
-    if reader.is_defined("cx@slides") {
-        reader.between('<', '>');
-    }
-    let given = reader.option();
-    if !reader.return_to(|kind| matches!(kind, FrameKind::List(_))) {
+/// `\cx@item{label}`. The label `\NoValue` stands for the list's usual bullet.
+fn item(reader: &mut Reader, token: Token) {
+    let label = reader.tex.argument();
+    let expanded = reader.tex.expanded(&label);
+    let is_bullet = matches!(crate::token::unbraced(&expanded), [only] if matches!(only.name(), Some(castex_tex::NO_VALUE | "cx@bullet")));
+    let is_restyled = matches!(reader.meaning("makelabel"), Meaning::Macro(it) if it.stamp != Definer::StandIn as u8 && it.name.text() != "cx@makelabel");
+    let made = [vec![Token::command("makelabel", token.at)], braced(&label, token.at)].concat();
+    let label = if is_restyled && !is_bullet { made } else { label };
+    let Some(between) = reader.return_to_list() else {
         reader.end_paragraph();
-        return reader.push(
-            given.map(|label| [label, characters(" ", token.at)].concat()).unwrap_or_default(),
-        );
-    }
+        if !is_bullet {
+            reader.tex.put_back(Token::command("cx@runin", token.at));
+            reader.tex.push(&braced(&label, token.at));
+        }
+        return;
+    };
     let blocks = reader.output.current.take_blocks();
-    let counter = reader.value_of("@listctr", token.at);
-    if given.is_none() && !counter.is_empty() {
-        reader.step_numbered(&counter, token.at);
-    }
-    let label = given.or(Some(reader.body_of("@itemlabel")).filter(|label| !label.is_empty()));
-    let label = label.map(|label| reader.inlines_of(&label));
+    let label = (!is_bullet).then(|| reader.inlines_of(&label));
     if let FrameKind::List(list) = &mut reader.output.current.kind {
         list.end_item(blocks);
         list.open = Some(label);
     }
+    reader.output.run_in = false;
+    between.into_iter().for_each(|(class, depth)| reader.reopen(class, depth));
+}
+
+/// `\cx@labeltemplate{short}{counter}{a)}` and `\cx@labeltemplate{starred}{counter}{\alph*)}` set
+/// `\cx@label` to the label and `\cx@labelnumber` to the number in it.
+fn label_template(reader: &mut Reader, token: Token) {
+    let (kind, counter, template) =
+        (reader.plain_argument(), reader.plain_argument(), reader.tex.argument());
+    let argument = braced(&characters(&counter, token.at), token.at);
+    let (mut label, mut number, mut depth) = (Tokens::new(), Tokens::new(), 0);
+    for part in template {
+        depth += part.nesting();
+        let format =
+            match part.plain().filter(|_| kind == "short" && depth == 0 && number.is_empty()) {
+                Some('1') => "\\arabic",
+                Some('a') => "\\alph",
+                Some('A') => "\\Alph",
+                Some('i') => "\\roman",
+                Some('I') => "\\Roman",
+                _ => "",
+            };
+        if !format.is_empty() {
+            number = [Machine::lex(format, token.at), argument.clone()].concat();
+            label.extend(&number);
+        } else if part.is('*')
+            && let Some(format) = label.last().filter(|it| it.name().is_some())
+        {
+            number = [vec![*format], argument.clone()].concat();
+            label.extend(&argument);
+        } else {
+            label.push(part);
+        }
+    }
+    reader.set_macro("cx@label", label);
+    reader.set_macro("cx@labelnumber", number);
 }

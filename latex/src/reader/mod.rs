@@ -1,282 +1,362 @@
 //! Runs a document the way LaTeX does, but builds a [`Document`] instead of pages.
 //!
-//! The commands that need Rust are listed in each module's `COMMANDS`. All others are macros in
-//! `prelude/`, so that authors can redefine them as they do in LaTeX.
+//! The TeX machine expands macros and carries out assignments. What is left comes here: characters,
+//! braces, and the primitives in each module's `COMMANDS`. All other commands are macros in `tex/`,
+//! so that authors can redefine them as they do in LaTeX. docs/packages.md describes both.
 
+mod boxes;
 mod cells;
 mod citations;
 mod colours;
-mod conditions;
+mod columns;
 mod definitions;
 mod drawings;
 mod figures;
 mod files;
+mod formula_text;
 mod formulas;
 mod frames;
 mod groups;
 mod index;
-mod input;
 mod lists;
-mod macros;
-mod numbers;
+mod loops;
+mod mistakes;
+mod packages;
+mod programming;
 mod references;
+mod scanners;
+mod surroundings;
 mod tables;
 mod text;
+mod unknown;
 mod verbatim;
 
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
-use std::rc::Rc;
 use std::sync::Arc;
 
 use castex_core::math::{Formulas, accented, text_symbol};
-use castex_core::{Diagnostic, Diagnostics, Page, Source, tex};
+use castex_core::{Diagnostics, Page, Source, tex};
+use castex_tex::{Action, Category, Kind, Machine, Meaning, Mode, Name, Position, Token, Tokens};
 
 use crate::document::{Document, Inline, Mark};
-use crate::lexer::Rules;
-use crate::token::{Kind, Position, Token};
+use groups::Opener;
 
-type Run = fn(&mut Reader, &Token);
+type Run = fn(&mut Reader, Token);
 
-/// What a command does.
-#[derive(Clone)]
-enum Action {
-    Macro(Rc<macros::Macro>),
-    /// Gives more tokens, like a macro.
-    Expand(Run),
-    Condition(fn(&mut Reader, &Token) -> bool),
-    /// Changes definitions or counters, in the preamble and in formulas too.
+/// What one of the reader's primitives does.
+#[derive(Clone, Copy)]
+enum Command {
+    /// Changes the reader's state, in the preamble and in formulas too.
     Assign(Run),
-    /// Adds to the text. In a formula the command is left to the formula converter.
+    /// Adds to the text. In the preamble it is skipped.
     Typeset(Run),
-    Counter,
-    Length,
-    /// The result of `\let` with a character.
-    Token(Kind),
-    /// The result of `\let` with a command that is not defined here, such as `\sqrt`.
-    Foreign,
+    /// Is the formula converter's to set.
+    Symbol,
 }
 
-#[derive(Clone)]
-struct Meaning {
-    /// The name under which the action was first defined.
-    name: Rc<str>,
-    action: Action,
-}
+/// Each row has names, apart by blanks, and what they do.
+type Commands = &'static [(&'static str, Command)];
 
-type Commands = &'static [(&'static str, Action)];
+const TABLES: [Commands; 19] = [
+    boxes::COMMANDS,
+    cells::COMMANDS,
+    citations::COMMANDS,
+    colours::COMMANDS,
+    columns::COMMANDS,
+    definitions::COMMANDS,
+    drawings::COMMANDS,
+    figures::COMMANDS,
+    files::COMMANDS,
+    formulas::COMMANDS,
+    frames::COMMANDS,
+    groups::COMMANDS,
+    index::COMMANDS,
+    lists::COMMANDS,
+    packages::COMMANDS,
+    references::COMMANDS,
+    tables::COMMANDS,
+    text::COMMANDS,
+    verbatim::COMMANDS,
+];
+
+/// The number of [`Command::Symbol`] among the primitives.
+const SYMBOL: usize = 0;
+
+/// How deep text may be read inside other text. Each level takes room on the stack.
+const MAX_NESTING: usize = 80;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Stage {
-    Prelude,
     Preamble,
     Body,
     Ended,
 }
 
+/// Who defined a macro, as its stamp tells.
+#[derive(Clone, Copy, PartialEq)]
+enum Definer {
+    StandIn,
+    Preamble,
+    Body,
+}
+
 struct Reader<'a> {
+    tex: Machine,
+    /// By the number that the machine has for each.
+    commands: Vec<Command>,
     page: &'a mut Page,
     diagnostics: &'a mut Diagnostics,
+    converter: &'a Formulas,
     document: Document,
+    /// Whether the parts meant for the web are read in place of those meant for paper.
+    is_for_web: bool,
     stage: Stage,
-    input: input::Input,
+    nesting: usize,
     files: files::Files,
-    rules: Rules,
-    meanings: HashMap<Rc<str>, Meaning>,
-    /// Set by `\global` for the next definition.
-    global: bool,
+    packages: packages::Packages,
+    definitions: definitions::Definitions,
+    preamble: surroundings::Preamble,
     groups: Vec<groups::Group>,
     scope: groups::Scope,
-    counters: numbers::Counters,
     output: frames::Output,
-    /// The place of the token that is being obeyed.
-    at: crate::token::Position,
-    in_formula: bool,
     /// Whether the document does things after which its braces and environments may be misread.
     is_unsure: bool,
-    formulas: Option<Formulas>,
     places: references::Places,
     wrappers: tex::Wrappers,
     citations: citations::Citations,
     colours: HashMap<String, [u8; 3]>,
-    /// The packages and files that were loaded, and the warnings that were given.
+    /// The warnings that were given.
     seen: HashSet<String>,
 }
 
 /// Reads the document that starts in `source`, and adds its cells to `page`.
-/// With `hevea`, the parts meant for the web are read in place of those meant for paper.
 pub fn read(
     source: Arc<Source>,
     folder: PathBuf,
-    hevea: bool,
+    is_for_web: bool,
+    converter: &Formulas,
     page: &mut Page,
     diagnostics: &mut Diagnostics,
 ) -> Document {
+    let (tex, commands) = machine(is_for_web);
     let mut reader = Reader {
+        tex,
+        commands,
         page,
         diagnostics,
+        converter,
         document: Document { sources: vec![source], folder, ..Document::default() },
-        stage: Stage::Prelude,
-        input: input::Input::default(),
+        is_for_web,
+        stage: Stage::Preamble,
+        nesting: 0,
         files: files::Files::default(),
-        rules: Rules { hevea, ..Rules::default() },
-        meanings: built_in(),
-        global: false,
+        packages: packages::Packages::default(),
+        definitions: definitions::Definitions::default(),
+        preamble: surroundings::Preamble::default(),
         groups: Vec::new(),
         scope: groups::Scope::default(),
-        counters: numbers::Counters::default(),
         output: frames::Output::default(),
-        at: Default::default(),
-        in_formula: false,
         is_unsure: false,
-        formulas: Formulas::new(&[]).ok(),
         places: references::Places::default(),
         wrappers: tex::Wrappers::default(),
         citations: citations::Citations::default(),
-        colours: colours::named(),
+        colours: colours::basic(),
         seen: HashSet::new(),
     };
-    reader.read_prelude();
+    reader.read_kernel();
     reader.read_main_file();
     reader.document
 }
 
-fn built_in() -> HashMap<Rc<str>, Meaning> {
-    let tables = [
-        citations::COMMANDS,
-        colours::COMMANDS,
-        conditions::COMMANDS,
-        definitions::COMMANDS,
-        drawings::COMMANDS,
-        figures::COMMANDS,
-        files::COMMANDS,
-        formulas::COMMANDS,
-        frames::COMMANDS,
-        groups::COMMANDS,
-        index::COMMANDS,
-        lists::COMMANDS,
-        macros::COMMANDS,
-        numbers::COMMANDS,
-        references::COMMANDS,
-        tables::COMMANDS,
-        text::COMMANDS,
-        verbatim::COMMANDS,
-    ];
-    let meanings = tables.into_iter().flatten().flat_map(|(names, action)| {
-        names.split(' ').map(|name| Meaning { name: name.into(), action: action.clone() })
-    });
-    meanings.map(|meaning| (Rc::clone(&meaning.name), meaning)).collect()
+fn machine(is_for_web: bool) -> (Machine, Vec<Command>) {
+    let mut tex = Machine::new();
+    tex.add_primitives(programming::PRIMITIVES);
+    let mut commands = vec![Command::Symbol];
+    for (names, command) in TABLES.into_iter().flatten() {
+        names.split_whitespace().for_each(|it| tex.add_primitive(it, Action::Host(commands.len())));
+        commands.push(*command);
+    }
+    cells::castex_commands().for_each(|name| tex.add_primitive(name, Action::Host(commands.len())));
+    commands.push(Command::Assign(cells::assembled));
+    scanners::install(&mut tex, is_for_web);
+    (tex, commands)
 }
 
 impl Reader<'_> {
     /// Obeys tokens until there are none.
     fn run(&mut self) {
-        while let Some(token) = self.next_expanded() {
+        while self.stage != Stage::Ended {
+            self.tex.mode = if self.in_paragraph() { Mode::Horizontal } else { Mode::Vertical };
+            let Some(token) = self.tex.next_expanded() else { break };
             self.obey(token);
         }
     }
 
+    /// Obeys `tokens`, apart from what follows in the input.
+    fn run_list(&mut self, tokens: &[Token]) {
+        let Some(first) = tokens.first() else { return };
+        let mode = self.tex.mode;
+        self.within(tokens, |reader| match reader.nesting > MAX_NESTING {
+            true => reader.tex.halt(first.at),
+            false => reader.run(),
+        });
+        self.tex.mode = mode;
+    }
+
+    /// Obeys LaTeX that is written in this crate, as if it stood at `at`.
+    fn perform(&mut self, latex: &str, at: Position) {
+        self.run_list(&Machine::lex(latex, at));
+    }
+
+    /// Runs `work` with nothing but `tokens` to read.
+    fn within<T>(&mut self, tokens: &[Token], work: impl FnOnce(&mut Self) -> T) -> T {
+        let list = self.tex.enter_list(tokens);
+        self.nesting += 1;
+        let result = work(self);
+        self.nesting -= 1;
+        self.tex.leave_list(list);
+        result
+    }
+
     fn obey(&mut self, token: Token) {
         let previous = self.output.last_typed.take();
-        self.at = token.at;
-        match &token.kind {
-            Kind::Open => self.open_group(groups::Opener::Brace, token.at),
-            Kind::Close => self.close_brace(token.at),
-            Kind::Castex(site) => {
-                let piece = self.accept_written(*site);
-                self.add_piece(piece, *site);
+        if self.assigns(token) {
+            return;
+        }
+        self.output.source = token.at;
+        match (token.kind, self.tex.meaning(&token)) {
+            (Kind::Literal(text), _) => self.literal(text.text(), token),
+            (_, Meaning::Char(_, Category::Open)) => self.open_brace(token),
+            (_, Meaning::Char(_, Category::Close)) => self.close_brace(token.at),
+            (_, Meaning::Primitive(name, Action::Host(number))) => {
+                let token = Token::new(Kind::Command(name), token.at);
+                match self.commands[number] {
+                    Command::Assign(run) => run(self, token),
+                    _ if !self.is_typesetting() => self.skip_arguments(),
+                    Command::Typeset(run) => run(self, token),
+                    Command::Symbol => self.symbol_in_text(token),
+                }
             }
-            Kind::Command(name) => self.command(name, &token),
-            _ if self.stage != Stage::Body => {}
-            Kind::Space(_) => self.space(),
-            Kind::Char('$') => self.dollar(&token),
-            Kind::Char('&') => self.next_column(&token),
-            Kind::Char(c) => self.character(*c, previous),
-            Kind::Literal(c) => self.write(&c.to_string()),
-            Kind::Verbatim(text) => self.add(Inline::Code(text.to_string())),
+            (_, Meaning::Undefined | Meaning::Alias(_)) => self.undefined(token),
+            _ if !self.is_typesetting() => {}
+            (_, Meaning::Char(_, Category::Space)) => self.space(),
+            (_, Meaning::Char(_, Category::MathShift)) => self.dollar(token),
+            (_, Meaning::Char(_, Category::Tab)) => self.next_column(token),
+            (_, Meaning::Char(character, _)) => self.typed(character, previous, token),
+            (_, Meaning::CharCode(code)) => self.write_code(code),
+            _ => {}
         }
     }
 
-    fn command(&mut self, name: &str, token: &Token) {
-        let Some(Meaning { name, action }) = self.meanings.get(name).cloned() else {
-            return self.other_command(name, token);
-        };
-        let token = Token { kind: Kind::Command(Rc::clone(&name)), at: token.at };
-        match action {
-            Action::Assign(run) => run(self, &token),
-            Action::Counter => self.assign_counter(&name),
-            Action::Length => self.assign_length(),
-            Action::Token(kind) => self.push(vec![Token { kind, at: token.at }]),
-            Action::Foreign => self.other_command(&name, &token),
-            Action::Typeset(_) | Action::Macro(_) if self.stage != Stage::Body => {
-                self.skip_arguments();
+    /// Has the machine carry out `token` if it is an assignment.
+    fn assigns(&mut self, token: Token) -> bool {
+        let is_done = self.tex.execute(token);
+        self.review_redefinitions();
+        self.report_faults();
+        is_done
+    }
+
+    /// Whether text is kept. In the preamble only boxes and titles hold any.
+    fn is_typesetting(&self) -> bool {
+        self.stage == Stage::Body || self.scope.is_kept_apart
+    }
+
+    /// A symbol such as `\vdots` may stand in the text as well.
+    fn symbol_in_text(&mut self, token: Token) {
+        match token.name().and_then(text_symbol) {
+            Some(symbol) => self.write(symbol),
+            None => {
+                let symbol = [vec![token], self.attached_arguments()].concat();
+                self.tex.push_call("ensuremath", &[&symbol], token.at);
             }
-            Action::Typeset(run) => run(self, &token),
-            Action::Macro(definition) => self.call(&definition, &token),
-            // These come after `\noexpand`.
-            Action::Expand(_) | Action::Condition(_) => {}
         }
     }
 
-    fn other_command(&mut self, name: &str, token: &Token) {
-        if let Some(piece) = self.accept_assembled(name, token) {
-            return self.add_piece(piece, token.at);
+    /// The name by which an undefined command may still be known.
+    fn original_name(&self, token: &Token) -> &'static str {
+        match (self.tex.meaning(token), token.kind) {
+            (Meaning::Alias(name), _) | (_, Kind::Command(name)) => name.text(),
+            _ => "",
         }
-        if self.stage != Stage::Body {
-            // The preamble is full of settings for the printed page.
-            return self.skip_arguments();
-        }
+    }
+
+    /// Writes an accent or a symbol of the text. False if `name` is neither.
+    fn write_symbol(&mut self, name: &str) -> bool {
         if accented(name, "").is_some() {
             let base = self.plain_argument();
-            return self.write(&accented(name, &base).unwrap_or_default());
+            self.write(&accented(name, &base).unwrap_or_default());
+            return true;
         }
-        if let Some(symbol) = text_symbol(name) {
-            return if symbol == " " { self.space() } else { self.write(symbol) };
-        }
-        if self.formulas.as_ref().is_some_and(|it| {
-            it.mathml(&token.spelling(), false).is_ok_and(|it| it.matches("</m").count() > 1)
-        }) {
-            // Some symbols, such as \vdots, may stand in the text as well.
-            return self.push_call("ensuremath", &[std::slice::from_ref(token)], token.at);
-        }
-        let message = format!("unknown command \\{name}");
-        let help = "its text is kept; define it for the web in a %HEVEA\\newcommand line";
-        match tex::misspelt(name) {
-            Some(meant) => self.misspelt(message, &format!("\\{meant}"), token.at),
-            None => self.warn_once(message, help, token.at),
-        }
-        if self.peek().is_none_or(|next| next.kind != Kind::Open) {
-            self.add_unconverted(format!("\\{name}"));
-        }
+        let symbol = text_symbol(name);
+        symbol.map(|it| if it == " " { self.space() } else { self.write(it) }).is_some()
     }
 
     fn add_unconverted(&mut self, source: String) {
         self.add(Inline::Marked(Mark::Class("unconverted".into()), vec![Inline::Code(source)]));
     }
 
-    /// Whether this is the first time that `key` is met.
-    fn first_time(&mut self, key: String) -> bool {
-        self.seen.insert(key)
+    fn plain(&mut self, tokens: &[Token]) -> String {
+        programming::plain(&mut self.tex, tokens)
     }
 
-    /// Warns about something that only matters outside LaTeX's own output.
-    fn warn_once(&mut self, message: String, help: &str, at: Position) {
-        if self.stage != Stage::Ended && self.first_time(message.clone()) {
-            let warning = Diagnostic::warning(message).at(self.document.origin(at)).help(help);
-            self.document.remarks.push(warning);
-        }
+    fn plain_argument(&mut self) -> String {
+        let argument = self.tex.argument();
+        self.plain(&argument)
     }
 
-    /// A cell is lost at each of these, so each is reported.
-    fn misspelt(&mut self, message: String, meant: &str, at: Position) {
-        let fault = self.page.settings.fault(message).help(format!("did you mean {meant}?"));
-        self.diagnostics.push(fault.at(self.document.origin(at)));
+    /// The text of the macro `name`, or nothing if there is none.
+    fn value_of(&mut self, name: &str) -> String {
+        self.plain(&[Token::command(name, Position::default())])
     }
 
-    fn error(&mut self, message: String, help: &str, at: Position) {
-        if self.stage != Stage::Ended && self.first_time(format!("{message} {at:?}")) {
-            self.diagnostics
-                .push(Diagnostic::error(message).at(self.document.origin(at)).help(help));
-        }
+    fn meaning(&self, name: &str) -> &Meaning {
+        self.tex.meaning_of(Name::new(name))
+    }
+
+    fn is_defined(&self, name: &str) -> bool {
+        !self.meaning(name).is_free()
+    }
+
+    /// The body of the macro `name`, as if it were used at `at`.
+    fn body_of(&self, name: &str, at: Position) -> Tokens {
+        let Meaning::Macro(definition) = self.meaning(name) else { return Tokens::new() };
+        let moved = |token: &Token| match token.kind {
+            Kind::Literal(_) => *token,
+            kind => Token::new(kind, at),
+        };
+        definition.body.iter().map(moved).collect()
+    }
+
+    fn set_macro(&mut self, name: &str, body: Tokens) {
+        self.define_macro(name, body, false);
+    }
+
+    fn define_macro(&mut self, name: &str, body: Tokens, is_global: bool) {
+        let name = Name::new(name);
+        let meaning =
+            self.tex.compiled_macro(name, Vec::new(), body, castex_tex::Reach::Everywhere);
+        self.tex.define(name, meaning, is_global);
+    }
+
+    /// The value of a register, such as `c@section` or `linewidth`.
+    fn register(&self, name: &str) -> i64 {
+        let Meaning::Register(register) = self.meaning(name) else { return 0 };
+        self.tex.read(*register).number()
+    }
+
+    fn counter(&self, name: &str) -> i64 {
+        self.register(&format!("c@{name}"))
+    }
+
+    fn set_counter(&mut self, name: &str, value: i64) {
+        self.perform(&format!("\\setcounter{{{name}}}{{{value}}}"), Position::default());
+    }
+
+    /// Opens a group of the reader's own, and gives what [`Self::close_groups`] needs to end it.
+    fn begin_apart(&mut self, at: Position) -> usize {
+        let count = self.groups.len();
+        self.open_group(Opener::Internal, at);
+        count
     }
 }

@@ -2,9 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::{Action, Commands, Reader};
+use castex_tex::Machine;
+
+use super::{Command, Commands, Reader};
 use crate::document::{
-    Block, ContentsLine, Form, Heading, Inline, Label, Mark, Reference, Target, plain,
+    Block, ContentsLine, Form, Heading, Inline, Label, Mark, Part, Reference, Target, plain,
 };
 use crate::token::{Position, Token, Tokens, spelling};
 
@@ -20,45 +22,46 @@ pub struct Places {
 
 pub const COMMANDS: Commands = &[
     (
-        "refstepcounter",
-        Action::Assign(|reader, token| {
+        "cx@numbered",
+        Command::Assign(|reader, token| {
             let counter = reader.plain_argument();
-            reader.step_numbered(&counter, token.at);
+            reader.set_numbered(&counter, token.at);
         }),
     ),
+    ("cx@externallabels", Command::Assign(external_labels)),
     (
         "label",
-        Action::Typeset(|reader, token| {
-            reader.option();
+        Command::Typeset(|reader, token| {
+            reader.tex.option();
             let label = reader.plain_argument();
             reader.label(label, token.at);
         }),
     ),
     (
         "phantomsection",
-        Action::Typeset(|reader, _| reader.scope.numbered = Some((reader.anchor(), "".into()))),
+        Command::Typeset(|reader, _| reader.scope.numbered = Some((reader.anchor(), "".into()))),
     ),
-    ("cx@float", Action::Typeset(|reader, _| reader.scope.float = Some(reader.anchor()))),
-    ("cx@caption", Action::Typeset(caption)),
+    ("cx@float", Command::Typeset(|reader, _| reader.scope.float = Some(reader.anchor()))),
+    ("cx@caption", Command::Typeset(caption)),
     (
         "cx@ref",
-        Action::Typeset(|reader, token| {
+        Command::Typeset(|reader, token| {
             let reference = reader.reference(token);
             reader.add(Inline::Reference(reference));
         }),
     ),
     (
         "cx@linkto",
-        Action::Typeset(|reader, token| {
+        Command::Typeset(|reader, token| {
             let label = reader.plain_argument();
             reader.scope.style.set(Mark::Reference(label.into(), token.at));
         }),
     ),
-    ("cx@heading", Action::Typeset(heading)),
-    ("addcontentsline", Action::Typeset(contents_line)),
+    ("cx@heading", Command::Typeset(heading)),
+    ("addcontentsline", Command::Typeset(contents_line)),
     (
         "cx@contents",
-        Action::Typeset(|reader, _| {
+        Command::Typeset(|reader, _| {
             let (list, title) = (reader.plain_argument(), reader.inlines_argument());
             reader.add_block(Block::Contents { list, title, depth: reader.counter("tocdepth") });
         }),
@@ -74,17 +77,8 @@ impl Reader<'_> {
         target
     }
 
-    /// As `\refstepcounter`.
-    pub(super) fn step_numbered(&mut self, counter: &str, at: Position) {
-        self.step(counter);
-        let parts =
-            [format!("p@{counter}"), format!("the{counter}")].map(|name| Token::command(&name, at));
-        let number = self.expanded(&parts);
-        self.set_numbered(counter, number, at);
-    }
-
-    pub(super) fn set_numbered(&mut self, counter: &str, number: Tokens, at: Position) {
-        self.set_macro("@currentlabel", number);
+    /// Makes what comes next the thing that a `\label` names.
+    pub(super) fn set_numbered(&mut self, counter: &str, at: Position) {
         self.set_macro("cx@noun", vec![Token::command(&format!("cx@noun@{counter}"), at)]);
         self.scope.numbered = Some((self.anchor(), counter.into()));
     }
@@ -92,18 +86,17 @@ impl Reader<'_> {
     pub(super) fn label(&mut self, name: String, at: Position) {
         let (target, counter) =
             self.scope.numbered.clone().unwrap_or_else(|| (self.anchor(), "".into()));
-        let number = self.body_of("@currentlabel");
-        let has_formula = number.iter().any(|token| token.is('$'));
         let label = Label {
             target,
-            number: if has_formula { spelling(&number) } else { self.plain(&number) },
+            number: self.number_text(&[Token::command("@currentlabel", at)]),
             is_equation: &*counter == "equation",
-            noun: self.value_of("cx@noun", at),
+            noun: self.value_of("cx@noun"),
             section: self.places.section.clone(),
             title: self.places.title.clone(),
         };
         self.name_target(target, &name);
-        if self.document.labels.insert(name.clone(), label).is_some() {
+        let earlier = self.document.labels.insert(name.clone(), label);
+        if earlier.is_some_and(|it| self.document.targets[it.target.0].is_some()) {
             self.warn_once(
                 format!("the label {name} is defined twice"),
                 "rename one; references lead to the last",
@@ -112,8 +105,30 @@ impl Reader<'_> {
         }
     }
 
+    /// A number as plain text, or as LaTeX if it holds a formula.
+    fn number_text(&mut self, tokens: &[Token]) -> String {
+        fn text(inline: &Inline) -> String {
+            match inline {
+                Inline::Formula(formula) => match &formula.parts[..] {
+                    [Part::Latex(latex)] => format!("${latex}$"),
+                    _ => String::new(),
+                },
+                Inline::Marked(_, inner) => inner.iter().map(text).collect(),
+                _ => plain(std::slice::from_ref(inline)),
+            }
+        }
+        let expanded = self.tex.expanded(tokens);
+        if expanded.iter().all(|token| token.plain().is_some_and(|it| !"-'`".contains(it))) {
+            return spelling(&expanded);
+        }
+        let anchors = std::mem::take(&mut self.output.anchors);
+        let inlines = self.inlines_of(&expanded);
+        self.output.anchors = anchors;
+        inlines.iter().map(text).collect()
+    }
+
     /// Reads the arguments of `\cx@ref{form}{label}`.
-    pub(super) fn reference(&mut self, token: &Token) -> Reference {
+    pub(super) fn reference(&mut self, token: Token) -> Reference {
         let form = match self.plain_argument().as_str() {
             "parenthesised" => Form::Parenthesised,
             "page" => Form::Page,
@@ -127,15 +142,22 @@ impl Reader<'_> {
 
     /// Expands `tokens`, with the numbers of earlier labels in place of references, as a tag needs.
     pub(super) fn with_known_references(&mut self, tokens: &[Token]) -> Tokens {
-        let expanded = self.expanded(tokens);
+        let prepare = Machine::lex(
+            "\\def\\ref{\\cx@ref{number}}\\def\\eqref{\\cx@ref{parenthesised}}",
+            Position::default(),
+        );
+        let groups = self.begin_apart(Position::default());
+        self.run_list(&prepare);
+        let expanded = self.tex.expanded(tokens);
+        self.close_groups(groups);
         self.within(&expanded, |reader| {
             let mut result = Tokens::new();
-            while let Some(token) = reader.next() {
+            while let Some(token) = reader.tex.next_token() {
                 if token.name() != Some("cx@ref") {
                     result.push(token);
                     continue;
                 }
-                let reference = reader.reference(&token);
+                let reference = reader.reference(token);
                 let text = reader
                     .document
                     .labels
@@ -148,7 +170,7 @@ impl Reader<'_> {
                     );
                     reader.warn_once(message, "write the number out", token.at);
                 }
-                result.extend(reader.lex(text.as_deref().unwrap_or("??"), token.at));
+                result.extend(Machine::lex(text.as_deref().unwrap_or("??"), token.at));
             }
             result
         })
@@ -192,14 +214,21 @@ impl Reader<'_> {
 
 /// `\cx@heading{level}{class}{printed number}{short title}{title}`. An empty short title keeps the
 /// heading out of the contents.
-fn heading(reader: &mut Reader, token: &Token) {
-    let (level, class, number) =
-        (reader.integer_argument(), reader.plain_argument(), reader.plain_argument());
-    let (short, title) = (reader.argument(), reader.argument());
-    let mut bare_number = String::new();
-    let target = match reader.scope.numbered.clone().filter(|_| !number.is_empty()) {
+fn heading(reader: &mut Reader, token: Token) {
+    let (level, class) = (reader.tex.integer_argument(), reader.plain_argument());
+    let number = reader.inlines_argument();
+    let (short, title) = (reader.tex.argument(), reader.tex.argument());
+    let (mut bare_number, is_numbered) = (
+        String::new(),
+        reader
+            .scope
+            .numbered
+            .as_ref()
+            .is_some_and(|it| *it.1 == *class && reader.output.anchors.contains(&it.0)),
+    );
+    let target = match reader.scope.numbered.clone().filter(|_| is_numbered) {
         Some((target, _)) => {
-            bare_number = reader.value_of(&format!("the{class}"), token.at);
+            bare_number = reader.number_text(&[Token::command(&format!("the{class}"), token.at)]);
             reader.places.section = bare_number.clone();
             target
         }
@@ -220,9 +249,9 @@ fn heading(reader: &mut Reader, token: &Token) {
     }
     if level > 3 {
         reader.end_paragraph();
-        let number = Inline::Text(if number.is_empty() { number } else { number + " " });
-        reader.add(Inline::Marked(Mark::Bold, [vec![number], title].concat()));
-        return reader.push(vec![Token::command("cx@runin", token.at)]);
+        let gap = vec![Inline::Text(if number.is_empty() { "" } else { " " }.into())];
+        reader.add(Inline::Marked(Mark::Bold, [number, gap, title].concat()));
+        return reader.tex.put_back(Token::command("cx@runin", token.at));
     }
     reader.places.wanted.push((target, plain(&title)));
     let others =
@@ -232,15 +261,15 @@ fn heading(reader: &mut Reader, token: &Token) {
 }
 
 /// `\cx@caption{list}{short text}{text}`, after the counter has been stepped.
-fn caption(reader: &mut Reader, token: &Token) {
-    let (list, short) = (reader.plain_argument(), reader.argument());
+fn caption(reader: &mut Reader, token: Token) {
+    let (list, short) = (reader.plain_argument(), reader.tex.argument());
     if let Some((start, numbered)) = reader.scope.float.take().zip(reader.scope.numbered.as_mut()) {
         numbered.0 = start;
     }
     let text = reader.inlines_argument();
     let title = reader.short_title(&short, &text);
     if let Some((target, _)) = reader.scope.numbered.clone() {
-        let number = reader.value_of("@currentlabel", token.at);
+        let number = reader.number_text(&[Token::command("@currentlabel", token.at)]);
         reader.add_contents_line(ContentsLine { list, level: 1, number, title, target });
     }
     let name = reader.inlines_argument();
@@ -249,7 +278,31 @@ fn caption(reader: &mut Reader, token: &Token) {
     reader.add_block(Block::Division("caption".into(), vec![Block::Paragraph(words)]));
 }
 
-fn contents_line(reader: &mut Reader, _: &Token) {
+/// `\cx@externallabels{prefix}{document}` takes the labels of another document from its `.aux` file.
+fn external_labels(reader: &mut Reader, token: Token) {
+    let (prefix, name) = (reader.plain_argument(), reader.plain_argument());
+    let Some(source) = reader.load(&format!("{name}.aux"), "aux", token.at) else {
+        let help = "run LaTeX on that document first, so that its labels are known";
+        return reader.warn_once(format!("cannot find {name}.aux"), help, token.at);
+    };
+    reader.note_companion(&format!("{name}.aux"));
+    let entry = castex_core::pattern!(r"(?m)^\\newlabel\{([^{}]*)\}\{(.*)$");
+    for (_, [key, rest]) in entry.captures_iter(&source.text).map(|found| found.extract()) {
+        let number = reader.tex.within(&Machine::lex(rest, token.at), Machine::argument);
+        let label = Label {
+            target: Target(reader.document.targets.len()),
+            number: reader.number_text(&number),
+            is_equation: false,
+            noun: String::new(),
+            section: String::new(),
+            title: Vec::new(),
+        };
+        reader.document.targets.push(None);
+        reader.document.labels.entry(format!("{prefix}{key}")).or_insert(label);
+    }
+}
+
+fn contents_line(reader: &mut Reader, _: Token) {
     let (list, kind, title) =
         (reader.plain_argument(), reader.plain_argument(), reader.inlines_argument());
     let kinds =

@@ -2,9 +2,11 @@
 
 use std::mem::discriminant;
 
-use super::{Action, Commands, Reader};
+use castex_tex::{Category, Meaning, Name};
+
+use super::{Command, Commands, Reader};
 use crate::document::{Inline, Mark};
-use crate::token::{Kind, Token};
+use crate::token::Token;
 
 const NO_BREAK: char = '\u{a0}';
 const NARROW_NO_BREAK: char = '\u{202f}';
@@ -14,6 +16,8 @@ pub struct Style {
     /// Outermost first.
     marks: Vec<Mark>,
     typewriter: bool,
+    /// Whether the text is white on white, which is how some sheets hide their answers.
+    pub is_invisible: bool,
 }
 
 impl Style {
@@ -36,10 +40,10 @@ impl Style {
 }
 
 pub const COMMANDS: Commands = &[
-    ("cx@on cx@off", Action::Typeset(switch)),
+    ("cx@on cx@off", Command::Typeset(switch)),
     (
         "em",
-        Action::Typeset(|reader, _| {
+        Command::Typeset(|reader, _| {
             let style = &mut reader.scope.style;
             if style.marks.contains(&Mark::Italic) {
                 style.unset(&Mark::Italic)
@@ -50,7 +54,7 @@ pub const COMMANDS: Commands = &[
     ),
     (
         "cx@link",
-        Action::Typeset(|reader, token| {
+        Command::Typeset(|reader, token| {
             let address = reader.address_argument();
             if !castex_core::html::is_safe_url(&address) {
                 let help = "its text is kept; give a web address or a relative path";
@@ -61,15 +65,16 @@ pub const COMMANDS: Commands = &[
     ),
     (
         "cx@address",
-        Action::Typeset(|reader, _| {
+        Command::Typeset(|reader, _| {
             let address = reader.address_argument();
             reader.add(Inline::Code(address));
         }),
     ),
     (
         "cx@language",
-        Action::Assign(|reader, _| {
-            let lang = language_code(&reader.plain_argument());
+        Command::Assign(|reader, _| {
+            let code = reader.plain_argument();
+            let lang = Some(Name::new(&code).text()).filter(|code| !code.is_empty());
             reader.scope.french_spacing = lang == Some("fr");
             if reader.stage != super::Stage::Body {
                 reader.document.lang = lang.or(reader.document.lang);
@@ -80,43 +85,59 @@ pub const COMMANDS: Commands = &[
             }
         }),
     ),
+    ("cx@nofrenchspacing", Command::Assign(|reader, _| reader.scope.french_spacing = false)),
     (
-        "NoAutoSpacing NoAutoSpaceBeforeFDP",
-        Action::Assign(|reader, _| reader.scope.french_spacing = false),
-    ),
-    (
-        "cx@number",
-        Action::Expand(|reader, token| {
-            let number = reader.plain_argument();
-            let latex = crate::numerals::typeset(&number, reader.document.lang == Some("fr"));
-            reader.push(reader.lex(&latex, token.at));
+        "char",
+        Command::Typeset(|reader, _| {
+            let code = reader.tex.integer();
+            reader.write_code(code);
         }),
     ),
-    ("newline", Action::Typeset(|reader, _| reader.line_break())),
-    ("unskip", Action::Typeset(|reader, _| _ = reader.remove_last(" "))),
     (
-        "ignorespaces",
-        Action::Typeset(|reader, _| {
-            let next = std::iter::from_fn(|| reader.next_expanded()).find(|next| !next.is_space());
-            reader.push(next.into_iter().collect());
+        "cx@character",
+        Command::Typeset(|reader, _| {
+            let (previous, text) = (reader.last_character(), reader.plain_argument());
+            text.chars().for_each(|character| reader.character(character, previous));
         }),
     ),
+    (
+        "nobreakspace",
+        Command::Typeset(|reader, _| {
+            reader.remove_last(" ");
+            reader.write("\u{a0}");
+        }),
+    ),
+    (
+        "cx@ifafterstop",
+        Command::Assign(|reader, _| {
+            let is_after_stop = reader.last_character().is_some_and(|last| ".:;,!?".contains(last));
+            reader.tex.choose(is_after_stop);
+        }),
+    ),
+    ("newline", Command::Typeset(|reader, _| reader.line_break())),
+    ("unskip", Command::Typeset(|reader, _| _ = reader.remove_last(" "))),
     (
         "xspace",
-        Action::Typeset(|reader, _| {
-            let is_word = |next: Token| match next.kind {
-                Kind::Char(c) => !",.'/?;:!~-)".contains(c),
-                Kind::Command(name) => !matches!(&*name, " " | "/" | "footnote" | "footnotemark"),
-                _ => false,
+        Command::Typeset(|reader, _| {
+            let next = reader.tex.peek();
+            let is_word = |next: Token| match reader.tex.meaning(&next) {
+                Meaning::Char(c, category) => {
+                    !",.'/?;:!-)".contains(c)
+                        && !matches!(category, Category::Open | Category::Close)
+                }
+                _ => !matches!(next.name(), None | Some(" " | "/" | "footnote" | "footnotemark")),
             };
-            if reader.peek().is_some_and(is_word) {
+            if next.is_some_and(is_word) {
                 reader.space();
             }
         }),
     ),
 ];
 
-fn switch(reader: &mut Reader, token: &Token) {
+/// The characters after which babel and its like may have a macro read.
+const SHORTHANDS: &str = "\"<>'`=^.:;!?,-";
+
+fn switch(reader: &mut Reader, token: Token) {
     let on = token.name() == Some("cx@on");
     let name = reader.plain_argument();
     let style = &mut reader.scope.style;
@@ -135,26 +156,11 @@ fn switch(reader: &mut Reader, token: &Token) {
     if on { style.set(mark) } else { style.unset(&mark) }
 }
 
-/// The code for one of babel's names of a language.
-pub fn language_code(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "french" | "francais" | "frenchb" | "acadian" | "canadien" => "fr",
-        "english" | "american" | "british" | "UKenglish" | "USenglish" => "en",
-        "german" | "ngerman" | "germanb" => "de",
-        "spanish" => "es",
-        "italian" => "it",
-        "portuguese" | "portuges" | "brazil" | "brazilian" => "pt",
-        "greek" => "el",
-        "dutch" => "nl",
-        "catalan" => "ca",
-        "polish" => "pl",
-        "russian" => "ru",
-        _ => return None,
-    })
-}
-
 impl Reader<'_> {
     pub(super) fn write(&mut self, text: &str) {
+        if self.scope.style.is_invisible && !text.trim().is_empty() {
+            return self.hide();
+        }
         let output = &mut self.output;
         match output.current.line.last_mut() {
             Some((style, Inline::Text(earlier)))
@@ -164,11 +170,29 @@ impl Reader<'_> {
                 output.run_in = false;
             }
             _ => {
-                self.document.add_to_trace(self.at, " ");
+                self.document.add_to_trace(self.output.source, " ");
                 self.add(Inline::Text(text.into()));
             }
         }
-        self.document.add_to_trace(self.at, text);
+        self.document.add_to_trace(self.output.source, text);
+    }
+
+    /// Adds something that is not to be seen if the text is white on white.
+    pub(super) fn add_shown(&mut self, inline: Inline) {
+        if self.scope.style.is_invisible { self.hide() } else { self.add(inline) }
+    }
+
+    fn hide(&mut self) {
+        self.note_invisible(self.output.source);
+        if self.last_character() != Some('\u{2003}') {
+            self.remove_last(" ");
+            self.write("\u{2003}\u{2003}");
+        }
+    }
+
+    pub(super) fn write_code(&mut self, code: i64) {
+        let character = u32::try_from(code).ok().and_then(char::from_u32);
+        self.write(&character.filter(|it| !it.is_control()).map(String::from).unwrap_or_default());
     }
 
     fn last_character(&self) -> Option<char> {
@@ -195,6 +219,7 @@ impl Reader<'_> {
     pub(super) fn space(&mut self) {
         match self.last_character() {
             None | Some(' ') => {}
+            Some('\u{a0}' | '\u{202f}') if self.scope.french_spacing => {}
             Some('«') if self.scope.french_spacing => self.write("\u{a0}"),
             Some(_) => {
                 // A space belongs before the places that wait for the next word.
@@ -221,11 +246,18 @@ impl Reader<'_> {
         }
     }
 
-    pub(super) fn character(&mut self, c: char, previous: Option<char>) {
-        if c == '~' {
-            self.remove_last(" ");
-            return self.write("\u{a0}");
+    /// A character of the source, which may be one of a language's shorthands.
+    pub(super) fn typed(&mut self, c: char, previous: Option<char>, token: Token) {
+        let may_be_short = SHORTHANDS.contains(c) && token.category() == Some(Category::Other);
+        let shorthand = may_be_short.then(|| format!("cx@shorthand@{c}"));
+        match shorthand.filter(|name| !self.scope.style.typewriter && self.is_defined(name)) {
+            Some(name) => self.tex.put_back(Token::command(&name, token.at)),
+            None if c == '\n' || c == '\r' => self.space(),
+            None => self.character(c, previous),
         }
+    }
+
+    fn character(&mut self, c: char, previous: Option<char>) {
         if self.scope.style.typewriter {
             return self.write(c.encode_utf8(&mut [0; 4]));
         }
@@ -236,6 +268,7 @@ impl Reader<'_> {
             (Some('’'), '\'') => Some('”'),
             (Some('<'), '<') => Some('«'),
             (Some('>'), '>') => Some('»'),
+            (Some(','), ',') => Some('„'),
             (Some('!'), '`') => Some('¡'),
             (Some('?'), '`') => Some('¿'),
             _ => None,
@@ -259,7 +292,9 @@ impl Reader<'_> {
     fn french_space(&mut self, c: char) {
         let had_space = self.remove_last(" ");
         let is_inside_word = !had_space
-            && self.peek().is_some_and(|next| matches!(next.kind, Kind::Char(c) if c.is_alphanumeric() || "/=".contains(c)));
+            && self.tex.peek().is_some_and(|next| {
+                next.plain().is_some_and(|c| c.is_alphanumeric() || "/=".contains(c))
+            });
         let follows_word = self
             .last_character()
             .is_some_and(|last| !last.is_whitespace() && !"!?([".contains(last));
@@ -269,9 +304,9 @@ impl Reader<'_> {
     }
 
     pub(super) fn address_argument(&mut self) -> String {
-        let mut tokens = self.argument();
+        let mut tokens = self.tex.argument();
         for token in tokens.iter_mut().filter(|token| token.name() == Some("~")) {
-            token.kind = Kind::Literal('~');
+            token.kind = castex_tex::Kind::other('~');
         }
         self.plain(&tokens)
     }

@@ -1,41 +1,44 @@
 //! Environments whose content is not LaTeX.
 
-use super::{Action, Commands, Reader, Stage};
+use super::{Command, Commands, Reader, Stage};
 use crate::document::{Block, Inline};
-use crate::token::{Position, Token, key_values, spelling};
+use crate::token::{Position, Token, braced, characters, key_values, spelling};
+use castex_tex::Machine;
 
 pub const COMMANDS: Commands = &[
     (
-        "verbatim verbatim* verbatimtab spverbatim boxedverbatim",
-        Action::Typeset(|reader, token| {
+        "cx@verbatim",
+        Command::Typeset(|reader, token| {
             let body = reader.verbatim_body(token).0;
             reader.add_code("", &body);
         }),
     ),
-    ("lstlisting Verbatim Verbatim* BVerbatim LVerbatim minted", Action::Typeset(listing)),
-    ("alltt", Action::Typeset(alltt)),
-    ("comment cx@comment", Action::Assign(|reader, token| _ = reader.verbatim_body(token))),
+    ("cx@listing", Command::Typeset(listing)),
+    ("cx@comment", Command::Assign(|reader, token| _ = reader.verbatim_body(token))),
     (
         "cx@rawhtml",
-        Action::Assign(|reader, token| {
+        Command::Assign(|reader, token| {
             let html = reader.verbatim_body(token).0;
             reader.add_html(html);
         }),
     ),
     (
         "filecontents filecontents*",
-        Action::Assign(|reader, token| {
-            reader.option();
+        Command::Assign(|reader, token| {
+            let overwrites =
+                reader.tex.option().is_some() || reader.is_defined("ver@filecontents.sty");
             let (name, body) = (reader.plain_argument(), reader.verbatim_body(token).0);
-            reader.files.made.insert(name, body);
+            if reader.find(&name, "tex").is_none() || overwrites {
+                reader.tex.write_file(&name, body.strip_prefix('\n').unwrap_or(&body).into());
+            }
         }),
     ),
-    ("cx@inputlisting", Action::Typeset(input_listing)),
+    ("cx@inputlisting", Command::Typeset(input_listing)),
     (
         "rawhtmlinput",
-        Action::Typeset(|reader, token| {
+        Command::Typeset(|reader, token| {
             let name = reader.plain_argument();
-            if reader.rules.hevea
+            if reader.is_for_web
                 && let Some(source) = reader.load_required(&name, "html", token.at)
             {
                 reader.add_html(source.text.clone());
@@ -43,44 +46,67 @@ pub const COMMANDS: Commands = &[
         }),
     ),
     (
-        "MakeShortVerb DefineShortVerb lstMakeShortInline",
-        Action::Assign(|reader, _| {
-            reader.eat('*');
-            reader.option();
-            reader.rules.short_verb = spelling(&reader.argument()).chars().last();
+        "cx@delimitedcode",
+        Command::Typeset(|reader, _| {
+            let delimiter = reader.plain_argument();
+            let is_direct = reader.tex.pending().is_some_and(|pending| pending.is_empty());
+            let Some(lexer) = reader.tex.lexer().filter(|_| is_direct) else {
+                return reader.write(&delimiter);
+            };
+            let line = lexer.rest().split('\n').next().unwrap_or_default();
+            let Some(code) = line.split_once(&delimiter).map(|it| it.0.to_string()) else {
+                return reader.write(&delimiter);
+            };
+            lexer.jump_to(lexer.offset + code.len() + delimiter.len());
+            reader.add(Inline::Code(code));
         }),
     ),
     (
-        "DeleteShortVerb UndefineShortVerb lstDeleteShortInline",
-        Action::Assign(|reader, _| {
-            reader.rules.short_verb = None;
-            reader.argument();
+        "cx@eachline",
+        Command::Assign(|reader, token| {
+            let (command, body) = (reader.tex.argument(), reader.verbatim_body(token).0);
+            for line in body.strip_prefix('\n').unwrap_or(&body).trim_end_matches(' ').lines().rev()
+            {
+                reader.tex.push(&braced(&characters(line, token.at), token.at));
+                reader.tex.push(&command);
+            }
+        }),
+    ),
+    (
+        "cx@copybody",
+        Command::Assign(|reader, token| {
+            let (name, body) = (reader.plain_argument(), reader.verbatim_body(token).0);
+            let earlier = reader.tex.written_file(&name).unwrap_or_default().to_string();
+            reader.tex.write_file(&name, earlier + body.strip_prefix('\n').unwrap_or(&body));
         }),
     ),
 ];
 
 impl Reader<'_> {
     /// The text up to the end of the current environment, and its place if it is in a file.
-    pub(super) fn verbatim_body(&mut self, token: &Token) -> (String, Option<Position>) {
-        let pending = self.input.pending().map(std::mem::take).unwrap_or_default();
+    pub(super) fn verbatim_body(&mut self, token: Token) -> (String, Option<Position>) {
+        let pending = self.tex.pending().map(std::mem::take).unwrap_or_default();
         let is_tokenised = pending.iter().any(|next| next.name() == Some("end"));
         let names = self.environments_begun_together();
-        let Some(lexer) = self.input.lexer().filter(|_| !is_tokenised) else {
-            self.push(pending.into_iter().rev().collect());
-            return (spelling(&self.environment_body(token.at)), None);
+        let Some(lexer) = self.tex.lexer().filter(|_| !is_tokenised) else {
+            self.tex.push(&pending.into_iter().rev().collect::<Vec<_>>());
+            return (as_typed(&self.environment_body(token.at)), None);
         };
         // The search for an optional argument may have read a little too far.
-        let is_ahead = |next: &Token| next.at.file == lexer.file && next.at.start >= token.at.end;
+        let is_ahead = |next: &Token| {
+            lexer.is_in_file() && next.at.file == lexer.file && next.at.start >= token.at.end
+        };
         let (ahead, later): (Vec<_>, Vec<_>) = pending.into_iter().rev().partition(is_ahead);
-        let start = ahead.first().map_or(lexer.offset, |next| next.at.start);
+        let start = lexer.start_of_blanks(ahead.first().map_or(lexer.offset, |next| next.at.start));
         lexer.jump_to(start);
         let ends = names.iter().filter_map(|name| lexer.rest().find(&format!("\\end{{{name}}}")));
         let length = ends.min().unwrap_or(lexer.rest().len());
         let body = lexer.rest()[..length].to_string();
         lexer.jump_to(start + length);
-        let written = Position { file: lexer.file, start, end: start + length };
-        self.push(later);
-        (body, Some(written))
+        let written =
+            lexer.is_in_file().then_some(Position { file: lexer.file, start, end: start + length });
+        self.tex.push(&later);
+        (body, written)
     }
 
     fn add_code(&mut self, language: &str, body: &str) {
@@ -96,7 +122,7 @@ impl Reader<'_> {
     }
 
     fn add_html(&mut self, html: String) {
-        if !self.rules.hevea || self.stage != Stage::Body {
+        if !self.is_for_web || self.stage != Stage::Body {
             return;
         }
         let has_blocks = castex_core::pattern!(
@@ -116,7 +142,7 @@ impl Reader<'_> {
         let language = self.plain(option("language").unwrap_or_default());
         self.add_code(&language, body);
         if let Some(caption) = option("caption") {
-            self.push_call(
+            self.tex.push_call(
                 "cx@listingcaption",
                 &[caption, option("label").unwrap_or_default()],
                 at,
@@ -125,21 +151,27 @@ impl Reader<'_> {
     }
 }
 
-fn listing(reader: &mut Reader, token: &Token) {
+/// Tokens as lines of code.
+fn as_typed(tokens: &[Token]) -> String {
+    let typed =
+        |token: &Token| if token.name() == Some("par") { "\n".into() } else { token.spelling() };
+    tokens.iter().map(typed).collect()
+}
+
+/// `\cx@listing{options}`. More options may follow in brackets, on the same line.
+fn listing(reader: &mut Reader, token: Token) {
+    let given = reader.tex.argument();
     let body = reader.verbatim_body(token).0;
-    let head = match token.name() {
-        Some("minted") => castex_core::pattern!(r"^ *(?:\[([^\]]*)\])?\s*\{(.*?)\}"),
-        _ => castex_core::pattern!(r"^ *\[((?:[^\]{]|\{(?:[^{}]|\{[^{}]*\})*\})*)\]"),
-    };
-    let head = head.captures(&body);
+    let head =
+        castex_core::pattern!(r"^ *\[((?:[^\]{]|\{(?:[^{}]|\{[^{}]*\})*\})*)\]").captures(&body);
     let part = |index| head.as_ref().and_then(|head| head.get(index)).map_or("", |it| it.as_str());
-    let options = reader.lex(&format!("{},language={}", part(1), part(2)), token.at);
+    let options = [Machine::lex(&format!("{},", part(1)), token.at), given].concat();
     reader.add_listing(&options, &body[part(0).len()..], token.at);
 }
 
 /// `\cx@inputlisting{options}{file}`
-fn input_listing(reader: &mut Reader, token: &Token) {
-    let (options, name) = (reader.argument(), reader.plain_argument());
+fn input_listing(reader: &mut Reader, token: Token) {
+    let (options, name) = (reader.tex.argument(), reader.plain_argument());
     let Some(source) = reader.load_required(&name, "tex", token.at) else { return };
     reader.note_companion(&name);
     let line = |key: &str| {
@@ -149,19 +181,4 @@ fn input_listing(reader: &mut Reader, token: &Token) {
     let lines = source.text.lines().take(line("lastline").unwrap_or(usize::MAX));
     let lines: Vec<_> = lines.skip(line("firstline").unwrap_or(1).saturating_sub(1)).collect();
     reader.add_listing(&options, &lines.join("\n"), token.at);
-}
-
-/// Verbatim but for commands and braces.
-fn alltt(reader: &mut Reader, token: &Token) {
-    let body = reader.verbatim_body(token).0;
-    let special = castex_core::pattern!(r"(?s)\\\(.*?\\\)|\\.|[$%&#~ \n]");
-    let latex =
-        special.replace_all(body.trim_matches('\n'), |found: &regex::Captures| match &found[0] {
-            "\n" => "\\char160\\newline{}".into(),
-            " " => "\\char160{}".into(),
-            single if single.len() == 1 => format!("\\char{}{{}}", single.as_bytes()[0]),
-            command => command.to_string(),
-        });
-    let tokens = reader.lex(&format!("\\cx@block{{alltt}}\\ttfamily {latex}"), token.at);
-    reader.push(tokens);
 }

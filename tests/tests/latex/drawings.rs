@@ -202,10 +202,8 @@ fn beamer_shows_the_last_slide_of_a_picture() {
 #[test]
 fn asymptote_draws_in_its_safe_mode() {
     let figure = |code: &str| format!("\\begin{{asy}}\n{code}\n\\end{{asy}}\n");
-    let project = Project::new();
-    let command = format!("system(\"touch {}\");", project.path("made").display());
-    let body = figure("fill(box((0,0),(40,10)),red);") + &figure(&command);
-    project.write("a.tex", document("article", r"\usepackage{asymptote}", &body));
+    let body = figure("fill(box((0,0),(40,10)),red);") + &figure("system(\"touch made\");");
+    let project = article(r"\usepackage{asymptote}", &body);
     build(&project).said(&["asy cannot be drawn: Asymptote: ", "a.tex:6:"]);
     let pictures = pictures(&project);
     check_widths(&pictures, &[4.0]);

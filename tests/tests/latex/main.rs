@@ -3,6 +3,7 @@
 mod cells;
 mod comparing;
 mod drawings;
+mod fixtures;
 mod generated;
 mod manuals;
 mod mistakes;

@@ -99,9 +99,7 @@ fn inked_areas(folder: &Path, boxes: &[Placed]) -> anyhow::Result<Vec<Option<Are
             ink.with_context(|| format!("Ghostscript cannot measure it: {}", run.complaint()))?;
         let limit = Area::of_box(placed).widened(MARGIN);
         let area = Area { left, bottom, right: right.min(limit.right), top: top.min(limit.top) };
-        // A blank page gives zeros. A thin line has no height, but a place.
-        let has_ink = right > 0.0 && area.width() >= 0.0 && area.height() >= 0.0;
-        Ok(has_ink.then(|| area.widened(PADDING)))
+        Ok((area.width() > 0.0 && area.height() > 0.0).then(|| area.widened(PADDING)))
     };
     boxes.iter().map(area).collect()
 }

@@ -11,7 +11,7 @@ use super::{Drawn, Job, Picture};
 use crate::programs;
 
 /// Raise this when the same input gives other pictures, and no file in `RECIPE` shows that.
-const REVISION: &str = "2";
+const REVISION: &str = "1";
 const RECIPE: [&str; 4] = [
     REVISION,
     include_str!("../tex/draw.tex"),

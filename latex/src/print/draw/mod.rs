@@ -7,8 +7,6 @@ mod batch;
 mod crop;
 mod memory;
 mod svg;
-#[cfg(test)]
-mod tests;
 mod transcript;
 
 use std::collections::{BTreeSet, HashMap};

@@ -1,0 +1,2 @@
+% amsart: the article of the AMS.
+\RequirePackage{castex-ams}

@@ -1,0 +1,1 @@
+% article: the kernel's own layout is this class's.

@@ -1,0 +1,2 @@
+% book: chapters, with front and back matter.
+\RequirePackage{castex-chapters}

@@ -1,0 +1,2 @@
+% report: an article with chapters.
+\RequirePackage{castex-chapters}

@@ -1,0 +1,2 @@
+% scrartcl: KOMA-Script's article.
+\RequirePackage{castex-koma}

@@ -1,0 +1,2 @@
+% scrbook: KOMA-Script's book.
+\RequirePackage{castex-chapters,castex-koma}

@@ -1,0 +1,2 @@
+% scrreprt: KOMA-Script's report.
+\RequirePackage{castex-chapters,castex-koma}

@@ -1,0 +1,2 @@
+% subfiles: a part of a document, which takes the preamble of the main file that its option names.
+\cx@mainpreamble\cx@options

@@ -1,0 +1,76 @@
+//! Each stand-in in `latex/tex` has a fixture beside it. docs/packages.md gives their form.
+//! With `FIXTURE=exam`, only the fixtures whose names start so are checked.
+
+use std::path::{Path, PathBuf};
+
+use castex_tests::{Project, repository};
+
+use crate::{has_in_order, links_lead_somewhere, without_blanks};
+
+fn files() -> Vec<PathBuf> {
+    let folders = ["classes", "packages"].map(|name| repository().join("latex/tex").join(name));
+    let entries = folders.iter().flat_map(|folder| std::fs::read_dir(folder).unwrap());
+    let mut files: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    files.sort();
+    files
+}
+
+fn is_fixture(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "tex")
+}
+
+fn check(fixture: &Path) {
+    let source = std::fs::read_to_string(fixture).unwrap();
+    let lines = |key: &'static str| source.lines().filter_map(move |line| line.strip_prefix(key));
+    let project = Project::new();
+    project.write("a.tex", &source);
+    project.run("castex build a.tex").quiet();
+    let page = project.page("a.html");
+    let text = page.texts("main > :not(script)").concat();
+    let shown: Vec<_> = lines("% shows:").collect();
+    assert!(!shown.is_empty(), "it has no line `% shows:`");
+    has_in_order(&text, &shown);
+    for hidden in lines("% hides:") {
+        assert!(
+            !without_blanks(&project.read("a.html")).contains(&without_blanks(hidden)),
+            "{hidden} is shown"
+        );
+    }
+    for selector in lines("% has:") {
+        assert!(page.count(selector) > 0, "nothing matches {selector}");
+    }
+    links_lead_somewhere(&page);
+    if lines("% differs:").next().is_none() {
+        project.run("castex check --compare a.tex").ok();
+    }
+}
+
+/// Checks every `parts`-th fixture, so that the parts can run side by side.
+fn check_part(part: usize, parts: usize) {
+    let wanted = std::env::var("FIXTURE").unwrap_or_default();
+    let is_wanted =
+        |path: &PathBuf| path.file_name().unwrap().to_string_lossy().starts_with(&wanted);
+    let fixtures = files().into_iter().filter(|path| is_fixture(path) && is_wanted(path));
+    let fails = |path: &PathBuf| std::panic::catch_unwind(|| check(path)).is_err();
+    let failed: Vec<_> = fixtures.skip(part).step_by(parts).filter(fails).collect();
+    assert!(failed.is_empty(), "{failed:#?}");
+}
+
+#[test]
+fn even_fixtures_are_right() {
+    check_part(0, 2);
+}
+
+#[test]
+fn odd_fixtures_are_right() {
+    check_part(1, 2);
+}
+
+/// The files `castex-….sty` are shared parts, which the fixtures of their users cover.
+#[test]
+fn each_stand_in_has_a_fixture() {
+    let is_shared =
+        |path: &PathBuf| path.file_name().unwrap().to_string_lossy().starts_with("castex-");
+    let lacks = |path: &PathBuf| !is_shared(path) && !path.with_extension("tex").exists();
+    assert_eq!(files().into_iter().filter(lacks).collect::<Vec<_>>(), Vec::<PathBuf>::new());
+}
