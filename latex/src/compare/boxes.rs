@@ -76,6 +76,9 @@ pub fn read(log: &[u8], mut visit: impl FnMut(usize, Node)) {
         // LuaTeX lists in this way what is printed where a word is not broken.
         if let Some(unbroken) = line.strip_prefix("= ").filter(|_| depth - 1 == skipped) {
             visit(depth - 1, node(unbroken));
+        } else if depth - 1 == skipped && line.starts_with("\\rule(*+*)") {
+            // Leaders of full height are the ground of a table's cell.
+            visit(depth - 1, Node::Paint);
         } else if depth <= skipped {
             let node = node(&line);
             skipped = if matches!(node, Node::Alternative) { depth } else { usize::MAX };
@@ -103,7 +106,7 @@ fn node(line: &str) -> Node<'_> {
             Node::Space(numbers.unwrap_or_default())
         }
         "mathon" | "mathoff" => Node::FormulaEdge,
-        "leaders" if !rest.contains("fil") => Node::Paint,
+
         "discretionary" | "leaders" | "cleaders" | "xleaders" | "gleaders" => Node::Alternative,
         "write" => rest
             .strip_prefix("-{castex ")

@@ -58,6 +58,7 @@ pub fn character(encoding: &str, code: char) -> Option<char> {
         ("TS1", _) => Some(OTHER),
         ("OT1" | "OT4", 11..=15) => from("ﬀﬁﬂﬃﬄ", 11),
         ("OT1" | "OT4", 16..=17) => from("ij", 16),
+        ("T1" | "T2A", 2) => Some('^'),
         ("OT1" | "OT4", 18..=24 | 32) | ("T1" | "T2A", 0..=12 | 23) => Some(ACCENT),
         ("OT1" | "OT4", 25..=31) => from("ßæœøÆŒØ", 25),
         ("T1" | "T2A", 25..=31) => from("ijﬀﬁﬂﬃﬄ", 25),

@@ -109,6 +109,7 @@ fn has_two_readings(document: &Document) -> bool {
 
 fn differences<'a>(page: &'a [Word], paper: &'a Paper) -> Vec<Difference<'a>> {
     let mut differences: Vec<Difference> = Vec::new();
+    let title_end = page.iter().rposition(|word| word.context.in_title).map_or(0, |last| last + 1);
     for gap in align::gaps(page, &paper.words) {
         let mut rest = Rest {
             page: gap.page.iter().map(|&index| Entry::on_page(&page[index], index)).collect(),
@@ -124,7 +125,7 @@ fn differences<'a>(page: &'a [Word], paper: &'a Paper) -> Vec<Difference<'a>> {
             around.into_iter().filter_map(|index| Some(paper.words.get(index)?.context.sheet));
         match differences.last_mut() {
             _ if rest.is_settled() => {}
-            Some(last) if gap.rank - last.rank <= NEIGHBOURHOOD => {
+            Some(last) if gap.rank - last.rank <= NEIGHBOURHOOD || gap.page_start <= title_end => {
                 last.rest.page.append(&mut rest.page);
                 last.rest.paper.append(&mut rest.paper);
                 last.rank = gap.rank;

@@ -17,13 +17,14 @@ struct Scanner<'a> {
     notes: Vec<&'a Value>,
     /// Slides do not print the titles of their sections.
     is_slides: bool,
-    in_index: bool,
 }
 
 /// Footnotes come last.
 pub fn read(document: &Value, is_slides: bool) -> Vec<Word> {
     let mut scanner = Scanner { is_slides, ..Scanner::default() };
+    scanner.words.context.in_title = true;
     TITLE_FIELDS.iter().for_each(|field| scanner.apart(&document["meta"][field]));
+    scanner.words.context.in_title = false;
     scanner.visit(&document["blocks"]);
     let mut next = 0;
     while let Some(note) = scanner.notes.get(next) {
@@ -73,17 +74,14 @@ impl<'a> Scanner<'a> {
         let (Some(tag), content) = (value["t"].as_str(), &value["c"]) else { return };
         let text = |value: &'a Value| value.as_str().unwrap_or_default();
         match tag {
-            "Str" => self.words.write(text(content)),
+            "Str" => self.text(text(content)),
             "Code" => self.words.write(text(&content[1])),
             "CodeBlock" => self.words.write(&format!(" {} ", text(&content[1]))),
             "RawInline" | "RawBlock" => self.html(text(&content[1])),
             "Note" => self.notes.push(content),
             "Image" if has_class(&content[0], "sketch") => self.words.add(Kind::Drawing, ""),
             "Image" => self.words.add(Kind::Picture(Vec::new()), text(&content[2][0])),
-            // In place of a page number there is a link to a section.
-            "Link" if self.in_index || typed(&content[1]).starts_with('§') => {
-                self.optional(content)
-            }
+            "Link" if self.words.context.in_index => self.optional(content),
             // The link that opens a cell in Xcas is not printed.
             "Link" if is_online_test(content) => self.optional(content),
             "Header" if self.is_slides => self.optional(content),
@@ -96,6 +94,14 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// In place of a page number the page names a section, as in "§2.1".
+    fn text(&mut self, text: &str) {
+        let outer = self.words.context.is_optional;
+        self.words.context.is_optional |= text.starts_with('§');
+        self.words.write(text);
+        self.words.context.is_optional = outer;
+    }
+
     fn container(&mut self, attributes: &Value, content: &'a Value, is_block: bool) {
         let is = |class| has_class(attributes, class);
         if is("unconverted") {
@@ -105,9 +111,9 @@ impl<'a> Scanner<'a> {
                 self.words.add(Kind::Unconverted, &source);
             }
         } else if is("index-entries") {
-            self.in_index = true;
+            self.words.context.in_index = true;
             self.apart(content);
-            self.in_index = false;
+            self.words.context.in_index = false;
         } else if self.is_slides && (is("contents-title") || is("toc-section-number")) {
             self.optional(content);
         } else if is("labelled") && content[0]["t"] == "OrderedList" {
@@ -160,9 +166,7 @@ impl<'a> Scanner<'a> {
                 }
                 (Some("img" | "svg"), _) if is_start => self.words.add(Kind::Drawing, ""),
                 (_, Some(text)) if unshown == 0 => {
-                    self.words.context.is_optional =
-                        outer.is_optional || text.as_str().starts_with('§');
-                    self.words.write(&html_escape::decode_html_entities(text.as_str()));
+                    self.text(&html_escape::decode_html_entities(text.as_str()))
                 }
                 _ => {}
             }

@@ -286,6 +286,7 @@ impl Scanner {
 
 /// An index on paper has page numbers, and perhaps a letter above each group of entries.
 fn excuse_in_index(word: &mut Word) {
+    word.context.in_index = true;
     word.context.is_optional |= word.kind == Kind::Number
         || word.key.chars().count() == 1
         || word.text.chars().all(|c| "ivxl".contains(c));

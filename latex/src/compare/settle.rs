@@ -209,8 +209,14 @@ impl<'a> Rest<'a> {
             && prose <= DRAWN_TEXT
             && self.page.iter().any(|entry| entry.word.kind == Kind::Drawing)
         {
-            self.paper.clear();
-            self.page.retain(|entry| entry.word.kind != Kind::Drawing);
+            // The drawing's own letters may have taken the partners of those in a formula beside it.
+            let mut letters =
+                Tally::of(self.paper.drain(..).flat_map(|entry| entry.word.characters()));
+            self.page.retain(|Entry { word, .. }| {
+                let is_explained =
+                    word.context.in_formula && word.characters().all(|c| letters.take(c));
+                word.kind != Kind::Drawing && !is_explained
+            });
         }
     }
 }

@@ -41,6 +41,10 @@ pub struct Context {
     pub is_optional: bool,
     /// Known only on the page.
     pub in_formula: bool,
+    /// Known only on the page, which has its title first even if the PDF has something above it.
+    pub in_title: bool,
+    /// The two sides may sort an index in different ways.
+    pub in_index: bool,
     /// Which of the PDF's pages has it. All slides of a frame count as one.
     pub sheet: usize,
 }
@@ -51,6 +55,7 @@ impl Word {
         let mut letters = self.key.chars();
         self.kind == Kind::Letters
             && !self.context.in_formula
+            && !self.context.in_index
             && (letters.next() >= Some(FIRST_IDEOGRAPH) || letters.next().is_some())
     }
 

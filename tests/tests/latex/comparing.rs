@@ -132,10 +132,11 @@ fn text_in_a_frame_counts_and_white_text_does_not() {
     let body = among_prose(&[
         r"\begin{tcolorbox}Remember this rule. \ifpaper Always\fi\end{tcolorbox}\newpage",
         r"{\ifpaper\color{white}\fi Secret answer}",
+        r"\begin{tabular}{l}\rowcolor{black}\color{white}Head\end{tabular}\newpage",
         r"\colorbox{black}{\color{white}Plain to see}",
     ]);
     differs(
-        &project("article", r"\usepackage{tcolorbox}", &body),
+        &project("article", r"\usepackage{tcolorbox,colortbl}", &body),
         &[
             ("only the PDF has “Always”", "a.tex:4"),
             ("only the page has “Secret answer”", "a.tex:6"),
@@ -146,8 +147,10 @@ fn text_in_a_frame_counts_and_white_text_does_not() {
 #[test]
 fn the_furniture_of_pages_is_no_difference() {
     let body = format!(
-        r"\tableofcontents\listoffigures\chapter{{Sequences}}\section{{Bounds}}\label{{bounds}}
+        r"\includegraphics{{plot}}\title{{A short course of analysis}}\author{{Our Teacher}}\date{{}}\maketitle
+        \tableofcontents\listoffigures\chapter{{Sequences}}\section{{Bounds}}\label{{bounds}}
         \index{{bound}}\index{{bound!upper}}{}\chapter{{Series}}See page~\pageref{{bounds}}.\index{{series}}
+        \index{{écart}}\index{{zero}}
         \begin{{itemize}}\item Name:\dotfill\item Date:\hrulefill\end{{itemize}}
         \begin{{figure}}\includegraphics{{plot}}\caption{{A plot}}\end{{figure}}\printindex",
         format!("{PROSE} ").repeat(120)
@@ -219,10 +222,11 @@ fn cells_and_parts_for_one_medium_are_no_difference() {
 #[test]
 fn slides_count_once_and_a_fault_in_them_is_found() {
     let frames = r"\section{Limits}\begin{frame}{Outline}\tableofcontents\end{frame}
-        \begin{frame}{Steps}First this. \pause Then that.
+        \begin{frame}[label=steps]{Steps}First this. \pause Then that.
         \begin{enumerate}\item<3-> One more. \item<4-> The last.\end{enumerate}\end{frame}
         \begin{frame}{Change}\only<1>{The value is small.}\only<2>{The value is large.}
-        \begin{block}{Rule}Keep going.\end{block}\end{frame}";
+        \begin{block}{Rule}Keep going.\end{block}\end{frame}
+        \ifpaper\againframe<2>{steps}\fi";
     agrees("beamer", r"\usetheme{Warsaw}", frames);
     let hidden = among_prose(&[r"\ifpaper\expandafter\invisible\fi{Never shown}"]);
     let project = project("beamer", "", &format!(r"\begin{{frame}}{hidden}\end{{frame}}"));
