@@ -21,6 +21,7 @@ mod index;
 mod lists;
 mod loops;
 mod mistakes;
+mod overlays;
 mod packages;
 mod programming;
 mod references;
@@ -58,7 +59,7 @@ enum Command {
 /// Each row has names, apart by blanks, and what they do.
 type Commands = &'static [(&'static str, Command)];
 
-const TABLES: [Commands; 19] = [
+const TABLES: [Commands; 20] = [
     boxes::COMMANDS,
     cells::COMMANDS,
     citations::COMMANDS,
@@ -73,6 +74,7 @@ const TABLES: [Commands; 19] = [
     groups::COMMANDS,
     index::COMMANDS,
     lists::COMMANDS,
+    overlays::COMMANDS,
     packages::COMMANDS,
     references::COMMANDS,
     tables::COMMANDS,
@@ -125,6 +127,7 @@ struct Reader<'a> {
     places: references::Places,
     wrappers: tex::Wrappers,
     citations: citations::Citations,
+    overlays: overlays::Overlays,
     colours: HashMap<String, [u8; 3]>,
     /// The warnings that were given.
     seen: HashSet<String>,
@@ -161,6 +164,7 @@ pub fn read(
         places: references::Places::default(),
         wrappers: tex::Wrappers::default(),
         citations: citations::Citations::default(),
+        overlays: overlays::Overlays::default(),
         colours: colours::basic(),
         seen: HashSet::new(),
     };
