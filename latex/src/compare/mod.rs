@@ -147,7 +147,8 @@ fn differences<'a>(page: &'a [Word], paper: &'a Paper) -> Vec<Difference<'a>> {
         rest.page.retain(|entry| !entry.is_optional);
         rest.paper.retain(|entry| !entry.is_optional);
         let spare: Vec<_> = sheets.iter().filter_map(|sheet| paper.spare.get(sheet)).collect();
-        let is_spare = |entry: &Entry| spare.iter().any(|it| it.contains(&entry.word.key));
+        let is_spare =
+            |entry: &Entry| spare.iter().any(|it| it.contains(versions::spare_key(entry.word)));
         let has_prose = rest.page.iter().any(|entry| entry.word.is_prose());
         if rest.page.iter().all(is_spare) && (has_prose || paper.is_slides) {
             rest.page.clear();

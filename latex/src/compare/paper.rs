@@ -77,6 +77,8 @@ struct Scanner {
     slides: Vec<usize>,
     first_heads: HashSet<String>,
     last_box: Size,
+    /// The file of the last figure, which tells it from those that replace it on other slides.
+    figure: String,
     in_accent: bool,
     /// Whether each colour on the stack is white.
     colours: Vec<bool>,
@@ -193,7 +195,10 @@ impl Scanner {
             ("place", _) if self.is_in(Part::Body) => {
                 self.places.push((number, self.flow.words.words.len()))
             }
-            ("figure", _) => self.open(Part::Figure, depth, None),
+            ("figure", file) => {
+                self.figure = file.into();
+                self.open(Part::Figure, depth, None);
+            }
             ("picture", _) => self.open(Part::Picture, depth, size),
             // It ends at its mark, or else with the part around it.
             ("begin", "picture") => {
@@ -245,7 +250,8 @@ impl Scanner {
             let is_ornament =
                 thickness <= 0.0 || (thickness < THINNEST_PICTURE && inner.is_empty());
             self.flow.words.context.is_optional |= is_ornament;
-            self.flow.words.add(Kind::Picture(inner), "");
+            let file = if part == Part::Figure { self.figure.as_str() } else { "" };
+            self.flow.words.add(Kind::Picture(inner), file);
         }
     }
 

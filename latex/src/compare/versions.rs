@@ -5,6 +5,8 @@ use std::collections::{HashMap, HashSet};
 use super::align;
 use super::words::{Kind, Word};
 
+const PICTURE: &str = "(picture)";
+
 #[derive(PartialEq)]
 enum Version {
     First,
@@ -30,8 +32,14 @@ fn union(first: Vec<Word>, second: Vec<Word>) -> Vec<(Word, Version)> {
     all
 }
 
+/// A figure goes by its file. Other pictures are all alike.
 fn identity(word: &Word) -> &str {
-    if matches!(word.kind, Kind::Picture(_) | Kind::Drawing) { "(picture)" } else { &word.key }
+    if word.key.is_empty() { spare_key(word) } else { &word.key }
+}
+
+/// What a word goes by among those that the page may repeat.
+pub fn spare_key(word: &Word) -> &str {
+    if matches!(word.kind, Kind::Picture(_) | Kind::Drawing) { PICTURE } else { &word.key }
 }
 
 /// The words of the page, where what the author wrote for only the web or only paper is optional.
@@ -67,6 +75,13 @@ pub fn frames(words: Vec<Word>, starts: &[usize]) -> (Vec<Word>, HashMap<usize, 
         let replaces = merged
             .iter()
             .any(|(word, version)| *version == Version::First && !word.context.is_optional);
+        // A picture that two slides have may be two pictures, of which one replaces the other.
+        let may_be_two = |(word, version): &(Word, Version)| {
+            *version == Version::Both && identity(word) == PICTURE && !word.context.is_optional
+        };
+        if merged.iter().any(may_be_two) {
+            spare.entry(sheet).or_insert_with(HashSet::new).insert(PICTURE.to_string());
+        }
         frames[place] = merged.into_iter().map(|(word, _)| word).collect();
         if replaces {
             spare.insert(sheet, keys(&frames[place]));
@@ -79,7 +94,7 @@ pub fn frames(words: Vec<Word>, starts: &[usize]) -> (Vec<Word>, HashMap<usize, 
 pub fn keys(words: &[Word]) -> HashSet<String> {
     let mut all = HashSet::new();
     for word in words {
-        all.extend(word.characters().map(String::from).chain([identity(word).into()]));
+        all.extend(word.characters().map(String::from).chain([spare_key(word).into()]));
         if let Kind::Picture(inner) = &word.kind {
             all.extend(keys(inner));
         }

@@ -15,7 +15,7 @@ const FIGURE: &str = "%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 90 40\n\
 fn project(class: &str, preamble: &str, body: &str) -> Project {
     let project = Project::new();
     project.write("a.tex", document(class, &format!("{PAPER}{preamble}"), body));
-    project.write("plot.eps", FIGURE);
+    project.write("plot.eps", FIGURE).write("other.eps", FIGURE);
     project
 }
 
@@ -226,8 +226,10 @@ fn slides_count_once_and_a_fault_in_them_is_found() {
         \begin{enumerate}\item<3-> One more. \item<4-> The last.\end{enumerate}\end{frame}
         \begin{frame}{Change}\only<1>{The value is small.}\only<2>{The value is large.}
         \begin{block}{Rule}Keep going.\end{block}\end{frame}
+        \begin{frame}{Figures}\only<1>{\includegraphics{plot}}\only<2>{\includegraphics{other}}\end{frame}
+        \begin{frame}{Drawings}\only<1>{\tikz\draw(0,0)circle(1);}\only<2>{\tikz\draw(0,0)circle(2);}\end{frame}
         \ifpaper\againframe<2>{steps}\fi";
-    agrees("beamer", r"\usetheme{Warsaw}", frames);
+    agrees("beamer", r"\usetheme{Warsaw}\usepackage{tikz}", frames);
     let hidden = among_prose(&[r"\ifpaper\expandafter\invisible\fi{Never shown}"]);
     let project = project("beamer", "", &format!(r"\begin{{frame}}{hidden}\end{{frame}}"));
     differs(&project, &[("only the page has “Never shown”", "a.tex:4")]);
