@@ -133,6 +133,7 @@ impl Diagnostics {
 
     pub fn append(&mut self, mut other: Diagnostics) {
         self.problems.append(&mut other.problems);
+        self.inputs.append(other.inputs);
     }
 
     /// Gives the value, or keeps the error as one more problem.

@@ -84,6 +84,10 @@ impl Inputs {
         self.0.entry(path.into()).or_insert_with(|| Self::stamp(path));
     }
 
+    pub fn append(&mut self, other: Inputs) {
+        other.0.into_iter().for_each(|(path, stamp)| _ = self.0.entry(path).or_insert(stamp));
+    }
+
     /// The files among `paths`, which the build then depends on. If none is there as it is written,
     /// those that differ only in letter case or in how accents are stored.
     pub fn find(&mut self, paths: &[PathBuf]) -> Vec<PathBuf> {

@@ -2,6 +2,7 @@
 //! For castex's own crates: not a stable API.
 #![doc(hidden)]
 
+mod asking;
 mod bibliography;
 mod calendar;
 mod collation;
@@ -37,17 +38,22 @@ pub const STYLES: [(&str, &str); 3] = [
 #[derive(Clone, Copy, PartialEq)]
 pub enum Medium {
     Web,
+    /// A format that Pandoc writes.
     Paper,
+    /// LaTeX itself sets the document.
+    Pdf,
 }
 
 /// A document that has been read. Its page must be evaluated before it is written.
 pub struct Manuscript(document::Document);
 
 impl Manuscript {
-    /// Adds the document's cells to `page`.
+    /// Adds the document's cells to `page`. `program` is the LaTeX that is asked about what castex
+    /// does not know; if it is empty, none is.
     pub fn read(
         path: &Path,
         medium: Medium,
+        program: &str,
         page: &mut Page,
         diagnostics: &mut Diagnostics,
     ) -> anyhow::Result<Self> {
@@ -57,8 +63,35 @@ impl Manuscript {
         let chosen = page.settings.lang.clone();
         let converter = Formulas::new(&[]).map_err(anyhow::Error::msg)?;
         let is_for_web = medium == Medium::Web;
-        let document =
-            reader::read(source, folder.into(), is_for_web, &converter, page, diagnostics);
+        let kind = if is_for_web {
+            "web"
+        } else if medium == Medium::Pdf {
+            "pdf"
+        } else {
+            "paper"
+        };
+        let reading = asking::read_with_answers(path, program, &page.settings, kind, |answers| {
+            let (mut page, mut found) = (Page::new(page.settings.clone()), Diagnostics::default());
+            let (document, questions) = reader::read(
+                source.clone(),
+                folder.into(),
+                is_for_web,
+                &converter,
+                answers,
+                &mut page,
+                &mut found,
+            );
+            // In a PDF, the answers only decide which cells run.
+            let needs_answers =
+                (medium != Medium::Pdf || page.ids().len() > 0) && !found.has_errors();
+            asking::Reading { document, questions, needs_answers, rest: (page, found) }
+        });
+        let (mut document, (cells, found)) = (reading.document, reading.rest);
+        *page = cells;
+        diagnostics.append(found);
+        if medium != Medium::Pdf {
+            asking::weigh_mistakes(&mut document, program, &page.settings);
+        }
         page.settings.lang =
             chosen.or(document.lang.map(String::from)).or(page.settings.lang.take());
         Ok(Self(document))

@@ -120,8 +120,9 @@ impl Machine {
         USUAL.with(|state| std::iter::from_fn(|| lexer.next(state, Purpose::Text)).collect())
     }
 
-    pub(crate) fn lex_all(&self, mut lexer: Lexer) -> Tokens {
-        std::iter::from_fn(|| lexer.next(&self.state, Purpose::Definition)).collect()
+    /// All the tokens of a text, by the category codes in force.
+    pub fn lex_all(&self, mut lexer: Lexer) -> Tokens {
+        std::iter::from_fn(|| lexer.next(&self.state, Purpose::Argument)).collect()
     }
 
     pub fn open(&mut self, lexer: Lexer, at: Position) {

@@ -46,7 +46,9 @@ enum Place {
 pub struct Lexer {
     text: Rc<str>,
     pub file: usize,
-    pub offset: usize,
+    /// Where the text starts in its file.
+    base: usize,
+    offset: usize,
     end: usize,
     /// The position of every token, if the text is in none of the host's files.
     fixed: Option<Position>,
@@ -65,6 +67,7 @@ impl Lexer {
             end: text.len(),
             text,
             file,
+            base: 0,
             offset: 0,
             fixed: None,
             place: Place::BetweenLines,
@@ -78,6 +81,22 @@ impl Lexer {
     /// Text that is in no file of the host's, and counts as standing at `at`.
     pub fn standing_at(text: Rc<str>, at: Position) -> Lexer {
         Lexer { fixed: Some(at), ..Lexer::new(text, at.file) }
+    }
+
+    /// The stretch of a file that starts at `base`, in the middle of a line.
+    pub fn part(text: &str, file: usize, base: usize) -> Lexer {
+        let mut lexer = Lexer { base, ..Lexer::new(format!("{text}%").into(), file) };
+        lexer.jump_to(base);
+        lexer
+    }
+
+    /// In the file.
+    pub fn offset(&self) -> usize {
+        self.base + self.offset
+    }
+
+    pub fn reaches(&self, offset: usize) -> bool {
+        offset <= self.base + self.end
     }
 
     /// A piece of a line: its start keeps its blanks, and its last line has no end.
@@ -97,14 +116,13 @@ impl Lexer {
 
     /// Where the blanks before `offset` start, which the lexer may have passed without a token.
     pub fn start_of_blanks(&self, offset: usize) -> usize {
-        self.text
-            .get(..offset)
-            .map_or(offset, |before| before.trim_end_matches([' ', '\t', '\n']).len())
+        let before = self.text.get(..offset.saturating_sub(self.base));
+        before.map_or(offset, |it| self.base + it.trim_end_matches([' ', '\t', '\n']).len())
     }
 
     /// Goes on from `offset`, as in the middle of a line.
     pub fn jump_to(&mut self, offset: usize) {
-        self.offset = offset.min(self.end);
+        self.offset = offset.saturating_sub(self.base).min(self.end);
         self.measure_line(Some('\r'));
         self.place = Place::InLine;
     }
@@ -172,11 +190,11 @@ impl Lexer {
             if start < self.plain_until && matches!(character, '%' | '#') {
                 category = Category::Other;
             }
-            let mut at = Position { file: self.file, start, end: self.offset };
+            let mut at = Position { file: self.file, start: self.base + start, end: self.offset() };
             let kind = match category {
                 Category::Escape => {
                     let kind = self.command(start, state, purpose);
-                    at.end = self.offset;
+                    at.end = self.offset();
                     kind
                 }
                 Category::Comment => {
@@ -215,7 +233,7 @@ impl Lexer {
                 self.place = if place == Place::LineStart { Place::AfterBlank } else { place };
             }
             Some(Comment::SkipTo(length)) => {
-                self.jump_to(start + length);
+                self.jump_to(self.base + start + length);
                 self.leave_line();
             }
             None => self.leave_line(),
@@ -242,7 +260,7 @@ impl Lexer {
             Some(Scan::Literal(end)) if matches!(state.meaning(name), Meaning::Primitive(..)) => {
                 let literal = Name::new(&self.text[start..end]);
                 if end > self.line_end {
-                    self.jump_to(end)
+                    self.jump_to(self.base + end)
                 } else {
                     self.offset = end
                 }

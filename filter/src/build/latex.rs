@@ -14,13 +14,15 @@ fn evaluate(
     file: &Path,
     flags: &Flags,
     medium: Medium,
+    output: &Output,
     engine: &Engine,
     diagnostics: &mut Diagnostics,
 ) -> anyhow::Result<(Manuscript, Page)> {
     let mut settings = Settings::default();
     flags.apply(&mut settings, diagnostics);
     let mut page = Page::new(settings);
-    let manuscript = Manuscript::read(file, medium, &mut page, diagnostics)?;
+    let manuscript =
+        Manuscript::read(file, medium, options(output).latex_program, &mut page, diagnostics)?;
     page.evaluate(engine, diagnostics)?;
     Ok((manuscript, page))
 }
@@ -33,7 +35,7 @@ pub fn read(
     diagnostics: &mut Diagnostics,
 ) -> anyhow::Result<Document> {
     let medium = if output.target().is_live() { Medium::Web } else { Medium::Paper };
-    let (manuscript, page) = evaluate(file, flags, medium, engine, diagnostics)?;
+    let (manuscript, page) = evaluate(file, flags, medium, output, engine, diagnostics)?;
     let (ast, files) = manuscript.to_pandoc(&page, &options(output), diagnostics)?;
     Ok(Document { ast, page, files })
 }
@@ -56,9 +58,9 @@ pub fn compare(
     diagnostics: &mut Diagnostics,
 ) -> anyhow::Result<Document> {
     let options = options(output);
-    let (manuscript, page) = evaluate(file, flags, Medium::Web, engine, diagnostics)?;
+    let (manuscript, page) = evaluate(file, flags, Medium::Web, output, engine, diagnostics)?;
     let (ast, files) = manuscript.to_pandoc(&page, &options, diagnostics)?;
-    let (printed, cells) = evaluate(file, flags, Medium::Paper, engine, diagnostics)?;
+    let (printed, cells) = evaluate(file, flags, Medium::Pdf, output, engine, diagnostics)?;
     if diagnostics.ok(printed.check_program(options.latex_program)).is_some() {
         manuscript.compare(&ast, (&printed, &cells), &options, diagnostics)?;
     }
@@ -72,7 +74,7 @@ pub fn typeset(
     engine: &Engine,
     diagnostics: &mut Diagnostics,
 ) -> anyhow::Result<Files> {
-    let (manuscript, page) = evaluate(file, flags, Medium::Paper, engine, diagnostics)?;
+    let (manuscript, page) = evaluate(file, flags, Medium::Pdf, output, engine, diagnostics)?;
     if output.extension() == "pdf" {
         diagnostics.ok(manuscript.check_program(&output.pdf_engine));
     }

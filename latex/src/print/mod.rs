@@ -14,7 +14,6 @@ mod preamble;
 mod results;
 mod run;
 mod store;
-#[allow(dead_code)]
 mod trial;
 mod wide;
 
@@ -29,7 +28,6 @@ pub use figures::convert as convert_figure;
 pub use logged::log_with;
 pub use results::formula as printed_formula;
 pub use store::Store;
-#[allow(unused_imports)]
 pub use trial::{preamble_key, trial};
 
 use crate::document::Document;

@@ -54,7 +54,7 @@ mod tests {
         }
         let (mut page, mut diagnostics) = (Page::new(Settings::default()), Diagnostics::default());
         let main = folder.path().join(files[0].0);
-        Manuscript::read(&main, Medium::Web, &mut page, &mut diagnostics).unwrap().0
+        Manuscript::read(&main, Medium::Web, "", &mut page, &mut diagnostics).unwrap().0
     }
 
     #[test]

@@ -85,12 +85,12 @@ pub const COMMANDS: Commands = &[
         "ExplSyntaxOn ProvidesExplPackage ProvidesExplClass ProvidesExplFile",
         // Code in expl3 is not followed. LaTeX is asked about the commands that it defines.
         Command::Assign(|reader, token| {
-            reader.unknown_package("expl3 code".into(), token.at);
+            reader.unknown_package("expl3", token.at);
             let is_direct = reader.tex.pending().is_some_and(|pending| pending.is_empty());
             match reader.tex.lexer().filter(|_| is_direct) {
                 Some(lexer) => {
                     let length = lexer.rest().find("\\ExplSyntaxOff").unwrap_or(lexer.rest().len());
-                    lexer.jump_to(lexer.offset + length);
+                    lexer.jump_to(lexer.offset() + length);
                 }
                 None => {
                     _ = reader
@@ -100,7 +100,6 @@ pub const COMMANDS: Commands = &[
             }
         }),
     ),
-    ("cx@startup", Command::Assign(|_, _| {})),
     ("cx@body", Command::Assign(|reader, _| reader.begin_body())),
     ("cx@finish", Command::Assign(|reader, _| reader.finish())),
 ];
@@ -122,6 +121,7 @@ impl Reader<'_> {
         let (year, month, day) = calendar::today();
         self.perform(&format!("\\year={year} \\month={month} \\day={day} \\catcode64=12 "), at);
         super::cells::castex_commands().for_each(|it| self.tex.watch(castex_tex::Name::new(it)));
+        self.adopt_values();
         self.tex.stamp = Definer::Preamble as u8;
     }
 
@@ -223,7 +223,7 @@ impl Reader<'_> {
 
     /// A file of the TeX distribution.
     pub(super) fn find_installed(&mut self, name: &str) -> Option<PathBuf> {
-        programs::find_in_tex_tree(name)
+        self.answers.find_installed(name)
     }
 
     /// The value of a macro such as `{a/}{b/}`.
@@ -320,7 +320,7 @@ impl Reader<'_> {
     fn written_since(&mut self, token: Token) -> Option<Position> {
         let is_direct = self.tex.pending()?.is_empty();
         let lexer = self.tex.lexer().filter(|it| it.is_in_file() && it.file == token.at.file)?;
-        let written = Position { end: lexer.offset, ..token.at };
+        let written = Position { end: lexer.offset(), ..token.at };
         let command = pattern!(r"^\\(input|include)\b\s*(\{[^{}]*\}|[^{}\s]+\s*)$");
         let text = self.document.text(written);
         let end = written.start + text.trim_end().len();

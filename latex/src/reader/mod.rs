@@ -40,6 +40,7 @@ use castex_core::math::{Formulas, accented, text_symbol};
 use castex_core::{Diagnostics, Page, Source, tex};
 use castex_tex::{Action, Category, Kind, Machine, Meaning, Mode, Name, Position, Token, Tokens};
 
+use crate::asking::{Answers, Questions};
 use crate::document::{Document, Inline, Mark};
 use groups::Opener;
 
@@ -79,6 +80,7 @@ const TABLES: [Commands; 20] = [
     references::COMMANDS,
     tables::COMMANDS,
     text::COMMANDS,
+    unknown::COMMANDS,
     verbatim::COMMANDS,
 ];
 
@@ -110,6 +112,8 @@ struct Reader<'a> {
     page: &'a mut Page,
     diagnostics: &'a mut Diagnostics,
     converter: &'a Formulas,
+    answers: &'a mut Answers,
+    unknown: unknown::Unknown,
     document: Document,
     /// Whether the parts meant for the web are read in place of those meant for paper.
     is_for_web: bool,
@@ -139,9 +143,10 @@ pub fn read(
     folder: PathBuf,
     is_for_web: bool,
     converter: &Formulas,
+    answers: &mut Answers,
     page: &mut Page,
     diagnostics: &mut Diagnostics,
-) -> Document {
+) -> (Document, Questions) {
     let (tex, commands) = machine(is_for_web);
     let mut reader = Reader {
         tex,
@@ -149,6 +154,8 @@ pub fn read(
         page,
         diagnostics,
         converter,
+        answers,
+        unknown: unknown::Unknown::default(),
         document: Document { sources: vec![source], folder, ..Document::default() },
         is_for_web,
         stage: Stage::Preamble,
@@ -170,7 +177,13 @@ pub fn read(
     };
     reader.read_kernel();
     reader.read_main_file();
-    reader.document
+    // What the author has defined after all needs no answer.
+    let mut questions = std::mem::take(&mut reader.unknown.questions);
+    questions.meanings.retain(|name| {
+        !(name.starts_with("if") && reader.is_defined(name))
+            || reader.answers.meanings.contains_key(name)
+    });
+    (reader.document, questions)
 }
 
 fn machine(is_for_web: bool) -> (Machine, Vec<Command>) {

@@ -20,8 +20,16 @@ pub struct Packages {
     loaded: HashSet<String>,
     /// The files that are being read, innermost last.
     open: Vec<Opened>,
-    /// The files of which castex knows nothing.
-    pub unknown: Vec<String>,
+}
+
+impl Packages {
+    pub fn has_provider(&self, command: &str) -> bool {
+        self.providers.contains_key(&Name::new(command))
+    }
+
+    pub fn is_in_catalogue(&self, file: &str) -> bool {
+        self.catalogue.contains_key(file)
+    }
 }
 
 #[derive(Clone)]
@@ -101,10 +109,16 @@ impl Reader<'_> {
     pub(super) fn load_for(&mut self, name: &str, at: Position) -> bool {
         let name = Name::new(name);
         let is_wanted = self.tex.meaning_of(name).is_undefined();
-        let Some(package) = is_wanted.then(|| self.packages.providers.remove(&name)).flatten()
+        let Some(package) =
+            is_wanted.then(|| self.packages.providers.get(&name).cloned()).flatten()
         else {
             return false;
         };
+        if self.packages.loaded.contains(&format!("{package}.sty"))
+            || self.is_unknown_packages_own(name.text(), &package)
+        {
+            return false;
+        }
         let Some(text) = stand_ins::for_file(&format!("{package}.sty")) else { return false };
         // It must not undo the author's definitions, which LaTeX has accepted.
         let own: Vec<_> =
@@ -164,7 +178,7 @@ impl Reader<'_> {
                 self.enter_file(false, (name, extension), at);
                 self.tex.open(Lexer::standing_at(text, at), at);
             }
-            _ => self.unknown_package(file, at),
+            _ => self.unknown_package(&file, at),
         }
     }
 

@@ -41,12 +41,16 @@ impl Reader<'_> {
 
     /// Keeps a setting for the pictures in this group. Those of the preamble they get anyway.
     pub(super) fn keep_setting(&mut self, setting: &str) {
-        if self.stage != Stage::Body {
-            return;
+        if self.stage == Stage::Body {
+            let whole = self.keep_for_drawings(setting);
+            self.note_step(&whole);
         }
+    }
+
+    /// Gives the setting with the definitions that it needs.
+    pub(super) fn keep_for_drawings(&mut self, setting: &str) -> String {
         let tokens = Machine::lex(setting, Position::default());
         let setting = format!("{}{setting}\n", self.definitions_for(&tokens, false));
-        self.note_step(&setting);
         // A setting that is made again need not be made twice, unless it builds on its last value.
         let builds_on_itself = setting.contains("pgfmath");
         let earlier = if builds_on_itself {
@@ -56,6 +60,7 @@ impl Reader<'_> {
         };
         self.tex.spend(earlier.len() / 20, self.output.source);
         self.scope.settings = (earlier + &setting).into();
+        setting
     }
 
     /// All that must come before `tokens`.

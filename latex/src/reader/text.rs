@@ -94,6 +94,13 @@ pub const COMMANDS: Commands = &[
         }),
     ),
     (
+        "cx@words",
+        Command::Typeset(|reader, _| {
+            let words = crate::token::spelling(&reader.tex.argument());
+            reader.write(&words);
+        }),
+    ),
+    (
         "cx@character",
         Command::Typeset(|reader, _| {
             let (previous, text) = (reader.last_character(), reader.plain_argument());

@@ -57,7 +57,7 @@ pub const COMMANDS: Commands = &[
             let Some(code) = line.split_once(&delimiter).map(|it| it.0.to_string()) else {
                 return reader.write(&delimiter);
             };
-            lexer.jump_to(lexer.offset + code.len() + delimiter.len());
+            lexer.jump_to(lexer.offset() + code.len() + delimiter.len());
             reader.add(Inline::Code(code));
         }),
     ),
@@ -97,7 +97,8 @@ impl Reader<'_> {
             lexer.is_in_file() && next.at.file == lexer.file && next.at.start >= token.at.end
         };
         let (ahead, later): (Vec<_>, Vec<_>) = pending.into_iter().rev().partition(is_ahead);
-        let start = lexer.start_of_blanks(ahead.first().map_or(lexer.offset, |next| next.at.start));
+        let start =
+            lexer.start_of_blanks(ahead.first().map_or(lexer.offset(), |next| next.at.start));
         lexer.jump_to(start);
         let ends = names.iter().filter_map(|name| lexer.rest().find(&format!("\\end{{{name}}}")));
         let length = ends.min().unwrap_or(lexer.rest().len());

@@ -92,7 +92,7 @@ pub fn document(text: &str) -> Option<Vec<u8>> {
     // With no slash, it names no file outside its folder.
     std::fs::write(&path, text.replace('/', "-")).unwrap();
     let (mut page, mut diagnostics) = (Page::new(Settings::default()), Diagnostics::default());
-    let manuscript = Manuscript::read(&path, Medium::Web, &mut page, &mut diagnostics).ok()?;
+    let manuscript = Manuscript::read(&path, Medium::Web, "", &mut page, &mut diagnostics).ok()?;
     page.evaluate(&Echo, &mut diagnostics).unwrap();
     let placeholder = |_| serde_json::Value::Null;
     let options = Options { is_html: true, keeps_formulas: false, latex_program: "", placeholder };
