@@ -26,6 +26,7 @@ pub fn character(encoding: &str, is_typewriter: bool, code: u8) -> Option<char> 
         ("T1" | "T2A", b'`') => Some('‘'),
         ("T1" | "T2A", b'\'') => Some('’'),
         ("T1" | "T2A", 127) => Some('-'),
+        ("T1" | "T2A", 32) => Some('␣'),
         ("T1" | "T2A", 33..127) => Some(latin),
         ("T1", 128..192) => nth(T1_HIGH, code - 128),
         ("T1", 215) => Some('Œ'),

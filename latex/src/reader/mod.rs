@@ -60,7 +60,7 @@ enum Command {
 /// Each row has names, apart by blanks, and what they do.
 type Commands = &'static [(&'static str, Command)];
 
-const TABLES: [Commands; 20] = [
+const TABLES: &[Commands] = &[
     boxes::COMMANDS,
     cells::COMMANDS,
     citations::COMMANDS,
@@ -190,7 +190,7 @@ fn machine(is_for_web: bool) -> (Machine, Vec<Command>) {
     let mut tex = Machine::new();
     tex.add_primitives(programming::PRIMITIVES);
     let mut commands = vec![Command::Symbol];
-    for (names, command) in TABLES.into_iter().flatten() {
+    for (names, command) in TABLES.iter().copied().flatten() {
         names.split_whitespace().for_each(|it| tex.add_primitive(it, Action::Host(commands.len())));
         commands.push(*command);
     }
