@@ -131,7 +131,7 @@ impl Reader<'_> {
         if self.tex.take_if(|next| next.is('@')).inspect(|at| tokens.push(*at)).is_some() {
             tokens.extend(std::iter::from_fn(|| self.tex.take_if(|it| it.nesting() == 0)));
         }
-        [tokens, self.attached_arguments()].concat()
+        [tokens, self.possible_arguments(true, 0).concat()].concat()
     }
 
     /// The tokens as LaTeX, with the results of the cells and the references among them.

@@ -57,7 +57,7 @@ impl Reader<'_> {
 
     /// All that may be an argument of the command just read, each with its braces or brackets. What
     /// is none, LaTeX prints after the command. The first `required` may be single tokens.
-    pub(super) fn possible_arguments(
+    pub(in crate::reader) fn possible_arguments(
         &mut self,
         crosses_blanks: bool,
         mut required: usize,
