@@ -30,6 +30,8 @@ use crate::{print, programs};
 const PROBE: &str = include_str!("probe.tex");
 /// Read before the class, so that the log tells which package loads which.
 const OPENING: &str = include_str!("opening.tex");
+/// The key of what the packages print at the end of the document.
+pub const AT_END: &str = "0";
 const MAX_ROUNDS: usize = 6;
 const CACHE: &str = "latex-answers";
 
@@ -186,7 +188,10 @@ impl Answers {
                 Step::EndGroup => "\\endgroup\n".into(),
             };
         }
-        self.obstacle = match print::trial(document, program, OPENING, &(body + "\\castexstop")) {
+        body += &format!(
+            "\\castexask{{{AT_END}}}\\UseOneTimeHook{{enddocument}}\\castexafter\\castexdone"
+        );
+        self.obstacle = match print::trial(document, program, OPENING, &body) {
             Ok(log) => transcript::read(&log, self).err().map(Obstacle::Failure),
             Err(_) if !programs::is_installed(document.program(program)) => Some(Obstacle::NoLatex),
             Err(error) => Some(Obstacle::Failure(format!("{error:#}"))),
@@ -261,9 +266,9 @@ pub fn read_with_answers<T>(
         }
         reading = read(&mut answers);
     }
-    answers
-        .uses
-        .retain(|key, _| reading.questions.consulted.contains(key) || answers.steps.contains(key));
+    answers.uses.retain(|key, _| {
+        key == AT_END || reading.questions.consulted.contains(key) || answers.steps.contains(key)
+    });
     if matches!(answers.obstacle, Some(Obstacle::NoLatex | Obstacle::NotNeeded)) {
         answers = answers.in_context(String::new());
     }

@@ -10,7 +10,8 @@ use crate::programs::{self, Limit};
 
 const LIMIT: Limit = Limit { time: Duration::from_secs(60), progress: None };
 
-/// The log of a pass over `opening`, the preamble, and `body` as the document.
+/// The log of a pass over `opening`, the preamble, and `body` as the document. A second pass follows
+/// if the first has left notes for it.
 ///
 /// A missing file is replaced by an empty one, which logs `castex does without NAME.` This fails
 /// only if LaTeX is not installed, or if a pass takes more than a minute.
@@ -24,14 +25,26 @@ pub fn trial(
     let mut workshop = preamble.workshop(opening)?;
     let body = format!("\\begin{{document}}\n{body}\n\\end{{document}}\n");
     workshop.write(BODY, preamble.copies.encoded(&body))?;
+    let mut has_notes = false;
     for _ in 0..MOST_REPAIRS {
         programs::run_to_end(&mut workshop.latex(preamble.engine.draft_flags()), LIMIT)?;
         let log = workshop.read("log");
-        if !workshop.mend(&log) && !workshop.replace_missing(&log) {
+        let is_mended = workshop.mend(&log) || workshop.replace_missing(&log);
+        if !is_mended
+            && (std::mem::replace(&mut has_notes, true) || !has_news(&workshop.read("aux")))
+        {
             break;
         }
     }
     Ok(workshop.read("log"))
+}
+
+/// Whether a package has left a note for the next pass, such as a total.
+fn has_news(aux: &str) -> bool {
+    let idle = castex_core::pattern!(
+        r"^(?:[\s}{%]|$|\\(?:relax|@writefile|gdef ?\\(?:@abspage|newlabel|contentsline|minted)|providecommand|babel@|@nameuse|catcode|Hyper|global\\let|AtEndDocument|[ie]f|fi|else|let|newlabel|abx@|selectlanguage|bbl@|tcolorbox@label|pgfsyspdfmark|zref@|ttl@|FN@|xdef ?\\lastpage|@input|xpg@|AC@reset))"
+    );
+    aux.lines().any(|line| !idle.is_match(line))
 }
 
 /// A hash of all that a trial depends on in the preamble. It starts no process.

@@ -7,10 +7,11 @@ use castex_core::files::extension;
 use super::boxes::points;
 use super::frames::FrameKind;
 use super::{Command, Commands, Reader};
+use crate::asking::Obstacle;
 use crate::document::{Image, Inline};
 use crate::programs;
-use crate::token::{Token, key_values};
-use castex_tex::{Meaning, Value};
+use crate::token::{Token, key_values, spelling};
+use castex_tex::{Machine, Meaning, Value};
 
 /// The web's formats come first, so that a figure is converted only if it has to be.
 const EXTENSIONS: [&str; 11] =
@@ -88,7 +89,8 @@ impl Reader<'_> {
 
 fn include(reader: &mut Reader, token: Token) {
     let options = reader.tex.argument();
-    let options = key_values(&reader.tex.expanded(&options));
+    let typed = reader.tex.expanded(&options);
+    let options = key_values(&typed);
     let option =
         |name: &str| options.iter().find(|(key, _)| key == name).map(|(_, value)| &value[..]);
     let mut name = reader.plain_argument().replace('"', "");
@@ -110,6 +112,20 @@ fn include(reader: &mut Reader, token: Token) {
         reader.warn_once(format!("cannot find the figure {name}"), help, token.at);
         return reader.add_unconverted(format!("[{name}]"));
     };
+    let is_turned = option("angle").is_some_and(|angle| reader.plain(angle).parse() != Ok(0.0));
+    let is_later_page = option("page").is_some_and(|page| reader.plain(page) != "1");
+    let is_cut = option("trim").or(option("viewport")).is_some() && option("clip").is_some();
+    let is_for_latex =
+        ["pdf", "eps", "png", "jpg", "jpeg"].contains(&&*extension(&path)) && !is_address;
+    if (is_turned || is_later_page || is_cut)
+        && is_for_latex
+        && reader.answers.obstacle != Some(Obstacle::NoLatex)
+        && programs::is_installed("pdflatex")
+    {
+        let file = path.to_string_lossy().replace('\\', "/");
+        let latex = format!("\\includegraphics[{}]{{{file}}}", spelling(&typed));
+        return reader.add_drawing("\\includegraphics", &Machine::lex(&latex, token.at), token.at);
+    }
     let width = option("width").and_then(|width| reader.css_length(width, true));
     let image = Image {
         path,

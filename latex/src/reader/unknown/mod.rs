@@ -15,7 +15,7 @@ use castex_tex::{Action, Meaning, Purpose, Reach};
 pub use questions::Content;
 
 use super::{Command, Commands, Reader};
-use crate::asking::{Obstacle, Questions};
+use crate::asking::{AT_END, Obstacle, Questions};
 use crate::token::{Position, Token};
 
 #[derive(Default)]
@@ -48,6 +48,18 @@ pub const COMMANDS: Commands = &[
             let (code, otherwise) = (reader.tex.argument(), reader.tex.argument());
             if !reader.ask_for_words(&code, token.at) {
                 reader.tex.push(&otherwise);
+            }
+        }),
+    ),
+    (
+        "cx@deferred",
+        // What packages print at the end counts if it is the author's prose, such as solutions.
+        Command::Typeset(|reader, token| {
+            let outcome =
+                reader.answers.uses.get(AT_END).filter(|it| it.print.holes().next().is_some());
+            if let Some(outcome) = outcome.cloned() {
+                let tokens = reader.printed(&outcome, "environment", token.at);
+                reader.tex.push(&tokens);
             }
         }),
     ),
