@@ -238,6 +238,7 @@ fn environments_of_packages() {
         (r"\begin{numcases}{f=}1&a b\tag1\\2&c\tag2\end{numcases}", "f={1a b(1)2c(2)"),
         (r"\begin{IEEEeqnarray*}{rCls}a&=&b&so on\end{IEEEeqnarray*}", "a=bso on"),
         (r"\begin{CD}A@>f>g>B\\@VhVV@|\\C@=D\end{CD}", "A→gfBh↓‖C=D"),
+        (r"\begin{gather*}\tablelayout{numcases}{f}1&a b\end{gather*}", "f{1a b"),
         (r"\bordermatrix{&a\cr x&1\cr}", "ax(1)"),
         (r"\begin{blockarray}{cc}a\\\begin{block}{[c]c}1&x\\\end{block}\end{blockarray}", "a[1]x"),
         (r"\begin{align}\Aboxed{a&=b}\\\ArrowBetweenLines c&=d\end{align}", "a=b⇕c=d"),

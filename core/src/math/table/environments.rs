@@ -98,10 +98,18 @@ pub fn is_environment(name: &str) -> bool {
 
 /// Reads from just after `\begin` to the end of the environment.
 pub fn environment(rest: &mut Cursor) -> Result<Table, String> {
-    let name = spelling(rest.argument());
+    let mut name = spelling(rest.argument());
     let mut body = Cursor(rest.until(|_| false));
     if rest.next().and_then(Node::command) != Some("end") || spelling(rest.argument()) != name {
         return Err(format!("\\begin{{{name}}} is never ended"));
+    }
+    // The reader numbers the rows of few environments. A stand-in uses one of those, and says by
+    // `\tablelayout{numcases}` how the rows are to be set.
+    let mut ahead = body;
+    ahead.skip_spaces();
+    if ahead.eat_command(|command| command == "tablelayout").is_some() {
+        name = spelling(ahead.argument());
+        body = ahead;
     }
     let (mut table, arguments) =
         start(&name).ok_or_else(|| format!("unknown environment {name}"))?;

@@ -23,7 +23,7 @@ const IN_CELLS: &str = "multicolumn multirow cellcolor hdotsfor Hdotsfor Block";
 
 /// Whether the command `name` has a meaning only in a table.
 pub fn is_structure(name: &str) -> bool {
-    is_among(name, BETWEEN_CELLS) || is_among(name, IN_CELLS)
+    is_among(name, BETWEEN_CELLS) || is_among(name, IN_CELLS) || name == "tablelayout"
 }
 
 fn is_among(name: &str, names: &str) -> bool {
