@@ -1,6 +1,6 @@
 //! Colours of symbols and of backgrounds, in xcolor's models and mixtures.
 
-use super::rewrite::{Handled, Writer};
+use super::rewrite::{Handled, Writer, Written};
 use super::tree::{Cursor, Node, spelling};
 use crate::pattern;
 
@@ -105,17 +105,18 @@ fn mixture(writer: &Writer, expression: &str) -> Option<Colour> {
 pub fn command(writer: &mut Writer, name: &str, rest: &mut Cursor) -> Handled {
     Ok(Some(match name {
         "color" => Named::read(rest).switch(writer)?,
-        "textcolor" | "mathcolor" => {
-            let switch = Named::read(rest).switch(writer)?;
-            let content = writer.list(rest.argument())?;
-            // In TeX a colour makes no group, so a coloured sign keeps its space.
-            match class(writer, &content).filter(|_| writer.makes_mathml()) {
-                Some(class) => format!("\\{class}{{{switch}{content}}}"),
-                None => format!("{{{switch}{content}}}"),
-            }
-        }
+        "textcolor" | "mathcolor" => coloured(writer, &Named::read(rest), rest.argument())?,
         _ => return Ok(None),
     }))
+}
+
+/// `nodes` in a colour. In TeX `\textcolor` makes no group, so a coloured sign keeps its space.
+pub fn coloured(writer: &mut Writer, colour: &Named, nodes: &[Node]) -> Written {
+    let (switch, content) = (colour.switch(writer)?, writer.list(nodes)?);
+    Ok(match class(writer, &content).filter(|_| writer.makes_mathml()) {
+        Some(class) => format!("\\{class}{{{switch}{content}}}"),
+        None => format!("{{{switch}{content}}}"),
+    })
 }
 
 /// The class of `latex`, if it is one of the usual relations or binary signs.

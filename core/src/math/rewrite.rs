@@ -220,7 +220,14 @@ impl<'a> Writer<'a> {
         match rest.next() {
             None => Err("an argument is missing".into()),
             Some(Node::Space) => Ok(" ".into()),
-            Some(Node::Group(inner)) => self.group(inner),
+            Some(Node::Group(inner)) => match inner.split_first() {
+                Some((first, after)) if first.command() == Some("color") => {
+                    let mut content = Cursor(after);
+                    let colour = colours::Named::read(&mut content);
+                    colours::coloured(self, &colour, content.0)
+                }
+                _ => self.group(inner),
+            },
             Some(Node::Command(name)) => self.command(name, rest),
             Some(Node::Char('$')) => {
                 // An array's column may leave the formula for its cells, by `>{$}c<{$}`.
@@ -235,10 +242,13 @@ impl<'a> Writer<'a> {
     /// An argument, as one token or in braces. As in TeX, `\bar\mathbf x` needs no braces.
     pub fn operand(&mut self, rest: &mut Cursor) -> Written {
         rest.skip_spaces();
-        let is_group = matches!(rest.0.first(), Some(Node::Group(_)));
+        if let [Node::Group(inner), ..] = rest.0 {
+            rest.next();
+            return self.group(inner);
+        }
         let latex = self.within(self.setting, |writer| writer.atom(rest))?;
         let is_token = pattern!(r"^(\\[a-zA-Z]+ |[^'^_])$").is_match(&latex);
-        Ok(if is_group || is_token { latex } else { format!("{{{latex}}}") })
+        Ok(if is_token { latex } else { format!("{{{latex}}}") })
     }
 
     /// An argument that is set as a script is.

@@ -205,6 +205,8 @@ fn decorations_and_boxes() {
     check(r"\overbracket[1pt][2pt]{a}", "<mi>a</mi><mo>⎴</mo>");
     check(r"\text{\underline{a b}}", "<mtext>a\u{a0}b</mtext>");
     check(r"\text{1\textsuperscript{er}}", "<mtext>er</mtext></msup>");
+    check(r"\sqrt[\color[RGB]{1,2,3}n]x", "color:#010203");
+    check(r"a{\color{red}=}b", "padding-left:0.2778em");
     check(r"\text{\color{red}a}", "color:#FF0000");
     check(r"\color{red!50!blue}a", "color:#800080");
     check(r"\colorbox[RGB]{255,255,204}{a}", "background:rgb(255 255 128/0.40)");
@@ -226,6 +228,7 @@ fn columns_and_spans() {
     check(&array("cc", r"\rowcolor[rgb]{1,1,0}1&2"), "background:rgb(255 255 0/0.45)\"><mn>2");
     check_error(&array("cc", r"\multirow{2}{*}{a}&1\\b&2"), "needs LaTeX");
     assert_eq!(visible(&array("c", r"1\\\noalign{\vskip2pt\hbox{or}}2")), "1or2");
+    check(r"\begin{alignedat}{2}1&2&3&4\end{alignedat}", "<mtd columnalign=\"right\"><mn>3");
     check(r"\begin{pmatrix}[c|c]1&2\end{pmatrix}", "castex-after\"><mn>1");
     check(r"\begin{bmatrix*}[r]1\end{bmatrix*}", "columnalign=\"right\"");
     assert_eq!(visible(r"\begin{matrix}[a]\\ [b]\end{matrix}"), "[a][b]");

@@ -134,7 +134,13 @@ impl<'a> Cursor<'a> {
 
     pub fn option(&mut self) -> Option<&'a [Node]> {
         self.0.first().filter(|node| **node == Node::Char('['))?;
-        let close = self.0.iter().position(|node| *node == Node::Char(']'))?;
+        // The reader gives each colour a model, whose bracket does not end the option that it is in.
+        let mut models = 0;
+        let close = 1 + self.0.windows(2).position(|pair| {
+            models += i32::from(pair[0].command() == Some("color") && pair[1] == Node::Char('['));
+            models -= i32::from(pair[1] == Node::Char(']'));
+            models < 0
+        })?;
         Some(&self.take(close + 1)[1..close])
     }
 

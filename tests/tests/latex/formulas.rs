@@ -9,7 +9,10 @@ fn commands_of_packages_become_mathml() {
     let preamble = r"\usepackage{mathtools,physics,cancel,upgreek,relsize}
         \DeclarePairedDelimiterX\pair[2]{(}{)}{#1;#2}";
     let body = r"$\tr A$, $\cancelto{0}{x}$, $\uptau$, $\pair{a}{b}$, $\mathlarger{x}$, $\asin x$";
-    assert_eq!(page(&article(preamble, body)).texts("math"), ["trA", "x0", "τ", "(a;b)", "x", "asinx"]);
+    assert_eq!(
+        page(&article(preamble, body)).texts("math"),
+        ["trA", "x0", "τ", "(a;b)", "x", "asinx"]
+    );
 }
 
 #[test]
@@ -20,7 +23,8 @@ fn a_decimal_comma_is_part_of_its_number() {
 
 #[test]
 fn a_matrix_that_needs_drawing_is_a_picture() {
-    let body = r"\[\begin{pNiceMatrix}1&0&0\\0&&0\\0&0&1\CodeAfter\line{1-1}{3-3}\end{pNiceMatrix}\]";
+    let body =
+        r"\[\begin{pNiceMatrix}1&0&0\\0&&0\\0&0&1\CodeAfter\line{1-1}{3-3}\end{pNiceMatrix}\]";
     let project = article(r"\usepackage{nicematrix,tikz}", body);
     project.run("castex build a.tex -o out/a.html").ok();
     let page = project.page("out/a.html");
@@ -29,15 +33,18 @@ fn a_matrix_that_needs_drawing_is_a_picture() {
 
 #[test]
 fn primitives_work_in_formulas() {
-    let preamble = r"\def\mybar{\mathpalette\dobar}\def\dobar#1#2{\setbox2=\hbox{$#1\overline{#2}$}\box2}";
-    let page = page(&article(preamble, r"$\mybar{x}+1$ is small. $g=\kern-\nulldelimiterspace f|_A$"));
+    let preamble =
+        r"\def\mybar{\mathpalette\dobar}\def\dobar#1#2{\setbox2=\hbox{$#1\overline{#2}$}\box2}";
+    let page =
+        page(&article(preamble, r"$\mybar{x}+1$ is small. $g=\kern-\nulldelimiterspace f|_A$"));
     assert_eq!(page.texts("math"), ["x‾+1", "g=f|A"]);
     assert_eq!(page.attributes("mspace", "width"), ["-0.12em"]);
 }
 
 #[test]
 fn siunitx_follows_the_language_and_leaves_qty_to_physics() {
-    let preamble = r"\usepackage[ngerman]{babel}\usepackage{physics}\usepackage[locale=DE]{siunitx}";
+    let preamble =
+        r"\usepackage[ngerman]{babel}\usepackage{physics}\usepackage[locale=DE]{siunitx}";
     let page = page(&article(preamble, r"\SIrange{1.5}{2}{\kg} $\qty(x)$"));
     has_in_order(&page.texts("math").concat(), &["1,5 kg bis 2 kg", "(x)"]);
 }

@@ -4,6 +4,7 @@ mod cells;
 mod comparing;
 mod drawings;
 mod fixtures;
+mod formulas;
 mod generated;
 mod manuals;
 mod mistakes;

@@ -68,9 +68,10 @@ fn start(name: &str) -> Option<(Table, Arguments)> {
         "numcases" | "subnumcases" => (cases(true, true), Arguments::Lead),
         "align" | "flalign" | "split" => (of(Layout::Aligned), Arguments::None),
         "aligned" => (of(Layout::Aligned), Arguments::Position),
-        "alignat" | "alignedat" | "xalignat" | "xxalignat" => {
-            (of(Layout::Aligned), Arguments::Count)
+        "alignat" | "alignedat" => {
+            (Table { is_compact: true, ..of(Layout::Aligned) }, Arguments::Count)
         }
+        "xalignat" | "xxalignat" => (of(Layout::Aligned), Arguments::Count),
         "eqnarray" => (of(Layout::Eqnarray), Arguments::None),
         "IEEEeqnarray" | "IEEEeqnarraybox" => (of(Layout::Eqnarray), Arguments::Ieee),
         "gather" | "equation" | "displaymath" => (of(Layout::Gathered), Arguments::None),

@@ -163,7 +163,7 @@ impl Table {
         match self.layout {
             // As in amsmath, an empty atom gives a leading relation or sign its space.
             Layout::Aligned if column % 2 == 1 => cell.content.push(Node::Group(Vec::new())),
-            Layout::Aligned if column > 0 => cell.class = Some("castex-pair"),
+            Layout::Aligned if column > 0 && !self.is_compact => cell.class = Some("castex-pair"),
             Layout::Multline if self.rows.len() > 1 && row == 0 => {
                 (cell.align, cell.class) = (Align::Left, Some("castex-first-line"));
             }

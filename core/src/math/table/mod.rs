@@ -50,6 +50,8 @@ pub struct Table {
     layout: Layout,
     /// Whether cells are in display style although the layout's are not, as in `dcases`.
     is_display: bool,
+    /// Whether pairs of columns have no space between them, as in `alignat`.
+    is_compact: bool,
     /// Whether all cells are text, as in `tabular`.
     is_text: bool,
     /// The delimiters around the whole table, as they follow `\left` and `\right`.
