@@ -38,7 +38,7 @@ fn primitives_work_in_formulas() {
     let page =
         page(&article(preamble, r"$\mybar{x}+1$ is small. $g=\kern-\nulldelimiterspace f|_A$"));
     assert_eq!(page.texts("math"), ["x‾+1", "g=f|A"]);
-    assert_eq!(page.attributes("mspace", "width"), ["-0.12em"]);
+    assert_eq!(page.attributes("mspace", "style"), ["margin-left:-0.12em;"]);
 }
 
 #[test]
