@@ -54,6 +54,12 @@ impl Project {
         self
     }
 
+    /// Puts a folder of programs before those that are installed.
+    pub fn with_programs(mut self, folder: PathBuf) -> Self {
+        self.tools.push(folder);
+        self
+    }
+
     pub fn with_variable(mut self, name: &str, value: impl Into<PathBuf>) -> Self {
         self.variables.push((name.into(), value.into()));
         self

@@ -7,9 +7,21 @@ use castex_tests::{Project, repository};
 
 use crate::{has_in_order, links_lead_somewhere, without_blanks};
 
+/// The other files that the documents in `cases` read.
+const COMPANIONS: [(&str, &str); 2] = [
+    ("other.aux", include_str!("cases/other.aux")),
+    ("parts/piece.tex", include_str!("cases/parts/piece.tex")),
+];
+
+/// Documents in the same form, each for a kind of fault.
+fn cases() -> PathBuf {
+    repository().join("tests/tests/latex/cases")
+}
+
 fn files() -> Vec<PathBuf> {
     let folders = ["classes", "packages"].map(|name| repository().join("latex/tex").join(name));
-    let entries = folders.iter().flat_map(|folder| std::fs::read_dir(folder).unwrap());
+    let entries =
+        folders.into_iter().chain([cases()]).flat_map(|folder| std::fs::read_dir(folder).unwrap());
     let mut files: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
     files.sort();
     files
@@ -23,22 +35,27 @@ fn check(fixture: &Path) {
     let source = std::fs::read_to_string(fixture).unwrap();
     let lines = |key: &'static str| source.lines().filter_map(move |line| line.strip_prefix(key));
     let project = Project::new();
-    project.write("a.tex", &source);
-    project.run("castex build a.tex").quiet();
+    for (name, text) in COMPANIONS.iter().filter(|_| fixture.starts_with(cases())) {
+        project.write(name, text);
+    }
+    let run = project.write("a.tex", &source).run("castex build a.tex");
+    match lines("% warns:").next() {
+        Some(warning) => run.ok().said(&[warning.trim()]),
+        None => run.quiet(),
+    };
     let page = project.page("a.html");
     let text = page.texts("main > :not(script)").concat();
     let shown: Vec<_> = lines("% shows:").collect();
-    assert!(!shown.is_empty(), "it has no line `% shows:`");
+    let checks = shown.len() + lines("% is:").count() + lines("% has:").count();
+    assert!(checks > 0, "it says nothing of the page");
     has_in_order(&text, &shown);
+    lines("% is:").for_each(|whole| assert_eq!(without_blanks(&text), without_blanks(whole)));
     for hidden in lines("% hides:") {
-        assert!(
-            !without_blanks(&project.read("a.html")).contains(&without_blanks(hidden)),
-            "{hidden} is shown"
-        );
+        let is_shown = without_blanks(&project.read("a.html")).contains(&without_blanks(hidden));
+        assert!(!is_shown, "{hidden} is shown");
     }
-    for selector in lines("% has:") {
-        assert!(page.count(selector) > 0, "nothing matches {selector}");
-    }
+    lines("% has:").for_each(|it| assert!(page.count(it) > 0, "nothing matches {it}"));
+    lines("% lacks:").for_each(|it| assert_eq!(page.count(it), 0, "{it}"));
     links_lead_somewhere(&page);
     if lines("% differs:").next().is_none() {
         project.run("castex check --compare a.tex").ok();
@@ -71,6 +88,8 @@ fn odd_fixtures_are_right() {
 fn each_stand_in_has_a_fixture() {
     let is_shared =
         |path: &PathBuf| path.file_name().unwrap().to_string_lossy().starts_with("castex-");
-    let lacks = |path: &PathBuf| !is_shared(path) && !path.with_extension("tex").exists();
+    let lacks = |path: &PathBuf| {
+        !is_shared(path) && !path.starts_with(cases()) && !path.with_extension("tex").exists()
+    };
     assert_eq!(files().into_iter().filter(lacks).collect::<Vec<_>>(), Vec::<PathBuf>::new());
 }

@@ -1,5 +1,6 @@
 //! Whole LaTeX documents, built with the real Pandoc and the real LaTeX.
 
+mod asking;
 mod cells;
 mod comparing;
 mod drawings;
