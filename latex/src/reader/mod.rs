@@ -250,6 +250,8 @@ impl Reader<'_> {
                 let token = Token::new(Kind::Command(name), token.at);
                 match self.commands[number] {
                     Command::Assign(run) => run(self, token),
+                    // A group after a blank line is no argument.
+                    _ if !self.is_typesetting() && name.text() == "par" => {}
                     _ if !self.is_typesetting() => self.skip_arguments(),
                     Command::Typeset(run) => run(self, token),
                     Command::Symbol => self.symbol_in_text(token),
