@@ -209,7 +209,9 @@ impl Reader<'_> {
 
     fn formula_token(&mut self, token: Token, ending: Ending, draft: &mut Draft) -> Step {
         let meaning = self.tex.meaning(&token);
-        if matches!(meaning, Meaning::Register(_)) && !self.is_assigned_to() {
+        if matches!(meaning, Meaning::Register(Register(Bank::Dimen | Bank::Skip, _)))
+            && !self.is_assigned_to(token)
+        {
             draft.write(&token.spelling());
             return Step::Continue;
         }
@@ -259,11 +261,14 @@ impl Reader<'_> {
     }
 
     /// A register may also stand in a formula as the argument of one of the converter's commands.
-    fn is_assigned_to(&mut self) -> bool {
+    fn is_assigned_to(&mut self, register: Token) -> bool {
+        // Packages that compute take the values of their own registers from macros.
+        let is_internal = register.name().is_some_and(|it| it.contains('@') && !it.ends_with('@'));
         let next = self.tex.take_if(|next| !next.is_space());
         next.into_iter().for_each(|next| self.tex.put_back(next));
         next.is_some_and(|next| match self.tex.meaning(&next) {
             Meaning::Char(character, _) => character.is_ascii_digit() || "=-.".contains(character),
+            Meaning::Macro(_) | Meaning::Primitive(_, Action::Expand(_)) => is_internal,
             Meaning::Primitive(_, action) => {
                 matches!(action, Action::Numbered(_) | Action::Quantity(_))
             }
