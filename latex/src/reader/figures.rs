@@ -99,11 +99,10 @@ fn include(reader: &mut Reader, token: Token) {
     }
     let is_address = name.starts_with("http://") || name.starts_with("https://");
     let installed = || {
-        programs::find_in_tex_tree(&name).or_else(|| {
-            EXTENSIONS[1..8]
-                .iter()
-                .find_map(|it| programs::find_in_tex_tree(&format!("{name}.{it}")))
-        })
+        // With no extension, TeX's search would give the picture's source.
+        let with_extension = EXTENSIONS[1..8].iter().map(|it| format!("{name}.{it}"));
+        let as_given = name.contains('.').then(|| name.clone());
+        as_given.into_iter().chain(with_extension).find_map(|it| programs::find_in_tex_tree(&it))
     };
     let found =
         reader.find_figure(&name).or_else(|| name.starts_with("example-").then(installed)?);
