@@ -251,6 +251,12 @@ impl Writer<'_> {
             }
             match (&sketch.subject, drawn) {
                 (_, Drawn::Blank) => {}
+                // A formula that holds a drawing is meant to be a picture.
+                (Subject::Formula { problem, .. }, Drawn::Picture(_))
+                    if problem.contains("\\castexdrawn") =>
+                {
+                    undescribed.push(sketch.at)
+                }
                 (Subject::Formula { problem, .. }, _) => {
                     self.report_formula(problem, drawn, sketch.at)
                 }
