@@ -354,7 +354,7 @@ impl Machine {
             self.detokenized(&tokens.collect::<Tokens>())
         };
         let (mut text, mut number) = (String::new(), 0);
-        for parameter in parameters {
+        for parameter in parameters.iter().filter(|it| !matches!(it, Parameter::Processed(_))) {
             number += usize::from(!matches!(parameter, Parameter::Prefix(_)));
             text += &match parameter {
                 Parameter::Prefix(kinds) => spell(kinds),

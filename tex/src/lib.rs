@@ -27,7 +27,7 @@ pub mod token;
 
 pub use definitions::parameters_in;
 pub use lexer::{Comment, Lexer, Purpose, Scan, Scanner};
-pub use macros::{Macro, NO_VALUE, Parameter, Reach};
+pub use macros::{Macro, NO_VALUE, Parameter, Processor, Reach};
 pub use meaning::{Action, Meaning, Primitives};
 pub use name::Name;
 pub use numbers::{Glue, POINT, Quantity, roman};

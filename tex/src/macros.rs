@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::token::{are_equal, braced, characters, unbraced};
+use crate::token::{are_equal, braced, characters, split, trimmed, unbraced};
 use crate::{Category, Kind, Machine, Meaning, Name, Token, Tokens};
 
 /// What a missing optional argument is.
@@ -52,6 +52,65 @@ pub enum Parameter {
     Verbatim,
     /// The content of the environment.
     Body,
+    /// No argument, but what is done to the next one.
+    Processed(Processor),
+}
+
+/// What `>{…}` asks for in a specification.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Processor {
+    TrimSpaces,
+    ReverseBoolean,
+    /// Cuts at the sign, into braced pieces. If their number is given, missing ones have no value.
+    Split(char, Option<usize>),
+}
+
+impl Processor {
+    const MOST_PIECES: i64 = 100;
+
+    fn read(machine: &mut Machine) -> Option<Processor> {
+        let name = machine.take_if(|next| next.name().is_some())?.name()?;
+        let pieces = match name {
+            "TrimSpaces" => return Some(Processor::TrimSpaces),
+            "ReverseBoolean" => return Some(Processor::ReverseBoolean),
+            "SplitList" => None,
+            "SplitArgument" => {
+                Some(machine.integer_argument().clamp(0, Self::MOST_PIECES) as usize + 1)
+            }
+            _ => return None,
+        };
+        let Kind::Char(sign, _) = machine.argument().first()?.kind else { return None };
+        Some(Processor::Split(sign, pieces))
+    }
+
+    /// As it stands in a specification.
+    pub fn spelling(self) -> String {
+        match self {
+            Processor::TrimSpaces => "\\TrimSpaces".into(),
+            Processor::ReverseBoolean => "\\ReverseBoolean".into(),
+            Processor::Split(sign, None) => format!("\\SplitList{{{sign}}}"),
+            Processor::Split(sign, Some(pieces)) => {
+                format!("\\SplitArgument{{{}}}{{{sign}}}", pieces - 1)
+            }
+        }
+    }
+
+    fn apply(self, argument: &[Token], at: crate::Position) -> Tokens {
+        let is = |word| matches!(argument, [only] if only.name() == Some(word));
+        let word = |name| vec![Token::command(name, at)];
+        match self {
+            Processor::TrimSpaces => trimmed(argument).to_vec(),
+            Processor::ReverseBoolean if is("BooleanTrue") => word("BooleanFalse"),
+            Processor::ReverseBoolean => word("BooleanTrue"),
+            Processor::Split(_, None) if is(NO_VALUE) => argument.to_vec(),
+            Processor::Split(sign, count) => {
+                let pieces = split(argument, sign).into_iter();
+                let mut pieces: Vec<_> = pieces.map(|it| unbraced(trimmed(it)).to_vec()).collect();
+                pieces.resize(count.unwrap_or(pieces.len()), word(NO_VALUE));
+                pieces.iter().flat_map(|piece| braced(piece, at)).collect()
+            }
+        }
+    }
 }
 
 impl Macro {
@@ -145,7 +204,9 @@ impl Machine {
                     _ => {
                         skips_blanks &= letter != '!';
                         if matches!(letter, '>' | '=') {
-                            machine.argument();
+                            let code = machine.argument();
+                            let processor = machine.within(&code, Processor::read);
+                            parameters.extend(processor.map(Parameter::Processed));
                         }
                         continue;
                     }
@@ -186,7 +247,7 @@ impl Machine {
                 |kinds: &Vec<Kind>| kinds.iter().map(|it| Token::new(*it, token.at)).collect();
             given.or_else(|| default.as_ref().map(tokens)).unwrap_or_else(|| word(NO_VALUE))
         };
-        let mut arguments = Vec::new();
+        let (mut arguments, mut processors) = (Vec::new(), Vec::new());
         for parameter in parameters {
             let argument = match parameter {
                 Parameter::Required => self.argument(),
@@ -216,12 +277,17 @@ impl Machine {
                     arguments.extend(given.map(|(given, sign)| or_default(given, &sign.1)));
                     continue;
                 }
+                Parameter::Processed(processor) => {
+                    processors.push(*processor);
+                    continue;
+                }
                 Parameter::Verbatim => self.verbatim_argument(token),
                 Parameter::Body => {
                     crate::token::trimmed(&self.environment_body(|_| true, token.at)).to_vec()
                 }
             };
-            arguments.push(argument);
+            let process = |argument: Tokens, it: Processor| it.apply(&argument, token.at);
+            arguments.push(processors.drain(..).rev().fold(argument, process));
         }
         arguments
     }

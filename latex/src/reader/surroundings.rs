@@ -176,11 +176,13 @@ impl Reader<'_> {
                 format!("{letter}{}{}", kinds(&[*open, *close]), default.unwrap_or_default())
             }
             Parameter::Flag(sign) => format!("t{}", kinds(&[*sign])),
+            Parameter::Processed(processor) => format!(">{{{}}}", processor.spelling()),
             _ => "+m".into(),
         };
         let command = format!("\\csname {}\\endcsname", name.text());
-        let is_plain =
-            |it: &Parameter| !matches!(it, Parameter::Optional { .. } | Parameter::Flag(_));
+        let is_plain = |it: &Parameter| {
+            !matches!(it, Parameter::Optional { .. } | Parameter::Flag(_) | Parameter::Processed(_))
+        };
         let latex = match definition.parameters.iter().all(is_plain) {
             true => format!(
                 "\\long\\expandafter\\def{command}{}{{{body}}}",
