@@ -2,7 +2,7 @@
 
 use super::{Command, Commands, Reader, Stage};
 use crate::document::{Block, Inline};
-use crate::token::{Position, Token, braced, characters, key_values, spelling};
+use crate::token::{Position, Token, Tokens, braced, characters, key_values, spelling};
 use castex_tex::Machine;
 
 pub const COMMANDS: Commands = &[
@@ -138,17 +138,26 @@ impl Reader<'_> {
 
     /// Adds a listing with the options of the package listings.
     fn add_listing(&mut self, options: &[Token], body: &str, at: Position) {
-        let options = key_values(options);
+        let with_style = |(key, value): (String, Tokens)| match key.as_str() {
+            "style" => {
+                key_values(&self.body_of(&format!("cx@style@listing@{}", spelling(&value)), at))
+            }
+            _ => vec![(key, value)],
+        };
+        let options: Vec<_> = key_values(options).into_iter().flat_map(with_style).collect();
         let option = |name: &str| options.iter().find(|(key, _)| key == name).map(|it| &it.1[..]);
         let language = self.plain(option("language").unwrap_or_default());
-        self.add_code(&language, body);
-        if let Some(caption) = option("caption") {
-            self.tex.push_call(
-                "cx@listingcaption",
-                &[caption, option("label").unwrap_or_default()],
-                at,
-            );
+        let mut caption = Tokens::new();
+        if option("caption").or(option("title")).is_some() {
+            caption.push(Token::command("cx@listingcaption", at));
+            let parts = ["caption", "title", "label"].map(|it| option(it).unwrap_or_default());
+            caption.extend(parts.into_iter().flat_map(|part| braced(part, at)));
         }
+        if option("captionpos").is_none_or(|place| spelling(place) != "b") {
+            self.run_list(&std::mem::take(&mut caption));
+        }
+        self.add_code(&language, body);
+        self.tex.push(&caption);
     }
 }
 
