@@ -15,6 +15,8 @@ const FOR_TESTS: &str = "asymptote biber chromium firefox-esr fonts-dejavu-core 
     librsvg2-bin texlive-bibtex-extra texlive-fonts-extra texlive-lang-german texlive-lang-spanish \
     texlive-luatex texlive-plain-generic texlive-pstricks texlive-science texlive-xetex";
 
+/// The commit whose LaTeX reader is the baseline of the benchmark `latex`.
+const RELEASED: &str = "f09d296";
 const PYODIDE: &str = "314.0.8";
 
 fn debian(packages: &str) -> anyhow::Result<()> {
@@ -100,6 +102,12 @@ pub fn baselines() -> anyhow::Result<()> {
     linters()?;
     debian("chromium pandoc")?;
     mdbook()?;
+    debian(FOR_DOCUMENTS)?;
+    tool("released", RELEASED, "bin", |folder| {
+        let repository = format!("file://{}", shell::root().display());
+        let install = format!("cargo install castex --locked --rev {RELEASED} --git");
+        run(command(&install).arg(repository).arg("--root").arg(folder))
+    })?;
     tool("pyodide", PYODIDE, "node_modules/pyodide", |folder| {
         let install =
             format!("npm install --no-audit --no-fund --ignore-scripts pyodide@{PYODIDE}");

@@ -225,11 +225,14 @@ pub fn read_with_answers<T>(
         std::path::absolute(path).unwrap_or_default().to_string_lossy().as_ref(),
         medium,
     ]);
-    let folder =
-        (settings.cache && !program.is_empty()).then(|| cache::folder(CACHE).ok()).flatten();
+    let folder = (!program.is_empty()).then(|| cache::folder(CACHE).ok()).flatten();
     let file = folder.as_ref().map(|folder| folder.join(&name));
-    let mut answers: Answers =
-        file.as_ref().and_then(|file| cache::recall(file, &name)).unwrap_or_default();
+    // Without the cache the answers are still kept, so that the next build does not go back to older ones.
+    let mut answers: Answers = file
+        .as_ref()
+        .filter(|_| settings.cache)
+        .and_then(|file| cache::recall(file, &name))
+        .unwrap_or_default();
     if answers.missing.iter().any(|name| programs::find_in_tex_tree(name).is_some()) {
         answers = Answers::default();
     }

@@ -10,11 +10,13 @@ use serde_json::Value;
 #[derive(Clone, Default)]
 pub struct Store {
     folder: Option<PathBuf>,
+    /// Whether entries are made again, so that a build without the cache replaces a kept failure.
+    renews: bool,
 }
 
 impl Store {
     pub fn new(settings: &Settings) -> Self {
-        Store { folder: settings.cache.then(|| cache::folder("pictures").ok()).flatten() }
+        Store { folder: cache::folder("pictures").ok(), renews: !settings.cache }
     }
 
     /// An entry is a checksum and a line of facts in JSON, followed by the content.
@@ -29,7 +31,7 @@ impl Store {
     }
 
     pub fn recall(&self, key: &str) -> Option<(Value, Vec<u8>)> {
-        let path = self.folder.as_ref()?.join(key);
+        let path = self.folder.as_ref().filter(|_| !self.renews)?.join(key);
         let entry = std::fs::read(&path).ok()?;
         let mut parts = entry.splitn(3, |&byte| byte == b'\n');
         let (checksum, facts, content) = (parts.next()?, parts.next()?, parts.next()?);

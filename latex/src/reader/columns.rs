@@ -4,6 +4,7 @@ use castex_tex::{Category, Kind, Machine};
 
 use super::formulas::Draft;
 use super::{Command, Commands, Reader};
+use crate::document::{Formula, Inline, Part};
 use crate::token::{Token, Tokens, spelling};
 
 pub const MAX_COLUMNS: usize = 200;
@@ -71,36 +72,52 @@ impl Reader<'_> {
         })
     }
 
-    /// The columns of an `array`, with the author's own types spelt out for the converter.
+    /// The columns of an `array`, with the author's own types and macros spelt out for the converter.
     pub(super) fn array_columns(&mut self, specification: &[Token], draft: &mut Draft) {
         let mut latex = String::new();
-        for column in self.columns(specification) {
-            let rule = |side| if column.rules.contains(&side) { "|" } else { "" };
-            let [before, after] = [&column.before, &column.after].map(|tokens| {
-                let expanded = self.tex.expanded(tokens);
-                spelling(&expanded)
-            });
-            let is_layout =
-                |it: &str| it.contains('@') || !it.contains(|c: char| !"{} ".contains(c));
-            let has_lengths = castex_core::pattern!(
-                r"\\(hspace|hskip|kern|centering|ragged|arrayback|columncolor|extracol)"
-            );
-            let extra = |sign: &str, it: &str| match is_layout(it) || has_lengths.is_match(it) {
-                true => String::new(),
-                false => format!("{sign}{{{it}}}"),
-            };
-            let align =
-                if column.has_paragraphs { "p{3cm}".into() } else { column.align.to_string() };
-            latex += &[
-                rule("rule-before"),
-                &extra(">", &before),
-                &align,
-                &extra("<", &after),
-                rule("rule-after"),
-            ]
-            .concat();
-        }
+        self.within(specification, |reader| {
+            while let Some(token) =
+                reader.tex.next_expanded().filter(|_| latex.len() < 20 * MAX_COLUMNS)
+            {
+                let Some(letter) = token.plain() else { continue };
+                let custom = Token::command(&format!("cx@column@{letter}"), token.at);
+                match letter {
+                    _ if !reader.tex.meaning(&custom).is_free() => reader.tex.put_back(custom),
+                    '*' => {
+                        let (count, part) = (reader.tex.integer_argument(), reader.tex.argument());
+                        (0..count.min(MAX_COLUMNS as i64)).for_each(|_| reader.tex.push(&part));
+                    }
+                    '>' | '<' | '@' | '!' => {
+                        let code = reader.tex.argument();
+                        latex += &format!("{letter}{{{}}}", reader.column_code(&code));
+                    }
+                    'p' | 'm' | 'b' => latex += (reader.tex.argument(), "p{3cm}").1,
+                    _ => {
+                        while skip_group(&mut reader.tex) {}
+                        latex.push(letter);
+                    }
+                }
+            }
+        });
         draft.write(&format!("{{{latex}}}"));
+    }
+
+    /// What a column puts beside its cells. A lone `$` turns them into text.
+    fn column_code(&mut self, code: &[Token]) -> String {
+        if code.iter().filter(|token| token.is_dollar()).count() % 2 == 1 {
+            return "$".into();
+        }
+        let at = code.first().map(|token| token.at).unwrap_or_default();
+        let formula =
+            [vec![Token::command("ensuremath", at)], crate::token::braced(code, at)].concat();
+        match &self.inlines_of(&formula)[..] {
+            [Inline::Formula(Formula { parts, .. })] => match &parts[..] {
+                [Part::Latex(latex)] => latex.clone(),
+                _ => String::new(),
+            },
+            _ if spelling(code).contains("displaystyle") => "\\displaystyle".into(),
+            _ => String::new(),
+        }
     }
 
     /// The columns of plain TeX's `\halign`, where `#` stands for the cell.

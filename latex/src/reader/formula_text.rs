@@ -66,6 +66,19 @@ impl Reader<'_> {
                 }
                 draft.write(&format!("\\color[RGB]{{{red},{green},{blue}}}"));
             }
+            ("cx@hline" | "cx@midrule", _) => draft.write("\\hline "),
+            ("cx@cline", _) => draft.write(&format!("\\cline{{{}}}", self.plain_argument())),
+            ("cx@shade" | "cellcolor" | "cx@rowshade" | "rowcolor", _) => {
+                let command = if name.contains("row") { "rowcolor" } else { "cellcolor" };
+                let [red, green, blue] = self.colour_argument().unwrap_or([255; 3]);
+                draft.write(&format!("\\{command}[RGB]{{{red},{green},{blue}}}"));
+            }
+            ("noalign", _) => _ = self.tex.argument(),
+            ("multicolumn", _) => {
+                draft.write(&format!("\\multicolumn{{{}}}", self.tex.integer_argument()));
+                let specification = self.tex.argument();
+                self.array_columns(&specification, draft);
+            }
             ("cx@drawingcommand" | "cx@tikz", _) => self.drawing_command_in_formula(token, draft),
             _ if is_in(DRAWN) => {
                 let tokens = [vec![token], self.attached_arguments()].concat();

@@ -30,9 +30,6 @@ pub const COMMANDS: Commands = &[
         ENVIRONMENTS,
         Command::Typeset(|reader, token| {
             let name = token.name().unwrap_or_default();
-            if name.starts_with("alignat") {
-                reader.tex.argument();
-            }
             reader.formula(Ending::Environment(name), name != "math", token);
         }),
     ),
@@ -168,8 +165,8 @@ impl Reader<'_> {
 
     fn formula(&mut self, ending: Ending, display: bool, token: Token) {
         let name = if let Ending::Environment(name) = ending { name } else { "" };
-        let layout = name.trim_end_matches('*').replace("alignat", "align");
-        let is_table = !["", "math", "displaymath", "equation"].contains(&&*layout);
+        let layout = name.trim_end_matches('*');
+        let is_table = !["", "math", "displaymath", "equation"].contains(&layout);
         let mut draft = Draft {
             has_rows: is_table && layout != "multline",
             is_numbered: !name.ends_with('*') && !["", "math", "displaymath"].contains(&name),
@@ -177,6 +174,9 @@ impl Reader<'_> {
         };
         if is_table {
             draft.write(&format!("\\begin{{{layout}*}}"));
+        }
+        if layout == "alignat" {
+            draft.write(&format!("{{{}}}", self.tex.integer_argument().max(1)));
         }
         let groups = self.begin_apart(token.at);
         let every = if display { "everydisplay" } else { "everymath" };
@@ -447,11 +447,20 @@ impl Reader<'_> {
         }
     }
 
+    /// With mathtools' `showonlyrefs`, an equation has a number only if something refers to it.
+    fn hides_number(&self, draft: &Draft) -> bool {
+        let is_wanted = |(label, _): &(String, Position)| {
+            let reference = format!("eqref{{{label}}}");
+            self.document.sources.iter().any(|source| source.text.contains(&reference))
+        };
+        self.is_defined("cx@showonlyrefs") && !draft.labels.iter().any(is_wanted)
+    }
+
     fn end_row(&mut self, draft: &mut Draft, at: Position) {
         let row = std::mem::take(&mut draft.row);
         let (number, is_bare) = match row.tag {
             Some((tag, is_bare)) => (self.with_known_references(&tag), is_bare),
-            None if draft.is_numbered && !row.unnumbered => {
+            None if draft.is_numbered && !row.unnumbered && !self.hides_number(draft) => {
                 self.perform("\\stepcounter{equation}", at);
                 (self.tex.expanded(&[Token::command("theequation", at)]), false)
             }
