@@ -156,9 +156,62 @@ impl Reader<'_> {
         if option("captionpos").is_none_or(|place| spelling(place) != "b") {
             self.run_list(&std::mem::take(&mut caption));
         }
-        self.add_code(&language, body);
         self.tex.push(&caption);
+        match self.with_escapes(&options, body) {
+            Some(latex) => self.tex.push_call("cx@escapedcode", &[&Machine::lex(&latex, at)], at),
+            None => self.add_code(&language, body),
+        }
     }
+
+    /// The listing as LaTeX, if its options let LaTeX stand in it and some does.
+    fn with_escapes(&mut self, options: &[(String, Tokens)], body: &str) -> Option<String> {
+        let option = |name: &str| options.iter().find(|(key, _)| key == name).map(|it| &it.1[..]);
+        let body = body.trim_start_matches(' ').trim_start_matches('\n').trim_end();
+        if option("commandchars").is_some_and(|signs| spelling(signs) == r"\\\{\}") {
+            let piece = castex_core::pattern!(r"(?s)(\\[a-zA-Z]+|\\.|[{}])|.");
+            let pieces = piece.captures_iter(body);
+            return Some(
+                pieces
+                    .map(|it| it.get(1).map_or_else(|| as_code(&it[0]), |it| it.as_str().into()))
+                    .collect(),
+            );
+        }
+        // Each escape has its opening and closing signs, and what LaTeX reads in their place.
+        let mut escapes = Vec::new();
+        if option("mathescape").is_some_and(|value| spelling(value) != "false") {
+            escapes.push(("$".to_string(), "$".to_string(), "$"));
+        }
+        if let Some(sign) = option("escapechar").map(|sign| self.plain(sign)) {
+            escapes.push((sign.clone(), sign, ""));
+        }
+        if let Some(signs) = option("escapeinside") {
+            let (open, close) = self.within(signs, |it| (it.plain_argument(), it.plain_argument()));
+            escapes.push((open, close, ""));
+        }
+        escapes.retain(|(open, close, _)| !open.is_empty() && !close.is_empty());
+        let (mut latex, mut rest) = (String::new(), body);
+        loop {
+            let found = escapes.iter().filter_map(|(open, close, edge)| {
+                let (code, after) = rest.split_once(open)?;
+                Some((code, after.split_once(close)?, edge))
+            });
+            let Some((code, (inner, after), edge)) = found.min_by_key(|it| it.0.len()) else {
+                return (!latex.is_empty()).then(|| latex + &as_code(rest));
+            };
+            latex += &format!("{}{{\\normalfont {edge}{inner}{edge}}}", as_code(code));
+            rest = after;
+        }
+    }
+}
+
+/// LaTeX that prints `code` as it is.
+fn as_code(code: &str) -> String {
+    let latex = |character| match character {
+        '\n' => "\\char160\\newline ".into(),
+        ' ' | '\t' => "\\char160 ".into(),
+        other => format!("\\char{} ", u32::from(other)),
+    };
+    code.chars().map(latex).collect()
 }
 
 /// Tokens as lines of code.
