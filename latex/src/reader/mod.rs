@@ -23,6 +23,7 @@ mod loops;
 mod mistakes;
 mod overlays;
 mod packages;
+mod postponed;
 mod programming;
 mod references;
 mod scanners;
@@ -77,6 +78,7 @@ const TABLES: &[Commands] = &[
     lists::COMMANDS,
     overlays::COMMANDS,
     packages::COMMANDS,
+    postponed::COMMANDS,
     references::COMMANDS,
     tables::COMMANDS,
     text::COMMANDS,
