@@ -107,7 +107,7 @@ fn plain_argument(tex: &mut Machine) -> String {
 
 /// As in LaTeX, the blanks before the next token are lost.
 fn if_next(tex: &mut Machine, _: Token) {
-    let wanted = tex.take_if(|next| !next.is_space()).map(|token| tex.meaning(&token));
+    let wanted = tex.argument().first().map(|token| tex.meaning(token));
     let (yes, no) = (tex.argument(), tex.argument());
     let next = std::iter::from_fn(|| tex.next_token()).find(|next| !next.is_space());
     let is_there = next.zip(wanted).is_some_and(|(next, it)| tex.meaning(&next).is_same(&it));
