@@ -83,8 +83,8 @@
 \def\titlegraphic#1{\gdef\inserttitlegraphic{#1}}
 \cx@def\inst{m}{\textsuperscript{#1}}
 % The first title page is the head of the page.
-\cx@def\titlepage{}{\par\@ifundefined{cx@hastitlepage}\cx@titlehead\cx@titleagain{\cx@block{center}\inserttitlegraphic}}
-\def\cx@titlehead{\gdef\cx@hastitlepage{}{\edef\@author{\unexpanded\expandafter{\@author\and}\unexpanded\expandafter{\@institute}}\cx@maketitle}}
+\cx@def\titlepage{}{\par\@ifundefined{cx@hastitlepage}\cx@beamer@titlehead\cx@titleagain{\cx@block{center}\inserttitlegraphic}}
+\def\cx@beamer@titlehead{\gdef\cx@hastitlepage{}{\edef\@author{\unexpanded\expandafter{\@author\and}\unexpanded\expandafter{\@institute}}\cx@maketitle}}
 \def\cx@titleagain{{\cx@block{center}{\Large\@title\par}\@subtitle\par\@author\par\@institute\par\@date}}
 \def\endtitlepage{}
 \cx@def\maketitle{}{\cx@branch\ifcx@beamer@inframe\titlepage{\frame{\titlepage}}}
@@ -111,8 +111,8 @@
 \cx@ignore{d<>}{\appendix}
 \def\cx@backheading#1{}
 % An outline that hides some subsections has none here.
-\cx@def\tableofcontents{O{}}{\edef\cx@depth{\arabic{tocdepth}}%
-  \cx@ifcontains{\detokenize{#1}}{hide}{\setcounter{tocdepth}{1}}{}\cx@contents{toc}{}\setcounter{tocdepth}\cx@depth}
+\cx@def\tableofcontents{O{}}{\edef\cx@beamer@depth{\arabic{tocdepth}}%
+  \cx@ifcontains{\detokenize{#1}}{hide}{\setcounter{tocdepth}{1}}{}\cx@contents{toc}{}\setcounter{tocdepth}\cx@beamer@depth}
 
 % Columns stand one below the other. \column is a command as well as an environment.
 \cx@env{columns}{d<> o d<>}{\par\cx@either{#1}{#3}\cx@cover\let\cx@endcolumn\relax}{\cx@endcolumn\cx@uncover}
