@@ -40,11 +40,12 @@
 % \cx@frameoptions\next gives \next{steps}{options}.
 \NewDocumentCommand\cx@frameoptions{m d<> O{} O{} d<>}{\cx@either{#2}{#5}{\cx@frameoptions@{#1}}{#3,#4}}
 \def\cx@frameoptions@#1#2#3{\IfNoValueTF{#2}{#1{}{#3}}{#1{#2}{#3}}}
-\def\cx@framekey#1#2{\cx@ifsteps{#1}{}{\cx@ifcontains{,label,noframenumbering,}{,\detokenize{#1},}{\@namedef{cx@frame@#1}{#2}}{}}}
+\def\cx@framekey#1#2{\cx@ifsteps{#1}{}{\cx@ifcontains{,label,noframenumbering,allowframebreaks,}{,\detokenize{#1},}{\@namedef{cx@frame@#1}{#2}}{}}}
 % \cx@prepareframe{steps}{options}{content, or nothing for the rest of the environment}
 \def\cx@prepareframe#1#2#3{\par\cx@beamer@inframetrue\setcounter{beamerpauses}{1}%
   \def\cx@frame@label{}\cx@eachkey\cx@framekey{#2}%
-  \cx@planframe{#1}{\expandafter\IfValueT\expandafter{\cx@itemsteps}\cx@itemsteps}{#3}%
+  % A frame that may break into several has only its first step.
+  \cx@planframe{\IfBlankTF{#1}{\@ifundefined{cx@frame@allowframebreaks}{}{1}}{#1}}{\expandafter\IfValueT\expandafter{\cx@itemsteps}\cx@itemsteps}{#3}%
   \@ifundefined{cx@wantedframes}{}{\cx@ifcontains{,\expandafter\zap@space\cx@wantedframes{} \@empty,}{,\cx@frame@label,}{}{\def\cx@drawnstep{0}}}}
 \def\cx@ifleftout{\cx@branch{\ifnum\cx@drawnstep=0 }}
 \def\cx@openframe{\cx@block{slide}\@ifundefined{cx@frame@noframenumbering}{\stepcounter{framenumber}}{}%
