@@ -114,7 +114,7 @@ impl Manuscript {
         options: &Options,
         diagnostics: &mut Diagnostics,
     ) -> anyhow::Result<(serde_json::Value, Files)> {
-        pandoc::write(&self.0, page, options, diagnostics)
+        pandoc::write(&self.0, page, options, diagnostics).map(|it| (it.ast, it.files))
     }
 
     /// The source with the results in it, last and named as `output` is, and all that LaTeX needs with it.
@@ -137,16 +137,20 @@ impl Manuscript {
         print::pdf(&self.0, page, program, diagnostics)
     }
 
-    /// Reports where `published`, which [`Self::to_pandoc`] gave with `options`, differs from the PDF
-    /// of the same source as it was read for paper.
+    /// Gives what [`Self::to_pandoc`] does, and reports where that differs from the PDF of the same
+    /// source as it was read for paper.
     pub fn compare(
         &self,
-        published: &serde_json::Value,
-        (printed, page): (&Manuscript, &Page),
+        page: &Page,
+        (printed, cells): (&Manuscript, &Page),
         options: &Options,
         diagnostics: &mut Diagnostics,
-    ) -> anyhow::Result<()> {
-        compare::run((&self.0, published), (&printed.0, page), options, diagnostics)
+    ) -> anyhow::Result<(serde_json::Value, Files)> {
+        let published = pandoc::write(&self.0, page, options, diagnostics)?;
+        if diagnostics.ok(printed.check_program(options.latex_program)).is_some() {
+            compare::run((&self.0, &published), (&printed.0, cells), options, diagnostics)?;
+        }
+        Ok((published.ast, published.files))
     }
 }
 

@@ -59,11 +59,8 @@ pub fn compare(
 ) -> anyhow::Result<Document> {
     let options = options(output);
     let (manuscript, page) = evaluate(file, flags, Medium::Web, output, engine, diagnostics)?;
-    let (ast, files) = manuscript.to_pandoc(&page, &options, diagnostics)?;
     let (printed, cells) = evaluate(file, flags, Medium::Pdf, output, engine, diagnostics)?;
-    if diagnostics.ok(printed.check_program(options.latex_program)).is_some() {
-        manuscript.compare(&ast, (&printed, &cells), &options, diagnostics)?;
-    }
+    let (ast, files) = manuscript.compare(&page, (&printed, &cells), &options, diagnostics)?;
     Ok(Document { ast, page, files })
 }
 

@@ -135,8 +135,7 @@ fn stretches(indexes: impl Iterator<Item = usize>, length: usize) -> Vec<Range<u
 /// What follows a paired word on the page belongs with what follows its partner, and likewise for
 /// what precedes. Where a passage has moved, that joins the stretches at both its ends and the one
 /// that it has left.
-pub fn gaps(page: &[Word], paper: &[Word]) -> Vec<Gap> {
-    let pairs = pairs(page, paper);
+pub fn gaps(pairs: &[(usize, usize)], page: &[Word], paper: &[Word]) -> Vec<Gap> {
     let mut paper_order: Vec<usize> = (0..pairs.len()).collect();
     paper_order.sort_by_key(|pair| pairs[*pair].1);
     let mut paper_ranks = vec![0; pairs.len()];

@@ -1,5 +1,7 @@
 //! What the characters of TeX's fonts are. Accents are left off, since they are not compared.
 
+use unicode_normalization::UnicodeNormalization;
+
 /// In the tables, a sign that is not compared.
 const OTHER: char = ' ';
 /// In the tables, a part of the letter beside it.
@@ -27,7 +29,9 @@ const GREEK_UPPER_HALF: &str = concat!(
 
 /// Whether what [`character`] gave is neither part of a word nor plain punctuation.
 pub fn is_symbol(c: char) -> bool {
-    c == OTHER || (c >= FIRST_SYMBOL && !c.is_alphanumeric() && !c.is_whitespace())
+    // Some signs, such as ℃, are spelt with letters.
+    let is_spelt = || std::iter::once(c).nfkd().any(char::is_alphanumeric);
+    c == OTHER || (c >= FIRST_SYMBOL && !is_spelt() && !c.is_whitespace())
 }
 
 /// The character at `code` in a font of LaTeX's `encoding`, if that is known.

@@ -11,7 +11,9 @@
 
 mod align;
 mod boxes;
+mod drawings;
 mod fonts;
+mod ground;
 mod locate;
 mod page;
 mod paper;
@@ -21,10 +23,11 @@ mod versions;
 mod words;
 
 use castex_core::{Diagnostic, Diagnostics, Page, pattern};
-use serde_json::Value;
 
 use crate::document::Document;
-use crate::{Options, pandoc, print};
+use crate::pandoc::{self, Written};
+use crate::{Options, print};
+use align::Gap;
 use locate::Locator;
 use paper::Paper;
 use settle::{Entry, Rest};
@@ -38,6 +41,8 @@ struct Difference<'a> {
     rest: Rest<'a>,
     /// The number of paired words before its end.
     rank: usize,
+    /// The same before its start.
+    first_rank: usize,
     page_start: usize,
     /// Those of the paired words around it.
     sheets: Vec<usize>,
@@ -46,7 +51,7 @@ struct Difference<'a> {
 /// Reports as errors where `published`, which was written from `web`, differs from the PDF of
 /// `printed`, whose cells are in `cells`.
 pub fn run(
-    (web, published): (&Document, &Value),
+    (web, published): (&Document, &Written),
     (printed, cells): (&Document, &Page),
     options: &Options,
     diagnostics: &mut Diagnostics,
@@ -63,7 +68,7 @@ pub fn run(
     let paper = paper::read(&log);
     let mut page = page::read(published, paper.is_slides);
     if has_two_readings(web) {
-        let (other, _) = pandoc::write(printed, cells, options, &mut Diagnostics::default())?;
+        let other = pandoc::write(printed, cells, options, &mut Diagnostics::default())?;
         page = versions::for_both_media(page, page::read(&other, paper.is_slides));
     }
     let locator = Locator::new(web, &page);
@@ -110,15 +115,11 @@ fn has_two_readings(document: &Document) -> bool {
 fn differences<'a>(page: &'a [Word], paper: &'a Paper) -> Vec<Difference<'a>> {
     let mut differences: Vec<Difference> = Vec::new();
     let title_end = page.iter().rposition(|word| word.context.in_title).map_or(0, |last| last + 1);
-    for gap in align::gaps(page, &paper.words) {
-        let mut rest = Rest {
-            page: gap.page.iter().map(|&index| Entry::on_page(&page[index], index)).collect(),
-            paper: gap
-                .paper
-                .iter()
-                .map(|&index| Entry::on_paper(&paper.words[index], index))
-                .collect(),
-        };
+    let pairs = align::pairs(page, &paper.words);
+    let gaps = align::gaps(&pairs, page, &paper.words);
+    for gap in &gaps {
+        let mut rest = Rest::default();
+        rest.extend((page, &gap.page), (&paper.words, &gap.paper));
         rest.settle();
         let around = [gap.paper_start.saturating_sub(1), gap.paper_end];
         let sheets =
@@ -136,6 +137,7 @@ fn differences<'a>(page: &'a [Word], paper: &'a Paper) -> Vec<Difference<'a>> {
                 differences.push(Difference {
                     rest,
                     rank: gap.rank,
+                    first_rank: gap.rank,
                     page_start: gap.page_start,
                     sheets: sheets.collect(),
                 });
@@ -154,9 +156,35 @@ fn differences<'a>(page: &'a [Word], paper: &'a Paper) -> Vec<Difference<'a>> {
             rest.page.clear();
         }
     }
+    differences.retain(|it| !is_misaligned(it, (&pairs, &gaps), page, &paper.words));
     strike_moved(&mut differences);
     differences.retain(|difference| !difference.rest.is_settled());
     differences
+}
+
+/// Whether a word is left over only because a like one nearby took its partner: one in a heading
+/// that slides do not print, in a formula or in a drawing. All then settles if the pairs are undone.
+fn is_misaligned(
+    difference: &Difference,
+    (pairs, gaps): (&[(usize, usize)], &[Gap]),
+    page: &[Word],
+    paper: &[Word],
+) -> bool {
+    let Difference { rest, first_rank, rank, .. } = difference;
+    if !rest.page.iter().chain(&rest.paper).any(|entry| entry.word.is_prose()) {
+        return false;
+    }
+    let (start, end) = (first_rank.saturating_sub(NEIGHBOURHOOD), rank + NEIGHBOURHOOD);
+    let mut around = Rest::default();
+    for &(on_page, on_paper) in &pairs[start..end.min(pairs.len())] {
+        around.extend((page, &[on_page]), (paper, &[on_paper]));
+    }
+    let onward = &gaps[gaps.partition_point(|gap| gap.rank < start)..];
+    for gap in onward.iter().take_while(|gap| gap.rank <= end) {
+        around.extend((page, &gap.page), (paper, &gap.paper));
+    }
+    around.settle();
+    around.is_settled()
 }
 
 /// Strikes out the passages that have moved whole, but are too short to have been paired.

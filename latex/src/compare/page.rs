@@ -3,8 +3,10 @@
 use castex_core::pattern;
 use serde_json::Value;
 
+use super::drawings::{self, Capacities, Capacity};
 use super::words::{Kind, Word, Words};
 use crate::numerals::{letter, roman};
+use crate::pandoc::Written;
 
 /// What stands above the text, in the template's order.
 const TITLE_FIELDS: [&str; 5] = ["title", "subtitle", "author", "institute", "date"];
@@ -17,11 +19,13 @@ struct Scanner<'a> {
     notes: Vec<&'a Value>,
     /// Slides do not print the titles of their sections.
     is_slides: bool,
+    drawings: Capacities,
 }
 
 /// Footnotes come last.
-pub fn read(document: &Value, is_slides: bool) -> Vec<Word> {
-    let mut scanner = Scanner { is_slides, ..Scanner::default() };
+pub fn read(written: &Written, is_slides: bool) -> Vec<Word> {
+    let (document, drawings) = (&written.ast, drawings::capacities(written));
+    let mut scanner = Scanner { is_slides, drawings, ..Scanner::default() };
     scanner.words.context.in_title = true;
     TITLE_FIELDS.iter().for_each(|field| scanner.apart(&document["meta"][field]));
     scanner.words.context.in_title = false;
@@ -79,8 +83,13 @@ impl<'a> Scanner<'a> {
             "CodeBlock" => self.words.write(&format!(" {} ", text(&content[1]))),
             "RawInline" | "RawBlock" => self.html(text(&content[1])),
             "Note" => self.notes.push(content),
-            "Image" if has_class(&content[0], "sketch") => self.words.add(Kind::Drawing, ""),
-            "Image" => self.words.add(Kind::Picture(Vec::new()), text(&content[2][0])),
+            "Image" => {
+                let address = text(&content[2][0]);
+                match self.drawings.get(address) {
+                    Some(capacity) => self.words.add(Kind::Drawing(*capacity), ""),
+                    None => self.words.add(Kind::Picture(Vec::new()), address),
+                }
+            }
             "Link" if self.words.context.in_index => self.optional(content),
             // The link that opens a cell in Xcas is not printed.
             "Link" if is_online_test(content) => self.optional(content),
@@ -164,7 +173,9 @@ impl<'a> Scanner<'a> {
                 (Some(name), _) if UNSHOWN.contains(&name) && !piece[0].ends_with("/>") => {
                     unshown = if is_start { unshown + 1 } else { unshown.saturating_sub(1) }
                 }
-                (Some("img" | "svg"), _) if is_start => self.words.add(Kind::Drawing, ""),
+                (Some("img" | "svg"), _) if is_start => {
+                    self.words.add(Kind::Drawing(Capacity::UNKNOWN), "")
+                }
                 (_, Some(text)) if unshown == 0 => {
                     self.text(&html_escape::decode_html_entities(text.as_str()))
                 }

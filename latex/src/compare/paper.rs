@@ -7,6 +7,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::boxes::{self, Node, Size};
+use super::ground::{self, Ground, Visibility};
 use super::words::{Kind, Word, Words};
 use super::{fonts, versions};
 
@@ -14,10 +15,6 @@ use super::{fonts, versions};
 const NARROWEST_SPACE: f64 = 1.5;
 /// In points. A picture that is thinner and has no words is a rule or a bullet.
 const THINNEST_PICTURE: f64 = 12.0;
-/// In points. A rule that is thicker may be the ground for white text.
-const THICKEST_LINE: f64 = 4.0;
-/// Paint may lie under any text that is within this many boxes around it.
-const PAINT_REACH: usize = 4;
 
 #[derive(Default)]
 pub struct Paper {
@@ -80,10 +77,7 @@ struct Scanner {
     /// The file of the last figure, which tells it from those that replace it on other slides.
     figure: String,
     in_accent: bool,
-    /// Whether each colour on the stack is white.
-    colours: Vec<bool>,
-    /// The depth down to which the ground may be painted.
-    painted: Option<usize>,
+    ground: Ground,
 }
 
 pub fn read(log: &[u8]) -> Paper {
@@ -98,14 +92,11 @@ impl Scanner {
         while self.open.last().is_some_and(|open| depth < open.depth) {
             self.close();
         }
-        self.painted = self.painted.filter(|reach| depth > *reach);
+        self.ground.visit(depth, &node, self.open.is_empty());
         match node {
             Node::Page => self.turn_page(),
             Node::Mark(mark) => self.mark(mark, depth),
-            Node::PushColour { is_white } => self.colours.push(is_white),
-            Node::PopColour => _ = self.colours.pop(),
-            Node::Paint => self.paint(depth),
-            Node::Rule(size) if size.width.min(size.height) > THICKEST_LINE => self.paint(depth),
+            _ if ground::is_paint(&node) => self.ink(),
             Node::AccentKern => self.in_accent = !self.in_accent,
             _ if self.in_accent => {}
             Node::Text { encoding, codes } => self.text(encoding, &codes),
@@ -120,7 +111,7 @@ impl Scanner {
             }
             Node::Rule(size) if size.width.min(size.height) > 0.0 => self.ink(),
             Node::Space(_) | Node::FormulaEdge | Node::Rule(_) => self.end_word(),
-            Node::Alternative | Node::Other => {}
+            _ => {}
         }
     }
 
@@ -128,12 +119,6 @@ impl Scanner {
         if !self.flow.is_broken {
             self.flow.words.end();
         }
-    }
-
-    fn paint(&mut self, depth: usize) {
-        let reach = if self.open.is_empty() { 0 } else { depth.saturating_sub(PAINT_REACH) };
-        self.painted = self.painted.or(Some(reach));
-        self.ink();
     }
 
     fn ink(&mut self) {
@@ -152,11 +137,12 @@ impl Scanner {
     }
 
     fn text(&mut self, encoding: &str, codes: &str) {
-        // White on white is how some teachers hide their answers.
-        let is_blank = self.colours.last() == Some(&true) && self.painted.is_none();
-        if !self.prints() || (is_blank && self.frame.is_none()) {
+        let visibility =
+            if self.frame.is_some() { Visibility::Shown } else { self.ground.visibility() };
+        if !self.prints() || visibility == Visibility::Blank {
             return;
         }
+        self.flow.words.context.is_optional |= visibility == Visibility::Doubtful;
         self.flow.is_broken = false;
         for code in codes.chars() {
             match fonts::character(encoding, code) {
@@ -208,7 +194,7 @@ impl Scanner {
             ("begin", "index") => self.flow.index_start = self.flow.words.words.len(),
             ("end", "index") => {
                 let Flow { words, index_start, .. } = &mut self.flow;
-                words.words.iter_mut().skip(*index_start).for_each(excuse_in_index);
+                excuse_index(words.words.get_mut(*index_start..).unwrap_or_default());
             }
             ("begin" | "end", _) => self.count(argument, name == "begin"),
             _ => {}
@@ -290,10 +276,24 @@ impl Scanner {
     }
 }
 
-/// An index on paper has page numbers, and perhaps a letter above each group of entries.
-fn excuse_in_index(word: &mut Word) {
-    word.context.in_index = true;
-    word.context.is_optional |= word.kind == Kind::Number
-        || word.key.chars().count() == 1
-        || word.text.chars().all(|c| "ivxl".contains(c));
+/// An index on paper has page numbers, and perhaps a letter above each group of entries. It repeats
+/// an entry that was typed in two ways, where the page has one.
+fn excuse_index(index: &mut [Word]) {
+    let mut previous = Vec::new();
+    for entry in index.split_inclusive_mut(|word| word.kind == Kind::Number) {
+        let name = entry.iter().filter(|word| word.kind == Kind::Letters);
+        let name: Vec<_> = name.map(|word| word.key.clone()).collect();
+        let repeated = if name.starts_with(&previous) { previous.len() } else { 0 };
+        for (place, word) in entry.iter_mut().enumerate() {
+            word.context.in_index = true;
+            word.context.is_optional |= place < repeated
+                || word.kind == Kind::Number
+                || word.key.chars().count() == 1
+                || word.text.chars().all(|c| "ivxl".contains(c));
+        }
+        if !name.is_empty() {
+            previous = name;
+            previous.retain(|key| key.chars().count() > 1);
+        }
+    }
 }

@@ -36,7 +36,7 @@ pub fn passage(
         Some(Word { kind: Kind::Unconverted, text, .. }) => {
             text.trim_matches(['[', ']']).split_whitespace().collect()
         }
-        Some(Word { kind: Kind::Picture(_) | Kind::Drawing, .. }) => PICTURE_COMMANDS.into(),
+        Some(Word { kind: Kind::Picture(_) | Kind::Drawing(_), .. }) => PICTURE_COMMANDS.into(),
         _ => sought.iter().map(|entry| entry.word.text.as_str()).collect(),
     };
     let error = Diagnostic::error(message).at(locator.find(index, !on_page.is_empty(), &texts));
@@ -57,7 +57,7 @@ fn is_quoted(word: &Word) -> bool {
 
 fn shown(word: &Word) -> String {
     match word.kind {
-        Kind::Picture(_) | Kind::Drawing => "(picture)".into(),
+        Kind::Picture(_) | Kind::Drawing(_) => "(picture)".into(),
 
         Kind::Unconverted => {
             let source = word.text.split_whitespace().collect::<Vec<_>>().join(" ");

@@ -2,12 +2,11 @@
 
 use std::collections::HashMap;
 
+use super::drawings;
 use super::words::{Kind, Word};
 
 /// A picture with this many words of prose may be text in a frame.
 const FRAMED_TEXT: usize = 3;
-/// A drawing is taken to show at most this many words that the PDF has outside of a picture.
-const DRAWN_TEXT: usize = 40;
 
 /// A word, with its index on its side. One from inside a picture has the picture's.
 #[derive(Clone, Copy)]
@@ -25,17 +24,26 @@ pub struct Rest<'a> {
 }
 
 impl<'a> Entry<'a> {
-    pub fn on_page(word: &'a Word, index: usize) -> Self {
+    fn on_page(word: &'a Word, index: usize) -> Self {
         Entry { word, index, is_optional: word.context.is_optional }
     }
 
     /// The PDF's punctuation only serves to explain the page's.
-    pub fn on_paper(word: &'a Word, index: usize) -> Self {
+    fn on_paper(word: &'a Word, index: usize) -> Self {
         Entry { word, index, is_optional: word.context.is_optional || word.kind == Kind::Sign }
     }
 
     pub fn is_picture(&self) -> bool {
-        matches!(self.word.kind, Kind::Picture(_) | Kind::Drawing | Kind::Unconverted)
+        matches!(self.word.kind, Kind::Picture(_) | Kind::Drawing(_) | Kind::Unconverted)
+    }
+
+    /// Whether it is an included file.
+    fn is_figure(&self) -> bool {
+        matches!(self.word.kind, Kind::Picture(_)) && !self.word.key.is_empty()
+    }
+
+    fn capacity(&self) -> Option<drawings::Capacity> {
+        if let Kind::Drawing(capacity) = self.word.kind { Some(capacity) } else { None }
     }
 }
 
@@ -68,6 +76,16 @@ impl<T: Eq + std::hash::Hash + Copy> Tally<T> {
 }
 
 impl<'a> Rest<'a> {
+    /// Adds the words of each side at these indexes.
+    pub fn extend(
+        &mut self,
+        (page, on_page): (&'a [Word], &[usize]),
+        (paper, on_paper): (&'a [Word], &[usize]),
+    ) {
+        self.page.extend(on_page.iter().map(|&index| Entry::on_page(&page[index], index)));
+        self.paper.extend(on_paper.iter().map(|&index| Entry::on_paper(&paper[index], index)));
+    }
+
     pub fn is_settled(&self) -> bool {
         self.page.iter().chain(&self.paper).all(|entry| entry.is_optional)
     }
@@ -87,6 +105,8 @@ impl<'a> Rest<'a> {
         self.strike_split_numbers();
         self.strike_split_words();
         self.strike_unreadable();
+        self.strike_script_letters();
+        self.strike_drawn();
         self.strike_pictures();
     }
 
@@ -191,8 +211,55 @@ impl<'a> Rest<'a> {
         });
     }
 
-    /// Pictures pair in order. A drawing that is left over stands for the PDF's remaining ink.
-    /// Source that the page shows stands for a picture or text too, and is still a difference.
+    /// TeX's calligraphic font has symbols in the places of the small letters.
+    fn strike_script_letters(&mut self) {
+        let is_script = |c| matches!(c, '𝒶'..='𝓏' | 'ℯ' | 'ℊ' | 'ℴ');
+        if self.paper.iter().any(|entry| entry.word.kind == Kind::Ink) {
+            self.page.retain(|entry| !entry.word.text.starts_with(is_script));
+        }
+    }
+
+    /// Drawings that are more than one marked picture each stand for all that the PDF has left, if
+    /// they can hold it.
+    fn strike_drawn(&mut self) {
+        let count = |side: &[Entry<'a>], is_counted: fn(&Entry<'a>) -> bool| {
+            side.iter().filter(|entry| !entry.is_optional && is_counted(entry)).count()
+        };
+        let drawn: Vec<_> = self.page.iter().filter_map(Entry::capacity).collect();
+        let are_marked = drawn.iter().all(|it| it.is_one_picture)
+            && count(&self.page, Entry::is_picture) <= count(&self.paper, Entry::is_picture);
+        if drawn.is_empty() || are_marked {
+            return;
+        }
+        let needed = self.paper.iter().filter(|entry| !entry.is_optional);
+        let glyphs: usize = needed.map(|entry| drawings::glyphs(entry.word)).sum();
+        let own_figures = count(&self.page, Entry::is_figure);
+        let figures = count(&self.paper, Entry::is_figure);
+        // The figures on the page need partners too, and the drawings more than those.
+        if self.paper.len() <= figures.min(own_figures)
+            || glyphs > drawn.iter().map(|it| it.glyphs).sum()
+            || figures > own_figures + drawn.iter().map(|it| it.figures).sum::<usize>()
+        {
+            return;
+        }
+        // A drawing's own letters may have taken the partners of those in a formula beside it.
+        let mut letters = Tally::of(self.paper.iter().flat_map(|entry| entry.word.characters()));
+        self.page.retain(|entry| {
+            let Entry { word, .. } = entry;
+            let is_explained =
+                word.context.in_formula && word.characters().all(|c| letters.take(c));
+            entry.capacity().is_none() && !is_explained
+        });
+        let mut partners = count(&self.page, Entry::is_picture);
+        self.paper.retain(|entry| {
+            let is_partner = entry.is_picture() && partners > 0;
+            partners -= usize::from(is_partner);
+            is_partner
+        });
+    }
+
+    /// Pictures pair in order. Source that the page shows stands for a picture too, and is still a
+    /// difference.
     fn strike_pictures(&mut self) {
         for (on_page, on_paper) in [(false, false), (false, true), (true, false)] {
             let count = |side: &[Entry], is_optional| {
@@ -203,20 +270,6 @@ impl<'a> Rest<'a> {
             let pairs = count(&self.page, on_page).min(count(&self.paper, on_paper));
             remove_pictures(&mut self.page, on_page, pairs);
             remove_pictures(&mut self.paper, on_paper, pairs);
-        }
-        let prose = self.paper.iter().filter(|entry| entry.word.is_prose()).count();
-        if !self.paper.is_empty()
-            && prose <= DRAWN_TEXT
-            && self.page.iter().any(|entry| entry.word.kind == Kind::Drawing)
-        {
-            // The drawing's own letters may have taken the partners of those in a formula beside it.
-            let mut letters =
-                Tally::of(self.paper.drain(..).flat_map(|entry| entry.word.characters()));
-            self.page.retain(|Entry { word, .. }| {
-                let is_explained =
-                    word.context.in_formula && word.characters().all(|c| letters.take(c));
-                word.kind != Kind::Drawing && !is_explained
-            });
         }
     }
 }
@@ -231,7 +284,7 @@ fn remove_pictures(side: &mut Vec<Entry>, is_optional: bool, mut count: usize) {
         side.retain(|entry| {
             let is_paired = entry.is_picture()
                 && entry.is_optional == is_optional
-                && (entry.word.kind == Kind::Drawing) == is_drawing
+                && entry.capacity().is_some() == is_drawing
                 && count > 0;
             count -= usize::from(is_paired);
             !is_paired || entry.word.kind == Kind::Unconverted

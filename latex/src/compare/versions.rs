@@ -39,7 +39,7 @@ fn identity(word: &Word) -> &str {
 
 /// What a word goes by among those that the page may repeat.
 pub fn spare_key(word: &Word) -> &str {
-    if matches!(word.kind, Kind::Picture(_) | Kind::Drawing) { PICTURE } else { &word.key }
+    if matches!(word.kind, Kind::Picture(_) | Kind::Drawing(_)) { PICTURE } else { &word.key }
 }
 
 /// The words of the page, where what the author wrote for only the web or only paper is optional.

@@ -3,6 +3,8 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+use super::drawings::Capacity;
+
 /// In a page's text, these may be the remains of a command. Other punctuation is not compared.
 const TEX_SIGNS: &str = "\\{}[]$&#^@=*<>";
 /// From here on, scripts leave no space between words.
@@ -21,7 +23,7 @@ pub enum Kind {
     /// A figure, or a picture with the words that are in it.
     Picture(Vec<Word>),
     /// A picture on the page that LaTeX drew. In the PDF it may be text, or a formula.
-    Drawing,
+    Drawing(Capacity),
     /// Source that the page shows because it could not be converted.
     Unconverted,
 }

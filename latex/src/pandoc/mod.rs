@@ -8,7 +8,8 @@ mod inlines;
 mod nodes;
 mod pictures;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
 
 use castex_core::math::Formulas;
 use castex_core::{CellId, Diagnostic, Diagnostics, Page};
@@ -30,6 +31,13 @@ pub struct Options<'a> {
     pub placeholder: fn(CellId) -> Value,
 }
 
+pub struct Written {
+    pub ast: Value,
+    pub files: Files,
+    /// The LaTeX of those among the files that LaTeX drew.
+    pub drawing_sources: HashMap<PathBuf, String>,
+}
+
 struct Writer<'a> {
     document: &'a Document,
     page: &'a Page,
@@ -38,6 +46,7 @@ struct Writer<'a> {
     formulas: Formulas,
     files: Files,
     sketches: Vec<pictures::Sketch>,
+    drawing_sources: HashMap<PathBuf, String>,
     /// The levels of the headings that the document has, in order.
     levels: Vec<i64>,
     /// The caption of the figure that is being written.
@@ -53,7 +62,7 @@ pub fn write(
     page: &Page,
     options: &Options,
     diagnostics: &mut Diagnostics,
-) -> anyhow::Result<(Value, Files)> {
+) -> anyhow::Result<Written> {
     document.remarks.iter().for_each(|remark| diagnostics.push(remark.clone()));
     let mut levels = Vec::new();
     heading_levels(&document.blocks, &mut levels);
@@ -67,6 +76,7 @@ pub fn write(
         formulas: Formulas::new(&[]).map_err(anyhow::Error::msg)?,
         files: Files::new(),
         sketches: Vec::new(),
+        drawing_sources: HashMap::new(),
         levels,
         caption: None,
         is_repeating: false,
@@ -78,7 +88,7 @@ pub fn write(
     blocks.extend(writer.blocks(&document.blocks));
     ast["blocks"] = blocks.into();
     writer.draw_sketches(&mut ast);
-    Ok((ast, writer.files))
+    Ok(Written { ast, files: writer.files, drawing_sources: writer.drawing_sources })
 }
 
 fn heading_levels(blocks: &[Block], levels: &mut Vec<i64>) {

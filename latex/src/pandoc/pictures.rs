@@ -232,6 +232,7 @@ impl Writer<'_> {
         };
         let node = image_node(&html::path_url(&name), alt, class, &[(key, &size)]);
         if self.seen.insert(name.to_string_lossy().into()) {
+            self.drawing_sources.insert(name.clone(), sketch.source.clone());
             self.files.push((name, picture.content.clone()));
         }
         node

@@ -7,8 +7,8 @@ use castex_core::{Diagnostics, Page};
 use super::{Copies, Engine, Store, Workshop, log, passes, stem};
 use crate::document::Document;
 
-/// The log of the last pass, when LaTeX reads `setup` before the document. Nothing if it found
-/// errors, which are then in `diagnostics`.
+/// The log of the last pass, when LaTeX reads `setup` before the document. Its errors go to
+/// `diagnostics`. Nothing if they kept it from making the pages.
 pub fn log_with(
     document: &Document,
     page: &Page,
@@ -24,11 +24,13 @@ pub fn log_with(
     let mut workshop = Workshop::new(document, &copies, &main, job, engine)?;
     workshop.write("castex-setup.tex", copies.encoded(setup))?;
     workshop.convert_figures(Store::new(&page.settings))?;
-    let (succeeded, log) = passes::typeset(&mut workshop, diagnostics)?;
+    let (succeeded, log) = passes::typeset(&mut workshop, passes::OnError::Persist, diagnostics)?;
     if !succeeded {
         let errors = log::errors(&log, &workshop.job, &copies, document);
         errors.into_iter().for_each(|error| diagnostics.push(error));
-        return Ok(None);
+        if !passes::has_pages(&log) {
+            return Ok(None);
+        }
     }
     Ok(Some(std::fs::read(workshop.file("log"))?))
 }

@@ -88,7 +88,7 @@ pub fn pdf(
     let copies = Copies::new(document, page, &job, engine, diagnostics)?;
     let mut workshop = Workshop::new(document, &copies, &copies.main.text, job, engine)?;
     workshop.convert_figures(Store::new(&page.settings))?;
-    let (succeeded, log) = passes::typeset(&mut workshop, diagnostics)?;
+    let (succeeded, log) = passes::typeset(&mut workshop, passes::OnError::Stop, diagnostics)?;
     let problems = if succeeded {
         log::warnings(&log, &copies, document)
     } else {

@@ -14,13 +14,24 @@ const SYMBOL_PACKAGES: [&str; 6] = ["stmaryrd", "dsfont", "bbm", "bbold", "fonta
 /// The files that no pass hands to the next, or that differ each time.
 const NOT_STATE: [&str; 9] = ["log", "pdf", "dvi", "eps", "png", "jpg", "sty", "ilg", "blg"];
 
-/// Whether LaTeX found no error, and its last log.
+/// What to do when a pass has the same error as the one before.
+#[derive(Clone, Copy, PartialEq)]
+pub enum OnError {
+    Stop,
+    /// The pages are wanted all the same, with their references.
+    Persist,
+}
+
+/// Whether LaTeX found no error in its last pass, and the log of that. An earlier pass may have
+/// errors only for want of what the passes hand on.
 pub fn typeset(
     workshop: &mut Workshop,
+    on_error: OnError,
     diagnostics: &mut Diagnostics,
 ) -> anyhow::Result<(bool, String)> {
     let mut helpers = Helpers::default();
     let (mut before, mut passes, mut repairs) = (String::new(), 0, 0);
+    let mut last_error = None;
     let outcome = loop {
         let (succeeded, log) = workshop.pass()?;
         if !succeeded {
@@ -30,7 +41,11 @@ pub fn typeset(
             {
                 continue;
             }
-            break (false, log);
+            let error = log::first_error(&log);
+            if !has_pages(&log) || (on_error == OnError::Stop && error == last_error) {
+                break (false, log);
+            }
+            last_error = error;
         }
         passes += 1;
         let has_helped = helpers.run(workshop, &log);
@@ -40,7 +55,7 @@ pub fn typeset(
             _ => after == before && !has_helped && !log.contains("Rerun to"),
         };
         if is_settled || passes == MOST_PASSES {
-            break (true, log);
+            break (succeeded, log);
         }
         before = after;
     };
@@ -52,6 +67,11 @@ pub fn typeset(
         }
     }
     Ok(outcome)
+}
+
+/// Whether the pass came to the end of the document, and made pages.
+pub fn has_pages(log: &str) -> bool {
+    log.contains("\nOutput written on ") && !log.contains("Emergency stop")
 }
 
 /// Makes an empty package in place of a missing font of symbols that LaTeX stopped at.

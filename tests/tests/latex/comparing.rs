@@ -236,6 +236,95 @@ fn slides_count_once_and_a_fault_in_them_is_found() {
 }
 
 #[test]
+fn a_heading_that_slides_do_not_print_takes_no_word_from_the_text() {
+    let frames = r"\begin{frame}{Rank}Subtract $C_4$ and $C_5$\end{frame}\section{Rank and inverse}
+        \subsection{Defining conditional probability}
+        \begin{frame}{Conditional probability}Conditional probability\par It is a ratio.\end{frame}
+        \begin{frame}{Heights}From $180$ to $185$\end{frame}\section{From bars to curves}
+        \begin{frame}{Curves}They are smooth.\end{frame}";
+    agrees("beamer", "", frames);
+}
+
+#[test]
+fn signs_and_index_entries_that_paper_spells_otherwise_are_no_difference() {
+    let body = r"At 20\textcelsius{} it is $\mathcal{o}(t)$.
+        \index{affix}\index{affix@\texttt{affix}}\index{bound}\printindex";
+    agrees("article", r"\usepackage{makeidx}\makeindex", body);
+}
+
+#[test]
+fn a_tree_and_the_label_before_a_picture_are_no_difference() {
+    let body = r"\begin{enumerate}\item Here is a tree:
+        \pstree{\Tdot}{\Tdot\naput{$\frac19$}\Tdot\nbput{\begin{pspicture}(1,1)\psline(1,1)\end{pspicture}}}
+        \item\begin{pspicture}(3,2)\psframe(3,2)\end{pspicture} has which perimeter?\end{enumerate}";
+    agrees("article", r"\usepackage{pst-tree}", body);
+}
+
+/// Castex has no stand-in for this package, so it has LaTeX draw what these print.
+const DRAWN: &str = r"\usepackage{graphicx,tikz,menukeys,pgfgantt}";
+
+#[test]
+fn what_latex_draws_for_the_page_is_no_difference() {
+    let rows = format!(r"\ganttbar{{{PROSE}}}{{1}}{{2}}\\").repeat(5);
+    let body = among_prose(&[
+        r"Press \keys{Ctrl + Shift + Every}",
+        &format!(r"\begin{{ganttchart}}{{1}}{{3}}{rows}\end{{ganttchart}}"),
+        &format!(r"$\xymatrix{{{}}}$", format!(r"\txt{{{PROSE}}}\\").repeat(5)),
+        r"\includegraphics[angle=90]{plot} \includegraphics[trim=5 5 5 5,clip]{other}",
+    ]);
+    agrees("article", &format!(r"{DRAWN}\usepackage[all]{{xy}}"), &body);
+}
+
+#[test]
+fn a_drawing_does_not_cover_a_loss_beside_it() {
+    let body = among_prose(&[
+        r"$\xymatrix{A\ar[r]&B}$ \ifpaper This sentence got lost.\fi",
+        r"\keys{Ctrl + C} \ifpaper\includegraphics{plot}\includegraphics{other}\fi",
+        r"\tikz\draw(0,0)circle(1); \ifpaper\tikz\draw(0,0)circle(2);\fi",
+    ]);
+    differs(
+        &project("article", &format!(r"{DRAWN}\usepackage[all]{{xy}}"), &body),
+        &[
+            ("the page has a picture where the PDF has “A B This sentence got lost”", "a.tex:4"),
+            ("only the PDF has “(picture)", "a.tex:6"),
+            ("only the PDF has a picture", "a.tex:8"),
+        ],
+    );
+}
+
+#[test]
+fn white_text_may_be_left_out_unless_it_stands_on_a_colour() {
+    let body = among_prose(&[
+        r"\includegraphics{plot} \colorbox{red}{Question} \textcolor{white}{Secret answer}",
+        r"\colorbox{black}{\color{white}Plain \ifpaper warning\fi}",
+    ]);
+    let project = project("article", r"\usepackage{graphicx,xcolor}", &body);
+    differs(&project, &[("only the PDF has “warning”", "a.tex:6")]);
+}
+
+#[test]
+fn an_error_of_only_the_first_pass_stops_nothing() {
+    let preamble =
+        r"\usepackage{perpage}\MakePerPage{footnote}\renewcommand\thefootnote{\fnsymbol{footnote}}";
+    let body = r"Text.\footnote{A note.}\newpage ".repeat(12);
+    let project = project("article", preamble, &body);
+    project.run("castex check --compare a.tex").ok().said(&["the page agrees with the PDF"]);
+    project.run("castex build a.tex -o a.pdf").ok();
+}
+
+#[test]
+fn pages_that_latex_makes_in_spite_of_errors_are_compared() {
+    let body = among_prose(&[
+        r"\ifpaper\fault\fi See section~\ref{last}.",
+        r"\ifpaper Forgotten\fi\section{Last}\label{last}",
+    ]);
+    differs(
+        &project("article", "", &body),
+        &[("LaTeX", "a.tex:4"), ("only the PDF has “Forgotten”", "a.tex:6")],
+    );
+}
+
+#[test]
 fn a_source_that_gives_no_pdf_is_not_compared() {
     let project = project("article", "", "Text.\n\\ifpaper\\fault\\fi");
     let run = project.write("b.md", "Text.").run("castex check --compare a.tex b.md").failed();
