@@ -325,6 +325,15 @@ impl Reader<'_> {
         self.tex.push(&column.before);
     }
 
+    /// An author's thick rule is often a copy of LaTeX's `\hline`, which hides the closing brace of
+    /// its `\noalign` in a test and goes on to `\@xhline`. Drops the rest of such a macro.
+    fn skip_own_rule(&mut self, content: &[Token]) -> bool {
+        let Some(pending) = self.tex.pending() else { return false };
+        let end = pending.iter().rposition(|next| next.name() == Some("@xhline"));
+        let hides_brace = content.last().is_some_and(|last| last.is('`'));
+        end.filter(|_| hides_brace).map(|end| pending.truncate(end)).is_some()
+    }
+
     /// Reads rules and the like, and gives the first token of the cell. As in TeX, a protected macro
     /// is not expanded for this, since the column may put it into a formula.
     fn read_between_rows(&mut self) -> Option<Token> {
@@ -357,7 +366,9 @@ impl Reader<'_> {
                 }
                 Some("noalign") => {
                     let content = self.tex.balanced_text();
-                    if self.blocks_of(&content).iter().any(|it| matches!(it, Block::Rule)) {
+                    if self.skip_own_rule(&content)
+                        || self.blocks_of(&content).iter().any(|it| matches!(it, Block::Rule))
+                    {
                         self.table()?.rules.push((1, usize::MAX));
                     }
                 }
