@@ -147,6 +147,10 @@ impl Reader<'_> {
         let options: Vec<_> = key_values(options).into_iter().flat_map(with_style).collect();
         let option = |name: &str| options.iter().find(|(key, _)| key == name).map(|it| &it.1[..]);
         let language = self.plain(option("language").unwrap_or_default());
+        let line = |key| spelling(option(key)?).parse::<usize>().ok();
+        let lines = body.lines().take(line("lastline").unwrap_or(usize::MAX));
+        let lines: Vec<_> = lines.skip(line("firstline").unwrap_or(1).saturating_sub(1)).collect();
+        let body = &lines.join("\n");
         let mut caption = Tokens::new();
         if option("caption").or(option("title")).is_some() {
             caption.push(Token::command("cx@listingcaption", at));
@@ -229,7 +233,9 @@ fn listing(reader: &mut Reader, token: Token) {
         castex_core::pattern!(r"^ *\[((?:[^\]{]|\{(?:[^{}]|\{[^{}]*\})*\})*)\]").captures(&body);
     let part = |index| head.as_ref().and_then(|head| head.get(index)).map_or("", |it| it.as_str());
     let options = [Machine::lex(&format!("{},", part(1)), token.at), given].concat();
-    reader.add_listing(&options, &body[part(0).len()..], token.at);
+    let code = &body[part(0).len()..];
+    let first_line = code.split_once('\n').filter(|(rest, _)| rest.trim().is_empty());
+    reader.add_listing(&options, first_line.map_or(code, |it| it.1), token.at);
 }
 
 /// `\cx@inputlisting{options}{file}`
@@ -237,11 +243,5 @@ fn input_listing(reader: &mut Reader, token: Token) {
     let (options, name) = (reader.tex.argument(), reader.plain_argument());
     let Some(source) = reader.load_required(&name, "tex", token.at) else { return };
     reader.note_companion(&name);
-    let line = |key: &str| {
-        let value = key_values(&options).into_iter().find(|(name, _)| name == key)?.1;
-        spelling(&value).parse::<usize>().ok()
-    };
-    let lines = source.text.lines().take(line("lastline").unwrap_or(usize::MAX));
-    let lines: Vec<_> = lines.skip(line("firstline").unwrap_or(1).saturating_sub(1)).collect();
-    reader.add_listing(&options, &lines.join("\n"), token.at);
+    reader.add_listing(&options, &source.text, token.at);
 }
