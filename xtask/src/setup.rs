@@ -13,7 +13,8 @@ const FOR_DOCUMENTS: &str = "pandoc ghostscript lmodern poppler-utils texlive-fo
     texlive-pictures";
 const FOR_TESTS: &str = "asymptote biber chromium firefox-esr fonts-dejavu-core fonts-lmodern \
     librsvg2-bin texlive-bibtex-extra texlive-fonts-extra texlive-lang-german texlive-lang-spanish \
-    texlive-luatex texlive-plain-generic texlive-pstricks texlive-science texlive-xetex";
+    texlive-lang-polish texlive-luatex texlive-plain-generic texlive-pstricks texlive-publishers \
+    texlive-science texlive-xetex";
 
 /// The commit whose LaTeX reader is the baseline of the benchmark `latex`.
 const RELEASED: &str = "f09d296";
