@@ -8,13 +8,14 @@ use super::run::MOST_REPAIRS;
 use crate::document::Document;
 use crate::programs::{self, Limit};
 
-const LIMIT: Limit = Limit { time: Duration::from_secs(60), progress: None };
+/// A book has thousands of questions, so the time is for each one.
+const LIMIT: Limit = Limit { time: Duration::from_secs(60), progress: Some("castex asks ") };
 
 /// The log of a pass over `opening`, the preamble, and `body` as the document. A second pass follows
 /// if the first has left notes for it.
 ///
 /// A missing file is replaced by an empty one, which logs `castex does without NAME.` This fails
-/// only if LaTeX is not installed, or if a pass takes more than a minute.
+/// only if LaTeX is not installed, or if it is stuck for a minute.
 pub fn trial(
     document: &Document,
     program: &str,

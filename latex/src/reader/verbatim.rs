@@ -3,7 +3,7 @@
 use super::{Command, Commands, Reader, Stage};
 use crate::document::{Block, Inline};
 use crate::token::{Position, Token, Tokens, braced, characters, key_values, spelling};
-use castex_tex::Machine;
+use castex_tex::{Category, Machine};
 
 pub const COMMANDS: Commands = &[
     (
@@ -106,6 +106,13 @@ impl Reader<'_> {
         lexer.jump_to(start + length);
         let written =
             lexer.is_in_file().then_some(Position { file: lexer.file, start, end: start + length });
+        // An environment that has made every sign ordinary must still find its end.
+        let end = lexer.rest().split_inclusive('}').next().unwrap_or_default().to_string();
+        let after = start + length + end.len();
+        if !end.is_empty() && self.tex.category('\\') != Category::Escape {
+            self.tex.lexer().into_iter().for_each(|lexer| lexer.jump_to(after));
+            self.tex.push(&Machine::lex(&end, token.at));
+        }
         self.tex.push(&later);
         (body, written)
     }
