@@ -2,7 +2,7 @@
 
 use crate::input::MAX_LIST;
 use crate::token::{braced, spelling, unbraced};
-use crate::{Fault, Kind, Machine, Name, Position, Purpose, Token, Tokens};
+use crate::{Fault, Kind, Machine, Meaning, Name, Position, Purpose, Token, Tokens};
 
 /// Each argument that is not closed is read to the end of the document, so only this many are mended.
 const MAX_RECOVERIES: usize = 20;
@@ -128,6 +128,10 @@ impl Machine {
     pub fn environment_body(&mut self, ends: impl Fn(&str) -> bool, at: Position) -> Tokens {
         let (mut body, mut depth) = (Tokens::new(), 0);
         while let Some(token) = self.reading_for(Purpose::Argument, Self::next_token) {
+            if depth == 0 && self.stands_for_end(&token, &ends) {
+                self.expand(token);
+                continue;
+            }
             let edge = token.name().filter(|name| matches!(*name, "begin" | "end"));
             let Some(open) = edge.and_then(|_| self.take_if(Token::is_open)) else {
                 body.push(token);
@@ -145,5 +149,15 @@ impl Machine {
         }
         self.fault(Fault::OpenEnvironment, at);
         body
+    }
+
+    /// Whether `token` is an abbreviation, such as `\ee`, for an `\end` whose name `ends`.
+    fn stands_for_end(&self, token: &Token, ends: impl Fn(&str) -> bool) -> bool {
+        let Meaning::Macro(definition) = self.meaning(token) else { return false };
+        let is_edge = |token: &Token| matches!(token.name(), Some("begin" | "end"));
+        let edge = definition.body.iter().position(is_edge).map(|it| &definition.body[it..]);
+        let Some([edge, open, rest @ ..]) = edge else { return false };
+        let name = rest.split(Token::is_close).next().unwrap_or_default();
+        edge.name() == Some("end") && open.is_open() && ends(&spelling(name))
     }
 }

@@ -44,6 +44,10 @@ pub struct Answers {
     /// The names among those that stood where a number was needed.
     pub values: BTreeSet<String>,
     pub uses: BTreeMap<String, Outcome>,
+    /// The keys of environments with commands in them that work nowhere else. They are drawn whole.
+    pub notations: BTreeSet<String>,
+    /// The installed packages that castex runs itself, since LaTeX cannot set their commands singly.
+    pub followed: BTreeSet<String>,
     /// The files that the preamble loads, once LaTeX has run.
     pub files: Vec<Loaded>,
     /// The steps of the last run that later ones may depend on.
@@ -240,6 +244,14 @@ pub fn read_with_answers<T>(
         answers.obstacle = Some(Obstacle::NoLatex);
     }
     let before = serde_json::to_string(&answers).ok();
+    // What a reading finds out about an environment or a package applies from their start.
+    let mut read = |answers: &mut Answers| loop {
+        let findings = answers.notations.len() + answers.followed.len();
+        let reading = read(answers);
+        if answers.notations.len() + answers.followed.len() == findings {
+            return reading;
+        }
+    };
     let mut reading = read(&mut answers);
     for round in 1..=MAX_ROUNDS {
         let Reading { document, questions, needs_answers, .. } = &reading;

@@ -60,6 +60,15 @@ pub const COMMANDS: Commands = &[
         }),
     ),
     (
+        "cx@ifownfile",
+        Command::Assign(|reader, _| {
+            let name = reader.plain_argument();
+            let exists =
+                reader.tex.written_file(&name).is_some() || reader.find(&name, "tex").is_some();
+            reader.tex.choose(exists);
+        }),
+    ),
+    (
         "openin",
         Command::Assign(|reader, token| {
             let stream = reader.tex.integer();

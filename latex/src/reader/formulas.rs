@@ -355,12 +355,9 @@ impl Reader<'_> {
                 draft.is_numbered = false;
                 draft.deferred.extend(braced(&self.tex.argument(), token.at));
                 draft.deferred.push(Token::command(written, token.at));
-                draft.deferred.extend(
-                    written
-                        .starts_with("alignat")
-                        .then(|| braced(&[], token.at))
-                        .unwrap_or_default(),
-                );
+                if written.starts_with("alignat") {
+                    draft.deferred.extend(braced(&[], token.at));
+                }
                 return Step::Done;
             }
             ("label", _) => {

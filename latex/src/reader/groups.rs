@@ -46,6 +46,8 @@ pub struct Scope {
     pub float: Option<Target>,
     /// The commands since the preamble that change how LaTeX draws.
     pub settings: Rc<str>,
+    /// The name of the unknown environment that the text is in, and the key of its question.
+    pub unknown_environment: Option<(Rc<str>, Rc<str>)>,
 }
 
 pub const COMMANDS: Commands = &[
@@ -252,7 +254,7 @@ impl Reader<'_> {
             let name = self.plain_argument();
             let code = self.body_of(&format!("end{name}"), end.at);
             let inner = names.iter().position(|it| *it == name).filter(|it| *it > 0);
-            let Some(inner) = inner.filter(|_| code.iter().any(|it| it.name() == Some("end")))
+            let Some(inner) = inner.filter(|_| self.leads_to_end(&code))
             else {
                 self.tex.push_call("end", &[&Self::name_tokens(&name, end.at)], end.at);
                 return body;
@@ -261,5 +263,12 @@ impl Reader<'_> {
             self.tex.push(&code);
             names.truncate(inner);
         }
+    }
+
+    /// Whether `code` has an `\end` in it, or a macro that has.
+    fn leads_to_end(&self, code: &[Token]) -> bool {
+        let has_end = |tokens: &[Token]| tokens.iter().any(|it| it.name() == Some("end"));
+        let is_abbreviation = |token: &Token| matches!(self.tex.meaning(token), castex_tex::Meaning::Macro(it) if has_end(&it.body));
+        has_end(code) || code.iter().any(is_abbreviation)
     }
 }

@@ -161,7 +161,7 @@ impl Reader<'_> {
             self.note_companion(&file);
         }
         let may_be_own =
-            !(is_asked_by_stand_in && stand_in.is_some()) && !["castex", "hevea"].contains(&name);
+            (!is_asked_by_stand_in || stand_in.is_none()) && !["castex", "hevea"].contains(&name);
         let own = may_be_own.then(|| self.load(&file, extension, at)).flatten();
         match (own, stand_in) {
             (Some(source), stand_in) if stand_in.is_none() || !is_published(&source) => {
@@ -178,7 +178,13 @@ impl Reader<'_> {
                 self.enter_file(false, (name, extension), at);
                 self.tex.open(Lexer::standing_at(text, at), at);
             }
-            _ => self.unknown_package(&file, at),
+            _ => match self.followed_package(&file) {
+                Some(source) => {
+                    self.enter_file(true, (name, extension), at);
+                    self.tex.open(Lexer::standing_at(source.text.as_str().into(), at), at);
+                }
+                None => self.unknown_package(&file, at),
+            },
         }
     }
 

@@ -72,6 +72,14 @@ impl Reader<'_> {
                 "\\textwidth{share:.3}\\textwidth\\linewidth\\textwidth\\columnwidth\\textwidth\n"
             );
         }
+        // A file that has been imported finds its own figures and inputs in its folder.
+        let folder = self.value_of("cx@folder");
+        for paths in ["Ginput@path", "input@path"].iter().filter(|_| !folder.is_empty()) {
+            let earlier = format!("\\ifcsname {paths}\\endcsname\\csname {paths}\\endcsname\\fi");
+            setup += &format!(
+                "\\expandafter\\edef\\csname {paths}\\endcsname{{{{\\detokenize{{{folder}}}}}{earlier}}}\n"
+            );
+        }
         let unit = [Token::command(PICTURE_LENGTHS[0], Position::default())];
         setup + &self.definitions_for(&[tokens, &unit].concat(), true)
     }

@@ -188,10 +188,15 @@
 % These themes put an item's bare number on a ball or a square.
 \def\cx@theme#1{\cx@ifcontains{,rounded,circles,rectangles,%
   AnnArbor,Antibes,Bergen,Berkeley,Berlin,Boadilla,CambridgeUS,Copenhagen,Darmstadt,EastLansing,Frankfurt,Hannover,Ilmenau,JuanLesPins,Luebeck,Madrid,PaloAlto,Pittsburgh,Rochester,Warsaw,}{,#1,}\cx@bareitems{}}
-\NewDocumentCommand\usetheme{o m}{\cx@each\cx@theme{#2}} \let\useinnertheme\usetheme
+% A theme beside the document may define commands, and add slides of its own.
+\def\cx@owntheme#1#2#3{\cx@ifownfile{beamer#1theme#3.sty}{\usepackage[#2]{beamer#1theme#3}}{\cx@theme{#3}}}
+\NewDocumentCommand\usetheme{O{} m}{\cx@each{\cx@owntheme{}{#1}}{#2}}
+\NewDocumentCommand\useinnertheme{O{} m}{\cx@each{\cx@owntheme{inner}{#1}}{#2}}
+\NewDocumentCommand\useoutertheme{O{} m}{\cx@each{\cx@owntheme{outer}{#1}}{#2}}
+\NewDocumentCommand\usecolortheme{O{} m}{\cx@each{\cx@owntheme{color}{#1}}{#2}}
 
 % The look, and moving about in the PDF
-\cx@ignore{o m}{\usecolortheme\usefonttheme\useoutertheme}
+\cx@ignore{o m}{\usefonttheme}
 \cx@ignore{s m m}{\setbeamercolor\setbeamerfont}
 \cx@ignore{s o m}{\usebeamercolor}
 \cx@ignore{s s s m}{\usebeamerfont\usebeamertemplate}

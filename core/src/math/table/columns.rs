@@ -215,7 +215,7 @@ impl Column {
         let mut before = Vec::new();
         let mut rest = Cursor(nodes);
         while let Some(node) = rest.next() {
-            if node.command() == Some("columncolor") {
+            if matches!(node.command(), Some("columncolor" | "cellcolor")) {
                 self.fill = Some(Named::read(&mut rest));
                 while rest.option().is_some() {}
             } else {

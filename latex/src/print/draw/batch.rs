@@ -206,7 +206,7 @@ impl<'a> Studio<'a> {
         );
         for number in batch {
             let piece = self.job.copies.encoded(&format!("{}\n", self.pieces[*number]));
-            self.workshop.write(&format!("castex-picture-{number}.tex"), piece)?;
+            self.workshop.write(format!("castex-picture-{number}.tex"), piece)?;
             body += &format!("\\castexdraw{{{number}}}\n");
         }
         self.workshop.write(BODY, body + "\\end{document}\n")?;

@@ -89,6 +89,9 @@ impl Reader<'_> {
             return self.tex.push_call("ensuremath", &[&[token]], token.at);
         }
         let is_undefined = self.answers.meanings.get(name).is_some_and(|it| it == "undefined");
+        if error.is_some() && !self.take_for_notation() && !is_undefined {
+            self.follow_package_of(name);
+        }
         let help = match error.filter(|_| !is_undefined) {
             Some(error) => {
                 format!("its text is kept, since LaTeX cannot set it by itself: {error}")

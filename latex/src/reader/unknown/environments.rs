@@ -10,6 +10,9 @@ use crate::document::Block;
 use crate::reader::Reader;
 use crate::token::{Position, Token, Tokens, spelling};
 
+/// In tokens. A longer environment is prose, whatever commands are in it.
+const LONGEST_NOTATION: usize = 4000;
+
 /// An environment's content.
 struct Body {
     tokens: Tokens,
@@ -69,9 +72,12 @@ impl Reader<'_> {
         let (is_list, is_table) = self.add_body(&body, &mut question);
         question.latex += &format!("\n\\end{{{name}}}\n");
         let (key, mut outcome) = self.ask(question, |it| is_table || needs_body(it));
+        let is_notation = is_table || self.answers.notations.contains(&key);
+        let is_short = body.tokens.len() <= LONGEST_NOTATION;
+        self.scope.unknown_environment = is_short.then(|| (name.into(), key.as_str().into()));
         let whole = [&begin[..], &arguments.concat(), &self.lines_of(&body, at), &end].concat();
         let is_literal =
-            outcome.as_ref().is_some_and(|it| (is_table && !it.print.is_empty()) || needs_body(it));
+            outcome.as_ref().is_some_and(|it| (is_notation && !it.print.is_empty()) || needs_body(it));
         let is_picture =
             outcome.as_ref().is_some_and(|it| it.print.holes().any(|it| it.1 == Place::Picture));
         if is_literal && !is_picture && self.is_defined_in_latex(name) {
@@ -212,6 +218,9 @@ impl Reader<'_> {
         let is_solution = pattern!(
             r"(?i)sol|answ|^ans$|corr|r[eé]pon|l(o|ö|oe)es|l[oö]s|antw|resp|risp|resol|gabar|opl|key|secret|hid|cach|teach|prof$|instructor|private|comment"
         );
+        if error.is_some() {
+            self.follow_package_of(name);
+        }
         let is_awaited = self.answers.obstacle.is_none() && error.is_none();
         let is_kept = is_awaited
             || self.answers.obstacle == Some(Obstacle::NotNeeded)

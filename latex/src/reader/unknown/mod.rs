@@ -3,6 +3,7 @@
 
 mod commands;
 mod environments;
+mod failures;
 mod meanings;
 mod outcomes;
 mod questions;
@@ -32,6 +33,8 @@ pub struct Unknown {
     /// Whether the preamble does things that may change how LaTeX numbers and names.
     needs_survey: bool,
     has_unknown_class: bool,
+    /// The files of the unknown packages that the document loads.
+    packages: Vec<String>,
 }
 
 pub const COMMANDS: Commands = &[

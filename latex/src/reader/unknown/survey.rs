@@ -17,6 +17,7 @@ impl Reader<'_> {
     pub(in crate::reader) fn unknown_package(&mut self, file: &str, at: Position) {
         (self.unknown.needs_survey, self.is_unsure) = (true, true);
         self.unknown.has_unknown_class |= file.ends_with(".cls");
+        self.unknown.packages.extend(file.ends_with(".sty").then(|| file.to_string()));
         let name = file.rsplit('/').next().unwrap_or(file);
         let mut files = self.answers.files.iter().skip_while(|it| it.name != name);
         let Some(depth) = files.next().map(|it| it.depth) else { return };
