@@ -254,8 +254,7 @@ impl Reader<'_> {
             let name = self.plain_argument();
             let code = self.body_of(&format!("end{name}"), end.at);
             let inner = names.iter().position(|it| *it == name).filter(|it| *it > 0);
-            let Some(inner) = inner.filter(|_| self.leads_to_end(&code))
-            else {
+            let Some(inner) = inner.filter(|_| self.leads_to_end(&code)) else {
                 self.tex.push_call("end", &[&Self::name_tokens(&name, end.at)], end.at);
                 return body;
             };

@@ -76,8 +76,9 @@ impl Reader<'_> {
         let is_short = body.tokens.len() <= LONGEST_NOTATION;
         self.scope.unknown_environment = is_short.then(|| (name.into(), key.as_str().into()));
         let whole = [&begin[..], &arguments.concat(), &self.lines_of(&body, at), &end].concat();
-        let is_literal =
-            outcome.as_ref().is_some_and(|it| (is_notation && !it.print.is_empty()) || needs_body(it));
+        let is_literal = outcome
+            .as_ref()
+            .is_some_and(|it| (is_notation && !it.print.is_empty()) || needs_body(it));
         let is_picture =
             outcome.as_ref().is_some_and(|it| it.print.holes().any(|it| it.1 == Place::Picture));
         if is_literal && !is_picture && self.is_defined_in_latex(name) {
