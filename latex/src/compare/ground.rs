@@ -25,6 +25,8 @@ pub struct Ground {
     boxes: Vec<Size>,
     /// The depth of the outermost open box that has room for the paint in it.
     painted: Option<usize>,
+    /// The depth at which the next box comes to lie on a rule that took no room, as in `\colorbox`.
+    awaited: Option<usize>,
     /// The depth down to which the ground may be painted.
     reached: Option<usize>,
 }
@@ -43,9 +45,14 @@ impl Ground {
     pub fn visit(&mut self, depth: usize, node: &Node, is_background: bool) {
         self.painted = self.painted.filter(|outer| depth > *outer);
         self.reached = self.reached.filter(|outer| depth > *outer);
+        self.awaited = self.awaited.filter(|awaited| depth >= *awaited);
         self.boxes.resize(depth, Size::default());
         match node {
-            Node::Box(size) => self.boxes.push(*size),
+            Node::Box(size) => {
+                self.boxes.push(*size);
+                let covered = self.awaited.take_if(|awaited| *awaited == depth && is_thick(size));
+                self.painted = self.painted.or(covered);
+            }
             Node::PushColour { is_white } => self.colours.push(*is_white),
             Node::PopColour => _ = self.colours.pop(),
             Node::Rule(_) if self.is_white() => {}
@@ -53,7 +60,12 @@ impl Ground {
                 let reach = if is_background { 0 } else { depth.saturating_sub(PAINT_REACH) };
                 self.reached = self.reached.or(Some(reach));
                 let holder = self.boxes.iter().rposition(is_thick).filter(|_| !is_background);
-                self.painted = self.painted.or(holder);
+                match holder.map(|holder| holder + 1) {
+                    Some(inner) if inner < depth && matches!(node, Node::Rule(_)) => {
+                        self.awaited = Some(inner)
+                    }
+                    _ => self.painted = self.painted.or(holder),
+                }
             }
             _ => {}
         }

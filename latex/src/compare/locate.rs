@@ -15,7 +15,7 @@ use crate::token::Position;
 /// In bytes. Words further from their neighbours than this are taken for another passage.
 const FURTHEST: usize = 20_000;
 /// How many of a difference's words are looked for.
-const TRIED_WORDS: usize = 4;
+const TRIED_WORDS: usize = 5;
 
 pub struct Locator<'a> {
     document: &'a Document,

@@ -16,7 +16,8 @@ const BRIDGED_WORDS: usize = 2;
 /// The words before a difference that are quoted to place it.
 const LEADING_WORDS: usize = 4;
 /// Commands that make a picture, by which one that the page lacks is found in the source.
-const PICTURE_COMMANDS: [&str; 4] = ["includegraphics", "tikzpicture", "pspicture", "picture"];
+const PICTURE_COMMANDS: [&str; 5] =
+    ["includegraphics", "tikzpicture", "pspicture", "picture", "tikz"];
 
 pub fn passage(
     difference: &Difference,
@@ -31,7 +32,9 @@ pub fn passage(
         (None, paper) => format!("only the PDF has {}", paper.unwrap_or_default()),
     };
     let index = on_page.first().map_or(difference.page_start, |entry| entry.index);
-    let sought = if on_page.is_empty() { on_paper } else { on_page };
+    let is_drawing = |entry: &Entry| matches!(entry.word.kind, Kind::Drawing(_));
+    let sought =
+        if on_page.iter().all(is_drawing) && !on_paper.is_empty() { on_paper } else { on_page };
     let texts: Vec<&str> = match sought.first().map(|entry| entry.word) {
         Some(Word { kind: Kind::Unconverted, text, .. }) => {
             text.trim_matches(['[', ']']).split_whitespace().collect()

@@ -243,12 +243,14 @@ fn a_heading_that_slides_do_not_print_takes_no_word_from_the_text() {
         \begin{frame}{Heights}From $180$ to $185$\end{frame}\section{From bars to curves}
         \begin{frame}{Curves}They are smooth.\end{frame}";
     agrees("beamer", "", frames);
+    let outline = r"\ifpaper\AtBeginSection{\begin{frame}{Plan}\tableofcontents\end{frame}}\fi";
+    agrees("beamer", outline, frames);
 }
 
 #[test]
 fn signs_and_index_entries_that_paper_spells_otherwise_are_no_difference() {
     let body = r"At 20\textcelsius{} it is $\mathcal{o}(t)$.
-        \index{affix}\index{affix@\texttt{affix}}\index{bound}\printindex";
+        \index{abs}\index{affix}\index{affix@\texttt{affix}}\index{bound}\printindex";
     agrees("article", r"\usepackage{makeidx}\makeindex", body);
 }
 
@@ -260,16 +262,17 @@ fn a_tree_and_the_label_before_a_picture_are_no_difference() {
     agrees("article", r"\usepackage{pst-tree}", body);
 }
 
-/// Castex has no stand-in for this package, so it has LaTeX draw what these print.
+/// With these, the page has pictures that the PDF does not have as one picture each.
 const DRAWN: &str = r"\usepackage{graphicx,tikz,menukeys,pgfgantt}";
 
 #[test]
 fn what_latex_draws_for_the_page_is_no_difference() {
-    let rows = format!(r"\ganttbar{{{PROSE}}}{{1}}{{2}}\\").repeat(5);
+    let task = "Every pupil has to hand in its first draft of the essay";
+    let rows = format!(r"\ganttbar{{{task}}}{{1}}{{2}}\\").repeat(5);
     let body = among_prose(&[
         r"Press \keys{Ctrl + Shift + Every}",
         &format!(r"\begin{{ganttchart}}{{1}}{{3}}{rows}\end{{ganttchart}}"),
-        &format!(r"$\xymatrix{{{}}}$", format!(r"\txt{{{PROSE}}}\\").repeat(5)),
+        &format!(r"$\xymatrix{{{}}}$", format!(r"*\txt<3cm>{{{task}}}\\").repeat(5)),
         r"\includegraphics[angle=90]{plot} \includegraphics[trim=5 5 5 5,clip]{other}",
     ]);
     agrees("article", &format!(r"{DRAWN}\usepackage[all]{{xy}}"), &body);
@@ -285,7 +288,7 @@ fn a_drawing_does_not_cover_a_loss_beside_it() {
     differs(
         &project("article", &format!(r"{DRAWN}\usepackage[all]{{xy}}"), &body),
         &[
-            ("the page has a picture where the PDF has “A B This sentence got lost”", "a.tex:4"),
+            ("the page has a picture where the PDF has “A … B This sentence got lost”", "a.tex:4"),
             ("only the PDF has “(picture)", "a.tex:6"),
             ("only the PDF has a picture", "a.tex:8"),
         ],
