@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use castex_core::{CellId, Diagnostic, Origin, Source};
 
+use crate::collation::sort_key;
 use crate::token::Position;
 
 #[derive(Default)]
@@ -30,8 +31,9 @@ pub struct Document {
     pub labels: HashMap<String, Label>,
     pub contents: Vec<ContentsLine>,
     pub index: Vec<IndexEntry>,
-    pub works: HashMap<String, Work>,
-    pub bibliography: Vec<Block>,
+    /// What [`Block::Later`] and [`Form::Later`] stand for.
+    pub passages: Vec<Vec<Block>>,
+    pub phrases: Vec<Vec<Inline>>,
     /// Whether a database is missing, which explains any undefined citation.
     pub lacks_database: bool,
     pub layout: Layout,
@@ -157,10 +159,14 @@ pub enum Block {
         title: Vec<Inline>,
         depth: i64,
     },
+    /// `heads` are what the index's style prints above the entries with each initial.
     Index {
+        name: String,
         title: Vec<Inline>,
+        heads: HashMap<char, Vec<Inline>>,
     },
-    Bibliography,
+    /// A passage that is known only at the end of the document, such as the bibliography.
+    Later(usize),
 }
 
 #[derive(Clone, Debug)]
@@ -210,7 +216,6 @@ pub enum Inline {
     Formula(Formula),
     Cell { id: CellId, is_block: bool },
     Reference(Reference),
-    Citation(Citation),
     Image(Image),
     Drawing(Drawing),
     Html(String),
@@ -263,15 +268,18 @@ pub enum Form {
     Parenthesised,
     Page,
     Title,
-    Named,
-    NamedInLowerCase,
+    /// A phrase that is known only at the end of the document, such as a citation. It has no label.
+    Later(usize),
 }
 
 pub struct Label {
     pub target: Target,
     /// Plain text, or LaTeX if it holds a `$`.
     pub number: String,
-    pub is_equation: bool,
+    /// The counter of the numbered thing, and its kind. A lemma may have the counter of theorems.
+    pub counter: String,
+    pub kind: String,
+    pub is_in_appendix: bool,
     /// What the numbered thing is called: "Theorem".
     pub noun: String,
     /// The number of the section around it.
@@ -283,16 +291,12 @@ impl Label {
     /// What a reference shows. A web page has no page numbers, so a reference to one names the section.
     pub fn text(&self, form: Form) -> String {
         let number = if self.number.is_empty() { "→" } else { &self.number };
-        let number = match form {
-            Form::Page if self.section.is_empty() => return "→".into(),
-            Form::Page => return format!("§{}", self.section),
-            Form::Number | Form::Title => return number.into(),
-            Form::Parenthesised => return format!("({number})"),
-            _ if self.is_equation => format!("({number})"),
-            _ => number.into(),
-        };
-        let noun = if form == Form::Named { self.noun.clone() } else { self.noun.to_lowercase() };
-        if noun.is_empty() { number } else { format!("{noun}\u{a0}{number}") }
+        match form {
+            Form::Page if self.section.is_empty() => "→".into(),
+            Form::Page => format!("§{}", self.section),
+            Form::Parenthesised => format!("({number})"),
+            Form::Number | Form::Title | Form::Later(_) => number.into(),
+        }
     }
 }
 
@@ -305,6 +309,8 @@ pub struct ContentsLine {
 }
 
 pub struct IndexEntry {
+    /// The name of its index. The usual one's is empty.
+    pub index: String,
     /// The sort key and the text of the entry and its sub-entries.
     pub path: Vec<(String, Vec<Inline>)>,
     /// "see …", which stands in place of a link.
@@ -313,31 +319,11 @@ pub struct IndexEntry {
     pub section: String,
 }
 
-#[derive(Clone, Debug)]
-pub struct Citation {
-    pub keys: Vec<String>,
-    pub form: CitationForm,
-    pub before: Vec<Inline>,
-    pub after: Vec<Inline>,
-    pub at: Position,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum CitationForm {
-    Plain,
-    Parenthetical,
-    Textual,
-    Author,
-    Year,
-}
-
-/// An entry of the bibliography.
-pub struct Work {
-    pub target: Target,
-    /// Absent in an author-year style.
-    pub label: Option<Vec<Inline>>,
-    pub author: Vec<Inline>,
-    pub year: Vec<Inline>,
+impl IndexEntry {
+    /// The letter that it stands under.
+    pub fn initial(&self) -> Option<char> {
+        sort_key(&self.path.first()?.0).chars().next().filter(|it| it.is_alphabetic())
+    }
 }
 
 #[derive(Clone, Debug)]

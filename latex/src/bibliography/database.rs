@@ -1,13 +1,16 @@
 //! Reads a `.bib` file. Values stay LaTeX.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use castex_core::pattern;
 
 use crate::token::closing_brace;
 
+#[derive(Clone)]
 pub struct Entry {
     pub key: String,
+    /// As "article".
+    pub kind: String,
     fields: HashMap<String, String>,
 }
 
@@ -18,7 +21,27 @@ impl Entry {
     }
 }
 
-pub fn parse(text: &str) -> Vec<Entry> {
+/// The entries that `keys` name, in their order, with what they inherit. The key `*` names all.
+pub fn cited(text: &str, keys: &[String]) -> Vec<Entry> {
+    let all = parse(text);
+    let rank = |entry: &Entry| {
+        keys.iter().position(|key| *key == entry.key).or(keys.iter().position(|key| key == "*"))
+    };
+    let mut entries: Vec<_> = all.iter().filter(|entry| rank(entry).is_some()).cloned().collect();
+    entries.sort_by_cached_key(rank);
+    let mut seen = HashSet::new();
+    entries.retain(|entry| seen.insert(entry.key.clone()));
+    for entry in &mut entries {
+        let parent = all.iter().find(|it| Some(it.key.as_str()) == entry.field("crossref"));
+        for (name, value) in parent.iter().flat_map(|parent| &parent.fields) {
+            let name = if name == "title" { "booktitle" } else { name };
+            entry.fields.entry(name.into()).or_insert_with(|| value.clone());
+        }
+    }
+    entries
+}
+
+fn parse(text: &str) -> Vec<Entry> {
     let mut strings = HashMap::new();
     let mut entries = Vec::new();
     let mut rest = text;
@@ -32,7 +55,9 @@ pub fn parse(text: &str) -> Vec<Entry> {
         match (head[1].to_lowercase().as_str(), head.get(2)) {
             ("string", _) => strings.extend(fields),
             ("comment", _) | (_, None) => {}
-            (_, Some(key)) => entries.push(Entry { key: key.as_str().into(), fields }),
+            (kind, Some(key)) => {
+                entries.push(Entry { key: key.as_str().into(), kind: kind.into(), fields })
+            }
         }
     }
     entries

@@ -1,45 +1,13 @@
 //! Sorts, labels and writes entries much as the styles plain, unsrt and alpha do.
 
-use castex_core::pattern;
-
-use super::database::Entry;
+use super::Request;
+use super::database::{self, Entry};
+use super::names::{self, Name, letters};
 use crate::collation::sort_key;
 
-struct Name {
-    first: String,
-    last: String,
-}
-
-/// Cuts at each `separator` outside braces.
-fn split<'a>(text: &'a str, separator: &str) -> Vec<&'a str> {
-    let is_outside = |at: usize| text[..at].matches('{').count() == text[..at].matches('}').count();
-    let cuts = text.match_indices(separator).map(|(at, _)| at).filter(|at| is_outside(*at));
-    let mut start = 0;
-    let part = |end: usize| &text[std::mem::replace(&mut start, end + separator.len())..end];
-    cuts.chain([text.len()]).map(part).collect()
-}
-
 fn names(entry: &Entry) -> Vec<Name> {
-    let name = |text: &str| match &split(text, ",")[..] {
-        [last, .., first] => Name { first: first.trim().into(), last: last.trim().into() },
-        _ => {
-            let words = split(text.trim(), " ");
-            let particle = words.iter().position(|word| word.starts_with(char::is_lowercase));
-            let (first, last) = words.split_at(particle.unwrap_or(words.len() - 1));
-            Name { first: first.join(" "), last: last.join(" ") }
-        }
-    };
-    entry
-        .field("author editor")
-        .map(|it| split(it, " and "))
-        .unwrap_or_default()
-        .into_iter()
-        .map(name)
-        .collect()
-}
-
-fn letters(latex: &str) -> String {
-    pattern!(r"\\[a-zA-Z]+|\\.|[{}]").replace_all(latex, "").into_owned()
+    let whole = |name: Name| Name { last: name.family(), ..name };
+    names::parse(entry.field("author editor")).into_iter().map(whole).collect()
 }
 
 fn year(entry: &Entry) -> &str {
@@ -105,30 +73,22 @@ fn text(entry: &Entry) -> String {
     sentences + &address.map(|address| format!("\\url{{{address}}}")).unwrap_or_default()
 }
 
-pub fn write(mut entries: Vec<Entry>, keys: &[String], style: &str) -> String {
-    let rank = |entry: &Entry| {
-        keys.iter().position(|key| *key == entry.key).or(keys.iter().position(|key| key == "*"))
-    };
-    entries.retain(|entry| rank(entry).is_some());
-    if style.contains("unsrt") || style.to_lowercase().contains("ieee") {
-        entries.sort_by_key(rank);
-    } else {
+pub fn write(request: &Request) -> String {
+    let style = request.style;
+    let mut entries = database::cited(request.database, request.keys);
+    if !style.contains("unsrt") && !style.to_lowercase().contains("ieee") {
         entries.sort_by_cached_key(|entry| {
             let authors: String =
                 names(entry).iter().map(|name| format!("{} {} ", name.last, name.first)).collect();
             let lead = if style.contains("alpha") { label(entry, style) } else { authors };
             let title = entry.field("title").unwrap_or_default();
-            // biblatex puts the title before the year.
-            let rest = if style.starts_with("biblatex") {
-                [title, year(entry)]
-            } else {
-                [year(entry), title]
-            };
-            [&lead, rest[0], rest[1]].map(|part| sort_key(&letters(part)))
+            [&lead, year(entry), title].map(|part| sort_key(&letters(part)))
         });
     }
     let item = |entry: &Entry| {
-        format!("\\bibitem[{}]{{{}}} {}\n", label(entry, style), entry.key, text(entry))
+        let has_label = request.wants_authors || style.contains("alpha");
+        let label = if has_label { format!("[{}]", label(entry, style)) } else { String::new() };
+        format!("\\bibitem{label}{{{}}} {}\n", entry.key, text(entry))
     };
     format!(
         "\\begin{{thebibliography}}{{9}}\n{}\\end{{thebibliography}}",

@@ -47,8 +47,10 @@ impl Writer<'_> {
             Block::Table { head, rows } => self.table(*head, rows),
             Block::Rule => leaf("HorizontalRule"),
             Block::Contents { list, title, depth } => return self.contents(list, title, *depth),
-            Block::Index { title } => return self.index(title),
-            Block::Bibliography => return self.blocks(&self.document.bibliography),
+            Block::Index { name, title, heads } => return self.index(name, title, heads),
+            Block::Later(number) => {
+                return self.blocks(self.document.passages.get(*number).map_or(&[], Vec::as_slice));
+            }
         }]
     }
 

@@ -5,7 +5,8 @@ use serde_json::Value;
 use super::nodes::{html_inline, leaf, tuple};
 use super::pictures::Sketch;
 use super::{Writer, colours};
-use crate::document::{Form, Formula, Part};
+use crate::document::{Form, Formula, Inline, Part, Reference, plain};
+use crate::reader::escaped;
 
 /// This many symbols with no break between them may be wider than a phone.
 const WIDE: usize = 20;
@@ -35,6 +36,9 @@ impl Writer<'_> {
         let latex = |part: &Part| match part {
             Part::Latex(latex) => latex.clone(),
             Part::Cell(id) => self.page.formula(*id),
+            Part::Reference(Reference { form: Form::Later(phrase), .. }) => {
+                self.phrase_in_formula(self.phrase(*phrase))
+            }
             Part::Reference(reference) => match self.label(&reference.label, reference.at) {
                 None if reference.form == Form::Parenthesised => "\\text{(??)}".into(),
                 None => "\\text{??}".into(),
@@ -48,6 +52,16 @@ impl Writer<'_> {
             },
         };
         parts.iter().map(latex).collect()
+    }
+
+    fn phrase_in_formula(&mut self, inlines: &[Inline]) -> String {
+        let latex = |inline: &Inline| match inline {
+            Inline::Marked(_, inner) => self.phrase_in_formula(inner),
+            Inline::Reference(reference) => self.latex(&[Part::Reference(reference.clone())]),
+            Inline::Formula(formula) => format!("{{{}}}", self.latex(&formula.parts)),
+            _ => format!("\\text{{{}}}", escaped(&plain(std::slice::from_ref(inline)))),
+        };
+        inlines.iter().map(latex).collect()
     }
 
     /// The cells whose results are in `parts`, unseen, so that the page can run them again.

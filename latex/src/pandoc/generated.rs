@@ -1,5 +1,7 @@
 //! The table of contents and the index.
 
+use std::collections::HashMap;
+
 use serde_json::Value;
 
 use super::Writer;
@@ -52,22 +54,37 @@ impl Writer<'_> {
         node("BulletList", items)
     }
 
-    pub(super) fn index(&mut self, title: &[Inline]) -> Vec<Value> {
-        let mut entries: Vec<_> =
-            self.document.index.iter().filter(|entry| !entry.path.is_empty()).collect();
+    pub(super) fn index(
+        &mut self,
+        name: &str,
+        title: &[Inline],
+        heads: &HashMap<char, Vec<Inline>>,
+    ) -> Vec<Value> {
+        let mut entries: Vec<_> = self
+            .document
+            .index
+            .iter()
+            .filter(|entry| entry.index == name && !entry.path.is_empty())
+            .collect();
         if entries.is_empty() {
             return Vec::new();
         }
         entries.sort_by_cached_key(|entry| {
             (0..entry.path.len()).map(|level| rank(entry, level)).collect::<Vec<_>>()
         });
-        let initial =
-            |entry: &IndexEntry| rank(entry, 0).1.chars().next().filter(|c| c.is_alphabetic());
-        let groups = entries.chunk_by(|one, other| initial(one) == initial(other));
-        let lists = groups.map(|group| self.index_list(group, 0)).collect();
+        let mut lists = Vec::new();
+        for group in entries.chunk_by(|one, other| one.initial() == other.initial()) {
+            let head = group[0].initial().and_then(|initial| heads.get(&initial));
+            lists.extend(head.map(|head| node("Para", self.inlines(head))));
+            lists.push(self.index_list(group, 0));
+        }
         let level = self.level(0).into();
         let id = self.fresh_id("castex-index");
-        let heading_id = if id.is_empty() { "castex-index-again" } else { "castex-index-title" };
+        let heading_id = &match id {
+            "" => format!("castex-index-{}", self.seen.len()),
+            _ => "castex-index-title".into(),
+        };
+        self.seen.insert(heading_id.clone());
         let heading = tuple(
             "Header",
             [level, attributes(heading_id, "unnumbered", &[]), self.inlines(title).into()],

@@ -1,13 +1,11 @@
-//! Running text, references and citations.
+//! Running text and references.
 
 use castex_core::html;
 use serde_json::{Value, json};
 
 use super::nodes::{attributes, code, html_inline, leaf, link, node, span, tuple, words};
 use super::{Writer, colours};
-use crate::document::{
-    Citation, CitationForm, Form, Formula, Inline, Label, Mark, Part, Reference, Target,
-};
+use crate::document::{Form, Formula, Inline, Label, Mark, Part, Reference, Target};
 use crate::token::Position;
 
 impl<'a> Writer<'a> {
@@ -22,7 +20,6 @@ impl<'a> Writer<'a> {
             Inline::Marked(mark, inner) => self.marked(mark, inner),
             Inline::Formula(formula) => self.formula(formula),
             Inline::Reference(reference) => self.reference(reference),
-            Inline::Citation(citation) => self.citation(citation),
             Inline::LineBreak => vec![leaf(if self.is_repeating { "Space" } else { "LineBreak" })],
             Inline::Cell { id, is_block: false } if self.is_repeating => self.formula(&Formula {
                 parts: vec![Part::Cell(*id)],
@@ -102,7 +99,14 @@ impl<'a> Writer<'a> {
         labels.get(name)
     }
 
+    pub(super) fn phrase(&self, number: usize) -> &'a [Inline] {
+        self.document.phrases.get(number).map_or(&[], Vec::as_slice)
+    }
+
     pub(super) fn reference(&mut self, reference: &Reference) -> Vec<Value> {
+        if let Form::Later(phrase) = reference.form {
+            return self.inlines(self.phrase(phrase));
+        }
         let Some(label) = self.label(&reference.label, reference.at) else {
             let unknown = if reference.form == Form::Parenthesised { "(??)" } else { "??" };
             return vec![span("unconverted", words(unknown))];
@@ -122,57 +126,5 @@ impl<'a> Writer<'a> {
             _ => words(&text),
         };
         self.link_to(label.target, shown)
-    }
-
-    fn citation(&mut self, citation: &Citation) -> Vec<Value> {
-        let is_dated = self.document.works.values().any(|work| work.label.is_none());
-        let is_textual = citation.form == CitationForm::Textual
-            || (is_dated && citation.form == CitationForm::Plain);
-        let (open, close, separator) = if is_dated { ("(", ")", "; ") } else { ("[", "]", ", ") };
-        let mut after = self.inlines(&citation.after);
-        if !after.is_empty() {
-            after.splice(0..0, words(", "));
-        }
-        let mut nodes = self.inlines(&citation.before);
-        if !nodes.is_empty() {
-            nodes.push(leaf("Space"));
-        }
-        for (index, key) in citation.keys.iter().enumerate() {
-            nodes.extend(words(if index == 0 { "" } else { separator }));
-            let Some(work) = self.document.works.get(key) else {
-                if !self.document.lacks_database {
-                    self.warn_once(
-                        format!("undefined citation {key}"),
-                        "add it to the bibliography",
-                        citation.at,
-                    );
-                }
-                nodes.push(span("unconverted", words(&format!("{key}?"))));
-                continue;
-            };
-            let (author, year) = (self.repeated(&work.author), self.repeated(&work.year));
-            let mark = work.label.as_ref().map_or(year.clone(), |label| self.repeated(label));
-            let last = if is_textual && index + 1 == citation.keys.len() {
-                std::mem::take(&mut after)
-            } else {
-                Vec::new()
-            };
-            let shown = match citation.form {
-                CitationForm::Author if !author.is_empty() => author,
-                CitationForm::Year if !year.is_empty() => year,
-                _ if is_textual => {
-                    [author, words(&format!(" {open}")), mark, last, words(close)].concat()
-                }
-                _ if is_dated => [author, words(", "), mark].concat(),
-                _ => mark,
-            };
-            nodes.extend(self.link_to(work.target, shown));
-        }
-        let is_bare =
-            is_textual || matches!(citation.form, CitationForm::Author | CitationForm::Year);
-        vec![span(
-            "citation",
-            if is_bare { nodes } else { [words(open), nodes, after, words(close)].concat() },
-        )]
     }
 }

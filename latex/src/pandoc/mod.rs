@@ -66,7 +66,7 @@ pub fn write(
     document.remarks.iter().for_each(|remark| diagnostics.push(remark.clone()));
     let mut levels = Vec::new();
     heading_levels(&document.blocks, &mut levels);
-    heading_levels(&document.bibliography, &mut levels);
+    document.passages.iter().for_each(|passage| heading_levels(passage, &mut levels));
     levels.sort_unstable();
     let mut writer = Writer {
         document,

@@ -1,122 +1,109 @@
-//! `\cite`, and the bibliography from `thebibliography`, a `.bib` or a `.bbl`.
+//! The works that a document cites, and their entries from a `.bib` or a `.bbl`. How a citation and an
+//! entry look is for the macros in `tex/` to say.
+//!
+//! A document may have several bibliographies, such as one for each chapter. Each is a unit, with a
+//! name. The usual one's is empty.
 
-use std::sync::Arc;
+use std::collections::HashMap;
 
-use castex_core::Source;
 use castex_tex::Machine;
 
 use super::{Command, Commands, Reader};
-use crate::bibliography;
-use crate::document::{Block, Citation, CitationForm, Inline, Work};
-use crate::token::{Position, Token, characters, split, unbraced};
+use crate::bibliography::{self, Request, biblatex};
+use crate::token::{Position, Token};
 
 #[derive(Default)]
 pub struct Citations {
-    /// In the order of their first use.
-    keys: Vec<String>,
-    /// Where the bibliography from the databases goes.
-    wanted_at: Option<Position>,
+    /// For each unit, in the order of their first use.
+    keys: HashMap<String, Vec<String>>,
 }
 
 pub const COMMANDS: Commands = &[
-    ("cx@cite", Command::Typeset(cite)),
-    ("nocite", Command::Assign(|reader, _| _ = reader.keys_argument())),
-    ("bibitem", Command::Typeset(item)),
     (
-        "cx@bibliography",
-        Command::Typeset(|reader, token| {
-            reader.citations.wanted_at = Some(token.at);
-            reader.add_anchors();
-            reader.add_block(Block::Bibliography);
+        "cx@notecited",
+        Command::Assign(|reader, _| {
+            let (unit, cited) = (reader.plain_argument(), reader.list_argument());
+            let keys = reader.citations.keys.entry(unit).or_default();
+            for key in cited {
+                if !keys.contains(&key) {
+                    keys.push(key);
+                }
+            }
         }),
     ),
+    (
+        "cx@nowork",
+        Command::Typeset(|reader, token| {
+            let key = reader.plain_argument();
+            if !reader.document.lacks_database {
+                let help = "add it to the bibliography";
+                reader.warn_once(format!("undefined citation {key}"), help, token.at);
+            }
+            reader.add_unconverted(format!("{key}?"));
+        }),
+    ),
+    ("cx@bibtex", Command::Typeset(bibtex)),
+    ("cx@biblatexentries", Command::Assign(biblatex_entries)),
 ];
 
 impl Reader<'_> {
-    fn keys_argument(&mut self) -> Vec<String> {
-        let keys: Vec<_> =
-            self.plain_argument().split(',').map(|key| key.trim().to_string()).collect();
-        for key in &keys {
-            if !self.citations.keys.contains(key) {
-                self.citations.keys.push(key.clone());
-            }
-        }
-        keys
-    }
-
-    /// Runs at the end, when all citations are known.
-    pub(super) fn read_bibliography(&mut self) {
-        let Some(at) = self.citations.wanted_at else { return };
-        let names = self.value_of("cx@databases");
-        let mut databases: Vec<Arc<Source>> = Vec::new();
-        let mut missing = Vec::new();
-        for name in names.split(',').map(str::trim).filter(|name| !name.is_empty()) {
+    /// Reads a list of databases. Gives their joined text, and the names of those that are missing.
+    fn databases_argument(&mut self, at: Position) -> (String, Vec<String>) {
+        let (mut text, mut missing) = (String::new(), Vec::new());
+        for name in self.plain_argument().split(',').map(str::trim).filter(|it| !it.is_empty()) {
             let name = format!("{}.bib", name.trim_end_matches(".bib"));
             self.note_companion(&name);
             match self.load(&name, "bib", at) {
-                Some(database) => databases.push(database),
+                Some(database) => text.extend([&database.text, "\n"]),
                 None => missing.push(name),
             }
         }
-        let (style, job) = (self.value_of("cx@bibliographystyle"), self.value_of("jobname"));
-        self.note_companion(&format!("{style}.bst"));
-        let ready =
-            self.load(&format!("{job}.bbl"), "bbl", at).filter(|it| it.text.contains("\\bibitem"));
-        let latex = match ready {
-            Some(ready) if !missing.is_empty() => ready.text.clone(),
-            _ => {
-                self.document.lacks_database = !missing.is_empty();
-                for name in missing {
-                    self.warn_once(
-                        format!("cannot find the bibliography {name}"),
-                        "put it beside the main file",
-                        at,
-                    );
-                }
-                bibliography::latex(&databases, &self.citations.keys, &style, &self.document.folder)
-            }
-        };
-        let tokens = Machine::lex(&latex, at);
-        self.document.bibliography = self.blocks_of(&tokens);
+        (text, missing)
+    }
+
+    fn report_missing(&mut self, databases: &[String], at: Position) {
+        for name in databases {
+            self.document.lacks_database = true;
+            let help = "put it beside the main file";
+            self.warn_once(format!("cannot find the bibliography {name}"), help, at);
+        }
+    }
+
+    fn cited_in(&self, unit: &str) -> Vec<String> {
+        self.citations.keys.get(unit).cloned().unwrap_or_default()
     }
 }
 
-/// `\cx@cite{form}{before}{after}{keys}`
-fn cite(reader: &mut Reader, token: Token) {
-    let form = match reader.plain_argument().as_str() {
-        "parenthetical" => CitationForm::Parenthetical,
-        "textual" => CitationForm::Textual,
-        "author" => CitationForm::Author,
-        "year" => CitationForm::Year,
-        _ => CitationForm::Plain,
-    };
-    let (before, after) = (reader.inlines_argument(), reader.inlines_argument());
-    let keys = reader.keys_argument();
-    reader.add(Inline::Citation(Citation { keys, form, before, after, at: token.at }));
-}
-
-fn item(reader: &mut Reader, token: Token) {
-    let given = reader.tex.option();
-    let key = reader.plain_argument();
-    // natbib's labels read `Author(Year)Full list of authors`.
-    let parts = split(given.as_deref().unwrap_or_default(), '(');
-    let is_dated = parts.len() > 1;
-    let author = reader.inlines_of(if is_dated { unbraced(parts[0]) } else { &[] });
-    let year = reader.inlines_of(parts.get(1).map_or(&[], |rest| split(rest, ')')[0]));
-    let label = match given {
-        Some(_) if is_dated && reader.is_defined("cx@authoryear") => None,
-        Some(label) if !is_dated => Some(label),
-        _ => {
-            reader.perform("\\stepcounter{cx@work}", token.at);
-            Some(characters(&reader.counter("cx@work").to_string(), token.at))
+/// `\cx@bibtex{unit}{style}{databases}` reads the environment `thebibliography` that BibTeX writes.
+fn bibtex(reader: &mut Reader, token: Token) {
+    let [unit, style] = [(); 2].map(|()| reader.plain_argument());
+    let (database, missing) = reader.databases_argument(token.at);
+    reader.note_companion(&format!("{style}.bst"));
+    let job = if unit.is_empty() { reader.value_of("jobname") } else { unit.clone() };
+    let ready = reader.load(&format!("{job}.bbl"), "bbl", token.at);
+    let latex = match ready.filter(|it| it.text.contains("\\bibitem") && !missing.is_empty()) {
+        Some(ready) => ready.text.clone(),
+        None => {
+            reader.report_missing(&missing, token.at);
+            bibliography::latex(&Request {
+                database: &database,
+                keys: &reader.cited_in(&unit),
+                style: &style,
+                folder: &reader.document.folder,
+                wants_authors: reader.is_defined("ver@natbib.sty"),
+                may_cache: reader.page.settings.cache,
+            })
         }
     };
-    let target = reader.anchor();
-    reader.places.wanted.push((target, format!("ref-{key}")));
-    match &label {
-        Some(label) => reader.tex.push_call("cx@labelledwork", &[label], token.at),
-        None => reader.tex.put_back(Token::command("cx@work", token.at)),
-    }
-    let label = label.map(|label| reader.inlines_of(&label));
-    reader.document.works.insert(key, Work { target, label, author, year });
+    reader.tex.push(&Machine::lex(&latex, token.at));
+}
+
+/// `\cx@biblatexentries{unit}{sorting}{most names in a citation}{databases}`
+fn biblatex_entries(reader: &mut Reader, token: Token) {
+    let [unit, sorting] = [(); 2].map(|()| reader.plain_argument());
+    let most_names = usize::try_from(reader.tex.integer_argument()).unwrap_or(1);
+    let (database, missing) = reader.databases_argument(token.at);
+    reader.report_missing(&missing, token.at);
+    let latex = biblatex::entries(&database, &reader.cited_in(&unit), &sorting, most_names);
+    reader.tex.push(&Machine::lex(&latex, token.at));
 }

@@ -191,7 +191,7 @@ impl Reader<'_> {
         self.report_open_groups(0);
         self.close_groups(0);
         self.close_frames(0);
-        self.read_bibliography();
+        self.read_postponed();
         let title = self.document.fields.iter().find(|(name, _)| name == "title");
         self.document.name = match title {
             Some((_, title)) => plain(title),

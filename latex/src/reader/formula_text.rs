@@ -281,7 +281,7 @@ fn write_words(inlines: &[Inline], font: Font, draft: &mut Draft) {
 }
 
 /// Text as the argument of `\text`, for the converter and for LaTeX.
-fn escaped(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     let escape = |character| match character {
         '\\' => "\\textbackslash{}".into(),
         '~' | '^' => format!("\\{character}{{}}"),

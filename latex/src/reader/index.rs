@@ -1,20 +1,50 @@
 //! `\index`, with makeindex's syntax.
 
+use std::collections::BTreeSet;
+
+use castex_core::pattern;
+use castex_tex::{Kind, Machine};
+
 use super::{Command, Commands, Reader};
 use crate::document::{Block, IndexEntry, Inline, plain};
 use crate::token::{Token, Tokens, split};
-use castex_tex::{Kind, Machine};
 
-pub const COMMANDS: Commands = &[
-    ("index", Command::Typeset(entry)),
-    (
-        "cx@index",
-        Command::Typeset(|reader, _| {
-            let title = reader.inlines_argument();
-            reader.add_block(Block::Index { title });
-        }),
-    ),
-];
+pub const COMMANDS: Commands =
+    &[("index", Command::Typeset(entry)), ("cx@index", Command::Typeset(index))];
+
+/// `\cx@index[name][style file]{title}`
+fn index(reader: &mut Reader, token: Token) {
+    let [name, style] = [(); 2].map(|()| name_option(reader));
+    let title = reader.inlines_argument();
+    let style = (!style.is_empty()).then(|| reader.load(&style, "ist", token.at)).flatten();
+    let own = reader.document.index.iter().filter(|entry| entry.index == name);
+    let initials: BTreeSet<_> = own.filter_map(IndexEntry::initial).collect();
+    let head = |initial| {
+        let latex = letter_head(&style.as_ref()?.text, initial)?;
+        Some((initial, reader.inlines_of(&Machine::lex(&latex, token.at))))
+    };
+    let heads = initials.into_iter().filter_map(head).collect();
+    reader.add_block(Block::Index { name, title, heads });
+}
+
+fn name_option(reader: &mut Reader) -> String {
+    let option = reader.tex.option().unwrap_or_default();
+    reader.plain(&option)
+}
+
+/// What a style file of makeindex puts above the entries that start with `initial`.
+fn letter_head(style: &str, initial: char) -> Option<String> {
+    let flag = pattern!(r"(?m)^\s*(?:headings|lethead)_flag\s+(-?)1").captures(style)?;
+    let affix = pattern!(r#"(?ms)^\s*(?:heading|lethead)_(prefix|suffix)\s+"((?:[^"\\]|\\.)*)""#);
+    let part = |name: &str| {
+        let found = affix.captures_iter(style).find(|it| &it[1] == name);
+        let parts = found.iter().flat_map(|it| it[2].split("\\\\"));
+        parts.map(|it| it.replace("\\n", " ").replace('\\', "")).collect::<Vec<_>>().join("\\")
+    };
+    let letter =
+        if flag[1].is_empty() { initial.to_uppercase().collect() } else { initial.to_string() };
+    Some(format!("{}{letter}{}", part("prefix"), part("suffix")))
+}
 
 /// Makes a character after `"` stand for itself, and so a `$` that has no partner.
 fn unquoted(tokens: Tokens) -> Tokens {
@@ -46,7 +76,8 @@ fn unquoted(tokens: Tokens) -> Tokens {
 }
 
 fn entry(reader: &mut Reader, token: Token) {
-    reader.tex.option();
+    let index =
+        Some(name_option(reader)).filter(|it| it != "default" && *it != reader.value_of("jobname"));
     let tokens = unquoted(reader.tex.argument());
     let parts = split(&tokens, '|');
     // In `$|x|$` the bar is part of the entry.
@@ -86,6 +117,7 @@ fn entry(reader: &mut Reader, token: Token) {
     }
     reader.places.wanted.push((target, format!("index-{}", reader.document.index.len() + 1)));
     reader.document.index.push(IndexEntry {
+        index: index.unwrap_or_default(),
         path,
         see,
         target,

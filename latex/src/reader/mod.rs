@@ -18,6 +18,7 @@ mod formulas;
 mod frames;
 mod groups;
 mod index;
+mod later;
 mod lists;
 mod loops;
 mod mistakes;
@@ -43,6 +44,7 @@ use castex_tex::{Action, Category, Kind, Machine, Meaning, Mode, Name, Position,
 
 use crate::asking::{Answers, Questions};
 use crate::document::{Document, Inline, Mark};
+pub(crate) use formula_text::escaped;
 use groups::Opener;
 
 type Run = fn(&mut Reader, Token);
@@ -75,6 +77,7 @@ const TABLES: &[Commands] = &[
     frames::COMMANDS,
     groups::COMMANDS,
     index::COMMANDS,
+    later::COMMANDS,
     lists::COMMANDS,
     overlays::COMMANDS,
     packages::COMMANDS,
@@ -133,6 +136,7 @@ struct Reader<'a> {
     places: references::Places,
     wrappers: tex::Wrappers,
     citations: citations::Citations,
+    later: later::Later,
     overlays: overlays::Overlays,
     colours: HashMap<String, [u8; 3]>,
     /// The warnings that were given.
@@ -173,6 +177,7 @@ pub fn read(
         places: references::Places::default(),
         wrappers: tex::Wrappers::default(),
         citations: citations::Citations::default(),
+        later: later::Later::default(),
         overlays: overlays::Overlays::default(),
         colours: colours::basic(),
         seen: HashSet::new(),

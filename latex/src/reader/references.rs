@@ -8,7 +8,7 @@ use super::{Command, Commands, Reader};
 use crate::document::{
     Block, ContentsLine, Form, Heading, Inline, Label, Mark, Part, Reference, Target, plain,
 };
-use crate::token::{Position, Token, Tokens, spelling};
+use crate::token::{Position, Token, Tokens, characters, spelling};
 
 #[derive(Default)]
 pub struct Places {
@@ -28,13 +28,17 @@ pub const COMMANDS: Commands = &[
             reader.set_numbered(&counter, token.at);
         }),
     ),
+    ("cx@aboutlabel", Command::Assign(about_label)),
     ("cx@externallabels", Command::Assign(external_labels)),
     (
         "label",
         Command::Typeset(|reader, token| {
-            reader.tex.option();
-            let label = reader.plain_argument();
-            reader.label(label, token.at);
+            let kind = reader.tex.option().map(|kind| reader.plain(&kind));
+            let name = reader.plain_argument();
+            reader.label(name.clone(), token.at);
+            if let Some((label, kind)) = reader.document.labels.get_mut(&name).zip(kind) {
+                label.kind = kind;
+            }
         }),
     ),
     (
@@ -89,7 +93,12 @@ impl Reader<'_> {
         let label = Label {
             target,
             number: self.number_text(&[Token::command("@currentlabel", at)]),
-            is_equation: &*counter == "equation",
+            counter: match self.is_defined(&format!("c@{counter}")) {
+                true => counter.to_string(),
+                false => self.value_of("@currentcounter"),
+            },
+            kind: counter.to_string(),
+            is_in_appendix: self.is_defined("cx@inappendix"),
             noun: self.value_of("cx@noun"),
             section: self.places.section.clone(),
             title: self.places.title.clone(),
@@ -127,14 +136,17 @@ impl Reader<'_> {
         inlines.iter().map(text).collect()
     }
 
-    /// Reads the arguments of `\cx@ref{form}{label}`.
+    /// Reads the arguments of `\cx@ref{form}{label}`, or of `\cx@ref{later}{code}`.
     pub(super) fn reference(&mut self, token: Token) -> Reference {
         let form = match self.plain_argument().as_str() {
             "parenthesised" => Form::Parenthesised,
             "page" => Form::Page,
             "title" => Form::Title,
-            "Named" => Form::Named,
-            "named" => Form::NamedInLowerCase,
+            "later" => {
+                let code = self.tex.argument();
+                let form = Form::Later(self.postpone_phrase(code));
+                return Reference { label: String::new(), form, at: token.at };
+            }
             _ => Form::Number,
         };
         Reference { label: self.plain_argument(), form, at: token.at }
@@ -278,6 +290,19 @@ fn caption(reader: &mut Reader, token: Token) {
     reader.add_block(Block::Division("caption".into(), vec![Block::Paragraph(words)]));
 }
 
+/// `\cx@aboutlabel{label}` defines `\cx@label@kind` and its like. They are empty for an unknown label.
+fn about_label(reader: &mut Reader, token: Token) {
+    let name = reader.plain_argument();
+    let facts = reader.document.labels.get(&name).map(|it| {
+        let appendix = if it.is_in_appendix { "true" } else { "" };
+        [&it.kind, &it.counter, &it.number, &it.noun, appendix].map(|it| characters(it, token.at))
+    });
+    let names = ["kind", "counter", "number", "noun", "appendix"];
+    for (name, fact) in names.into_iter().zip(facts.unwrap_or_default()) {
+        reader.set_macro(&format!("cx@label@{name}"), fact);
+    }
+}
+
 /// `\cx@externallabels{prefix}{document}` takes the labels of another document from its `.aux` file.
 fn external_labels(reader: &mut Reader, token: Token) {
     let (prefix, name) = (reader.plain_argument(), reader.plain_argument());
@@ -292,7 +317,9 @@ fn external_labels(reader: &mut Reader, token: Token) {
         let label = Label {
             target: Target(reader.document.targets.len()),
             number: reader.number_text(&number),
-            is_equation: false,
+            counter: String::new(),
+            kind: String::new(),
+            is_in_appendix: false,
             noun: String::new(),
             section: String::new(),
             title: Vec::new(),

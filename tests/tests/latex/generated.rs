@@ -69,6 +69,83 @@ fn citations_from_a_bbl_and_by_author() {
     has_in_order(&printed(&project), &expected);
 }
 
+#[test]
+fn a_rebuild_does_not_need_bibtex() {
+    let project = article("", r"\cite{a}\bibliographystyle{abbrv}\bibliography{works}");
+    let project = project.with_own_results();
+    let expected = ["[1] A. Able and B. de Baker."];
+    has_in_order(&page(project.write("works.bib", WORKS)).texts(".references").concat(), &expected);
+    has_in_order(&page(&without_tex(project)).texts(".references").concat(), &expected);
+}
+
+#[test]
+fn each_chapter_has_its_own_bibliography() {
+    let project = Project::new();
+    let chapter = |key| {
+        format!(
+            r"\chapter{{C}}See \cite{{{key}}}.\bibliographystyle{{plain}}\bibliography{{works}}"
+        )
+    };
+    project
+        .write("works.bib", WORKS)
+        .write("one.tex", &chapter("z"))
+        .write("two.tex", &chapter("a"));
+    let main = r"\documentclass{report}\usepackage[sectionbib]{chapterbib}
+        \begin{document}\include{one}\include{two}\end{document}";
+    let page = page(project.write("a.tex", main));
+    assert_eq!(page.texts(".citation"), ["[1]", "[1]"]);
+    let works = page.texts(".references li");
+    assert_eq!(works.len(), 2);
+    has_in_order(&works.concat(), &["[1] Zoé Zed", "[1] Ann Able"]);
+    links_lead_somewhere(&page);
+}
+
+#[test]
+fn two_bibliographies() {
+    let body = r"\cite{z} \citeold{a}\bibliographystyle{plain}\bibliography{works}
+        \bibliographystyleold{plain}\bibliographyold{works}";
+    let project = article(r"\usepackage{multibib}\newcites{old}{Old books}", body);
+    let expected = ["[1] [2] References [1] Zoé Zed", "Old books [2] Ann Able"];
+    has_in_order(&page(project.write("works.bib", WORKS)).texts("main").concat(), &expected);
+}
+
+#[test]
+fn glossary_and_nomenclature() {
+    let preamble = r"\usepackage{glossaries}\makeglossaries\usepackage{nomencl}\makenomenclature
+        \newglossaryentry{ring}{name=ring,description={a set with two operations}}";
+    let body = r"A \gls{ring}.\nomenclature{R}{the ring}\printglossaries\printnomenclature";
+    let expected = ["A ring. Glossary ring a set with two operations. Nomenclature R the ring"];
+    has_in_order(&page(&article(preamble, body)).texts("main").concat(), &expected);
+}
+
+#[test]
+fn an_index_has_the_headings_of_its_style() {
+    let preamble = r"\usepackage{imakeidx}\makeindex[options=-s own.ist]";
+    let project = article(preamble, r"Words\index{beta}\index{alpha}\printindex");
+    project.write(
+        "own.ist",
+        "headings_flag 1\nheading_prefix \"\\\\textbf{HEAD \"\nheading_suffix \"}\\n\"\n",
+    );
+    let page = page(&project);
+    assert_eq!(page.texts("#castex-index strong"), ["HEAD A", "HEAD B"]);
+    has_in_order(&page.texts("#castex-index").concat(), &["HEAD A alpha", "HEAD B beta"]);
+}
+
+#[test]
+fn results_in_a_title_and_a_heading_but_no_running_head() {
+    let body = r"\giacinput{n:=41}\pagestyle{fancy}\fancyhead[R]{Sheet $\giac{n+1}$}
+        \title{No. $\giac{n+2}$}\author{A}\date{}\maketitle\section{Case \giac{n+3}}text";
+    let text = page(&article(r"\usepackage{fancyhdr}", body)).texts("main > :not(script)").concat();
+    has_in_order(&text, &["No.", "43", "Case", "44"]);
+    assert!(!text.contains("Sheet"), "{text}");
+}
+
+#[test]
+fn german_shorthands() {
+    let project = article(r"\usepackage[ngerman]{babel}", r#"Die Gr"o"se hei"st "`Ma"s"'."#);
+    assert_eq!(page(&project).texts("main p"), ["Die Größe heißt „Maß“."]);
+}
+
 fn with_figures() -> Project {
     let body = "\\begin{figure}\\includegraphics[width=.5\\textwidth]{line}\\includegraphics{dot}\\caption{Two}\\end{figure}
         \\def\\r{2}\\begin{tikzpicture}[alt={A circle}]\\draw circle(\\r) node{\\giac{6*7}};\\end{tikzpicture}";
