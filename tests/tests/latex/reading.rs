@@ -178,7 +178,7 @@ fn slides_exams_and_algorithms() {
     let steps = r"\begin{algorithm}\Pour{$i$}{\eSi{a}{b\;}{c\;}}\end{algorithm}";
     has_in_order(
         &text("article", r"\usepackage{algorithm2e}", steps),
-        &["pour i faire si a alors b sinon c fin fin"],
+        &["pour i faire si a alors b; sinon c; fin fin"],
     );
     let steps = r"\begin{algorithmic}\While{a}\State b\EndWhile\end{algorithmic}";
     has_in_order(
