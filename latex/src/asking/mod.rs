@@ -33,6 +33,8 @@ const OPENING: &str = include_str!("opening.tex");
 /// The key of what the packages print at the end of the document.
 pub const AT_END: &str = "0";
 const MAX_ROUNDS: usize = 6;
+/// In one round.
+const MAX_READINGS: usize = 3;
 const CACHE: &str = "latex-answers";
 
 #[derive(Default, Serialize, Deserialize)]
@@ -48,6 +50,9 @@ pub struct Answers {
     pub notations: BTreeSet<String>,
     /// The installed packages that castex runs itself, since LaTeX cannot set their commands singly.
     pub followed: BTreeSet<String>,
+    /// What the last reading wrote to the `.aux` file.
+    #[serde(skip)]
+    pub notes: String,
     /// The files that the preamble loads, once LaTeX has run.
     pub files: Vec<Loaded>,
     /// The steps of the last run that later ones may depend on.
@@ -244,12 +249,16 @@ pub fn read_with_answers<T>(
         answers.obstacle = Some(Obstacle::NoLatex);
     }
     let before = serde_json::to_string(&answers).ok();
-    // What a reading finds out about an environment or a package applies from their start.
-    let mut read = |answers: &mut Answers| loop {
-        let findings = answers.notations.len() + answers.followed.len();
-        let reading = read(answers);
-        if answers.notations.len() + answers.followed.len() == findings {
-            return reading;
+    // What a reading finds out about an environment, a package or a total applies from the start.
+    let mut read = |answers: &mut Answers| {
+        let findings = |it: &Answers| (it.notations.len(), it.followed.len(), it.notes.clone());
+        let mut readings = 0;
+        loop {
+            let (earlier, reading) = (findings(answers), read(answers));
+            readings += 1;
+            if findings(answers) == earlier || readings == MAX_READINGS {
+                return reading;
+            }
         }
     };
     let mut reading = read(&mut answers);

@@ -253,8 +253,8 @@ impl Writer<'_> {
             match (&sketch.subject, drawn) {
                 (_, Drawn::Blank) => {}
                 // A formula that holds a drawing is meant to be a picture.
-                (Subject::Formula { problem, .. }, Drawn::Picture(_))
-                    if problem.contains("\\castexdrawn") =>
+                (Subject::Formula { .. }, Drawn::Picture(_))
+                    if sketch.latex.contains("\\castexdrawn") =>
                 {
                     undescribed.push(sketch.at)
                 }

@@ -109,6 +109,13 @@ pub const COMMANDS: Commands = &[
             }
         }),
     ),
+    (
+        "cx@notes",
+        Command::Assign(|reader, token| {
+            let notes = format!("\\makeatletter {}\\makeatother ", reader.answers.notes);
+            reader.tex.open(Lexer::standing_at(notes.as_str().into(), token.at), token.at);
+        }),
+    ),
     ("cx@body", Command::Assign(|reader, _| reader.begin_body())),
     ("cx@finish", Command::Assign(|reader, _| reader.finish())),
 ];

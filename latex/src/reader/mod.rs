@@ -184,6 +184,7 @@ pub fn read(
     };
     reader.read_kernel();
     reader.read_main_file();
+    reader.answers.notes = reader.tex.written_file("castex-notes.aux").unwrap_or_default().into();
     // What the author has defined after all needs no answer.
     let mut questions = std::mem::take(&mut reader.unknown.questions);
     questions.meanings.retain(|name| {

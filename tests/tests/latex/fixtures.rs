@@ -8,8 +8,9 @@ use castex_tests::{Project, repository};
 use crate::{has_in_order, links_lead_somewhere, without_blanks};
 
 /// The other files that the documents in `cases` read.
-const COMPANIONS: [(&str, &str); 2] = [
+const COMPANIONS: [(&str, &str); 3] = [
     ("other.aux", include_str!("cases/other.aux")),
+    ("parts/picture.tex", include_str!("cases/parts/picture.tex")),
     ("parts/piece.tex", include_str!("cases/parts/piece.tex")),
 ];
 

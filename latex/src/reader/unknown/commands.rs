@@ -3,9 +3,9 @@
 use castex_core::pattern;
 
 use super::questions::Question;
-use crate::asking::{Obstacle, Outcome, Place};
+use crate::asking::{Obstacle, Outcome, Piece, Place};
 use crate::reader::Reader;
-use crate::token::{Position, Token, Tokens, spelling, unbraced};
+use crate::token::{Position, Token, Tokens, braced, spelling, unbraced};
 
 /// Whether the holes are no good, so that LaTeX must see the arguments themselves: the command works
 /// on them, or they are part of a picture.
@@ -61,7 +61,7 @@ impl Reader<'_> {
             let is_framed = has_holes
                 && (print.has_graphics || print.has_rules)
                 && print.holes().any(|it| it.1 == Place::Paragraph)
-                && print.pieces.contains(&crate::asking::Piece::ParagraphBreak);
+                && print.pieces.contains(&Piece::ParagraphBreak);
             let tokens = self.printed(outcome, if is_framed { "framed" } else { "" }, at);
             self.tex.push(&tokens);
         }
@@ -133,6 +133,15 @@ impl Reader<'_> {
         let question = Question::literal(&[&dollar[..], &[token], &arguments, &dollar].concat());
         let outcome =
             self.ask(question, |_| false).1.filter(|it| it.error.is_none() && !it.print.has_ink());
+        // What computes, as `\fpeval` does, gives a number.
+        let words =
+            outcome.as_ref().map(|it| it.print.words().replace('−', "-")).unwrap_or_default();
+        let is_level = |piece: &Piece| !matches!(piece, Piece::Words(_, font) if font.script != 0);
+        let is_plain = outcome.as_ref().is_some_and(|it| it.print.pieces.iter().all(is_level));
+        if is_plain && !arguments.is_empty() && pattern!(r"^-?\d+(\.\d+)?$").is_match(&words) {
+            self.tex.push(&braced(&castex_tex::Machine::lex(&words, token.at), token.at));
+            return true;
+        }
         let Some(outcome) = outcome.filter(|it| it.print.is_empty() || arguments.is_empty()) else {
             self.tex.push(&arguments);
             return false;
