@@ -158,6 +158,8 @@ pub enum Block {
         list: String,
         title: Vec<Inline>,
         depth: i64,
+        /// For the contents of one chapter or section: its first line's index, and its own level.
+        within: Option<(usize, i64)>,
     },
     /// `heads` are what the index's style prints above the entries with each initial.
     Index {

@@ -46,7 +46,9 @@ impl Writer<'_> {
             Block::List(kind, items) => self.list(*kind, items),
             Block::Table { head, rows } => self.table(*head, rows),
             Block::Rule => leaf("HorizontalRule"),
-            Block::Contents { list, title, depth } => return self.contents(list, title, *depth),
+            Block::Contents { list, title, depth, within } => {
+                return self.contents(list, title, *depth, *within);
+            }
             Block::Index { name, title, heads } => return self.index(name, title, heads),
             Block::Later(number) => {
                 return self.blocks(self.document.passages.get(*number).map_or(&[], Vec::as_slice));

@@ -15,11 +15,20 @@ impl Writer<'_> {
         if self.seen.insert(id.into()) { id } else { "" }
     }
 
-    pub(super) fn contents(&mut self, list: &str, title: &[Inline], depth: i64) -> Vec<Value> {
+    pub(super) fn contents(
+        &mut self,
+        list: &str,
+        title: &[Inline],
+        depth: i64,
+        within: Option<(usize, i64)>,
+    ) -> Vec<Value> {
         let is_listed = |line: &&ContentsLine| {
             line.list == list && line.level <= depth.max((list != "toc").into())
         };
-        let lines: Vec<_> = self.document.contents.iter().filter(is_listed).collect();
+        let (first, level) = within.unwrap_or((0, i64::MIN));
+        let lines = self.document.contents.iter().skip(first);
+        let lines = lines.take_while(|line| line.list != "toc" || line.level > level);
+        let lines: Vec<_> = lines.filter(is_listed).collect();
         if lines.is_empty() {
             return Vec::new();
         }
@@ -27,7 +36,8 @@ impl Writer<'_> {
             division("", "contents-title", vec![node("Plain", self.inlines(title))]),
             self.outline(&lines),
         ];
-        let id = if list == "toc" { self.fresh_id("castex-contents") } else { "" };
+        let is_main = list == "toc" && within.is_none();
+        let id = if is_main { self.fresh_id("castex-contents") } else { "" };
         if id.is_empty() || !self.options.is_html {
             return vec![division(id, "list-of", parts)];
         }

@@ -67,7 +67,18 @@ pub const COMMANDS: Commands = &[
         "cx@contents",
         Command::Typeset(|reader, _| {
             let (list, title) = (reader.plain_argument(), reader.inlines_argument());
-            reader.add_block(Block::Contents { list, title, depth: reader.counter("tocdepth") });
+            let depth = reader.counter("tocdepth");
+            reader.add_block(Block::Contents { list, title, depth, within: None });
+        }),
+    ),
+    (
+        "cx@localcontents",
+        Command::Typeset(|reader, _| {
+            let level = reader.plain_argument().parse().unwrap_or(0);
+            let (counter, title) = (reader.plain_argument(), reader.inlines_argument());
+            let within = Some((reader.document.contents.len(), level));
+            let (list, depth) = ("toc".into(), reader.counter(&counter));
+            reader.add_block(Block::Contents { list, title, depth, within });
         }),
     ),
 ];
