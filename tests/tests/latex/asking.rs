@@ -75,7 +75,8 @@ fn headings_and_labels_have_latexs_numbers() {
     let expected = "1 A Task 1-a (on y) First 42 Task 1-b (b) Second 2 B Task 2-a (c) Third 1-a 2-a z(2.1) Picture 1: D";
     let page = check("", body, expected);
     assert_eq!(page.texts("a[href='#c']"), ["2-a"]);
-    assert_eq!((page.results(), page.count(".environment strong")), (vec!["42".into()], 3));
+    assert_eq!(page.results(), ["42"]);
+    assert_eq!(page.texts(".environment strong").join(" "), "Task 1-a Task 1-b Task 2-a");
 }
 
 #[test]
@@ -85,8 +86,9 @@ fn a_command_is_dropped_or_set_as_words_or_drawn() {
     let page = check(
         "",
         body,
-        "calm glad calm Grôße étoffe a few more words, a few more words rank\u{2061}A long",
+        "calm glad calm Grôße étoffe a few more words, a few more words rank A long",
     );
+    assert_eq!(page.texts("math mi"), ["rank", "A"]);
     assert_eq!(page.attributes("img.sketch", "alt"), ["7", "Figure"]);
 }
 
