@@ -100,7 +100,9 @@ fn comparable_labels(document: &Document) -> Vec<(&str, &str)> {
 
 fn is_other_number(on_page: &str, on_paper: &[Word]) -> bool {
     let characters = |words: &[Word]| words.iter().flat_map(Word::characters).collect::<String>();
-    on_paper.iter().all(|word| word.kind != Kind::Unreadable)
+    // A label that only serves `\pageref` has no number.
+    !on_paper.is_empty()
+        && on_paper.iter().all(|word| word.kind != Kind::Unreadable)
         && characters(&Words::of(on_page)) != characters(on_paper)
 }
 
@@ -124,9 +126,18 @@ fn differences<'a>(page: &'a [Word], paper: &'a Paper) -> Vec<Difference<'a>> {
         let around = [gap.paper_start.saturating_sub(1), gap.paper_end];
         let sheets =
             around.into_iter().filter_map(|index| Some(paper.words.get(index)?.context.sheet));
+        // The order within a frame is lost when its slides are made one.
+        let is_same_frame = |last: &Difference| {
+            paper.is_slides && last.sheets.first().copied() == sheets.clone().next()
+        };
+        let is_near = |last: &Difference| {
+            gap.rank - last.rank <= NEIGHBOURHOOD
+                || gap.page_start <= title_end
+                || is_same_frame(last)
+        };
         match differences.last_mut() {
             _ if rest.is_settled() => {}
-            Some(last) if gap.rank - last.rank <= NEIGHBOURHOOD || gap.page_start <= title_end => {
+            Some(last) if is_near(last) => {
                 last.rest.page.append(&mut rest.page);
                 last.rest.paper.append(&mut rest.paper);
                 last.rank = gap.rank;
@@ -171,7 +182,11 @@ fn is_misaligned(
     paper: &[Word],
 ) -> bool {
     let Difference { rest, first_rank, rank, .. } = difference;
-    if !rest.page.iter().chain(&rest.paper).any(|entry| entry.word.is_prose()) {
+    let has_prose = rest.page.iter().chain(&rest.paper).any(|entry| entry.word.is_prose());
+    let is_formula = rest.page.iter().all(|entry| entry.word.context.in_formula)
+        && !rest.paper.iter().any(Entry::is_picture);
+    // A stray number or picture must not be explained by the optional ones around it.
+    if !has_prose && !is_formula {
         return false;
     }
     let (start, end) = (first_rank.saturating_sub(NEIGHBOURHOOD), rank + NEIGHBOURHOOD);

@@ -92,6 +92,7 @@ impl<'a> Rest<'a> {
 
     /// Optional words are used last, so that they never take the partner of one that needs it.
     pub fn settle(&mut self) {
+        self.strike_dingbats();
         self.strike_equal(false, false);
         self.open_frames();
         for (on_page, on_paper) in [(false, false), (false, true), (true, false)] {
@@ -108,6 +109,18 @@ impl<'a> Rest<'a> {
         self.strike_script_letters();
         self.strike_drawn();
         self.strike_pictures();
+    }
+
+    /// A circled number comes from a font of symbols, and must not take the partner of a plain one.
+    fn strike_dingbats(&mut self) {
+        let is_circled = |entry: &Entry| entry.word.text.starts_with(|c| matches!(c, '①'..='⑳'));
+        let is_symbol = |entry: &Entry| entry.word.kind == Kind::Unreadable;
+        while let Some(on_page) = self.page.iter().position(is_circled)
+            && let Some(on_paper) = self.paper.iter().position(is_symbol)
+        {
+            self.page.remove(on_page);
+            self.paper.remove(on_paper);
+        }
     }
 
     /// Only entries that are optional or not, as told for each side, are looked at.
@@ -315,7 +328,7 @@ fn spell(
         let mut characters = entry.word.characters();
         characters
             .next()
-            .filter(|_| entry.is_optional == other_is_optional && characters.next().is_none())
+            .filter(|_| (other_is_optional || !entry.is_optional) && characters.next().is_none())
     };
     let mut offered = Tally::of(others.iter().filter_map(single));
     let mut used = Tally::of(std::iter::empty());
@@ -327,5 +340,9 @@ fn spell(
         characters.into_iter().filter(|_| is_spelt).for_each(|c| used.add(c));
         !is_spelt
     });
-    others.retain(|entry| !single(entry).is_some_and(|c| used.take(c)));
+    for is_optional in [false, true] {
+        others.retain(|entry| {
+            entry.is_optional != is_optional || !single(entry).is_some_and(|c| used.take(c))
+        });
+    }
 }

@@ -16,7 +16,9 @@ enum Version {
 
 /// All words of both, in order, with those that they share only once.
 fn union(first: Vec<Word>, second: Vec<Word>) -> Vec<(Word, Version)> {
-    let runs = align::common(first.iter().map(identity), second.iter().map(identity));
+    let mut runs = align::common(first.iter().map(identity), second.iter().map(identity));
+    // All ink is alike, and would shuffle two unrelated texts into each other.
+    runs.retain(|run| first[run.first..][..run.length].iter().any(|word| word.kind != Kind::Ink));
     let (mut first, mut second) = (first.into_iter(), second.into_iter());
     let (mut all, mut done) = (Vec::new(), (0, 0));
     for run in runs {

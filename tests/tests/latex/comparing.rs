@@ -249,9 +249,31 @@ fn a_heading_that_slides_do_not_print_takes_no_word_from_the_text() {
 
 #[test]
 fn signs_and_index_entries_that_paper_spells_otherwise_are_no_difference() {
-    let body = r"At 20\textcelsius{} it is $\mathcal{o}(t)$.
+    let body = r"At 20\textcelsius{} it is $\mathcal{o}(t)$, so \ding{172} 1 holds.
         \index{abs}\index{affix}\index{affix@\texttt{affix}}\index{bound}\printindex";
-    agrees("article", r"\usepackage{makeidx}\makeindex", body);
+    agrees("article", r"\usepackage{makeidx,pifont}\makeindex", body);
+}
+
+#[test]
+fn text_in_formulas_does_not_shift_what_is_around_it() {
+    let body = among_prose(&[
+        r"If $x>0$, $x|a$ and $x|b$, and $\forall m\Subset\mathbb{R}, m|a\text{ and }m|b$, then $x=d$.",
+        r"$s\xrightarrow{\text{7.3}}t\xrightarrow{\text{§7}}u$",
+    ]);
+    agrees("article", r"\usepackage{amsmath,amssymb}", &body);
+}
+
+#[test]
+fn a_label_for_the_last_page_and_a_chapters_contents_are_no_difference() {
+    let body = r"\dominitoc\tableofcontents\chapter{Sets}\minitoc\section{Unions}Of \pageref{LastPage} pages.";
+    agrees("book", r"\usepackage{minitoc,lastpage}", body);
+}
+
+#[test]
+fn slides_that_replace_each_others_text_are_not_shuffled() {
+    let frame = r"\begin{frame}{Sets}\only<1>{David Hilbert \dag\ 1943 \includegraphics{plot} Emmy Noether \dag\ 1935}
+        \only<2>{There are very many natural numbers, $1, 2, \ldots$, and $\aleph_0+1\geq\aleph_0$.}\end{frame}";
+    agrees("beamer", "", frame);
 }
 
 #[test]
