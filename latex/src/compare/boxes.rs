@@ -101,6 +101,8 @@ fn node(line: &str) -> Node<'_> {
         "glue" if rest.contains("fil") => Node::Space(f64::INFINITY),
         "kern" if rest.ends_with("(for accent)") || rest.ends_with("(accent)") => Node::AccentKern,
         "kern" if rest.ends_with("margin)") => Node::Other,
+        // With no space after its name it is the font's own, however wide in large type.
+        "kern" if rest.starts_with('-') => Node::Other,
         "glue" | "kern" => {
             let numbers = line["glue".len()..].split(' ').find_map(|word| word.parse().ok());
             Node::Space(numbers.unwrap_or_default())

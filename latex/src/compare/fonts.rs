@@ -34,6 +34,11 @@ pub fn is_symbol(c: char) -> bool {
     c == OTHER || (c >= FIRST_SYMBOL && !is_spelt() && !c.is_whitespace())
 }
 
+/// Whether fonts of this encoding have the letters of formulas.
+pub fn is_math_italic(encoding: &str) -> bool {
+    matches!(encoding, "OML" | "FML")
+}
+
 /// The character at `code` in a font of LaTeX's `encoding`, if that is known.
 pub fn character(encoding: &str, code: char) -> Option<char> {
     let from = |table: &str, first: usize| table.chars().nth(code as usize - first);

@@ -147,7 +147,12 @@ impl Scanner {
         for code in codes.chars() {
             match fonts::character(encoding, code) {
                 Some(c) if fonts::is_symbol(c) => self.ink(),
-                Some(c) => self.flow.words.character(c),
+                Some(c) => {
+                    let words = &mut self.flow.words;
+                    words.context.in_formula = c.is_alphabetic() && fonts::is_math_italic(encoding);
+                    words.character(c);
+                    words.context.in_formula = false;
+                }
                 None => self.flow.words.add(Kind::Unreadable, &code.to_string()),
             }
         }

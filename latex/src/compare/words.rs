@@ -41,7 +41,7 @@ pub struct Word {
 pub struct Context {
     /// Whether the other side may lack the word.
     pub is_optional: bool,
-    /// Known only on the page.
+    /// In the PDF, this is known only of the letters of a font for formulas.
     pub in_formula: bool,
     /// Known only on the page, which has its title first even if the PDF has something above it.
     pub in_title: bool,

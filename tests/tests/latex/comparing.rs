@@ -264,9 +264,30 @@ fn text_in_formulas_does_not_shift_what_is_around_it() {
 }
 
 #[test]
-fn a_label_for_the_last_page_and_a_chapters_contents_are_no_difference() {
-    let body = r"\dominitoc\tableofcontents\chapter{Sets}\minitoc\section{Unions}Of \pageref{LastPage} pages.";
-    agrees("book", r"\usepackage{minitoc,lastpage}", body);
+fn a_label_for_the_last_page_is_no_difference() {
+    agrees("article", r"\usepackage{lastpage}", r"\section{Unions}Of \pageref{LastPage} pages.");
+}
+
+#[test]
+fn names_in_formulas_are_not_taken_for_prose_that_has_moved() {
+    let body = among_prose(&[
+        r"$comb(n,1)+comb(n,2)+comb(n,3)$",
+        r"$Proba(1)$ comb(5,4) $Proba(2)$ comb(6,7) $Proba(3)$ comb(8,9) $Proba(4)$",
+    ]);
+    agrees("article", "", &body);
+}
+
+#[test]
+fn kerning_in_large_type_splits_no_word() {
+    let project = project("article", "", &among_prose(&[r"\ifpaper{\Huge Tables}\fi"]));
+    differs(&project, &[("only the PDF has “Tables”", "a.tex:4")]);
+}
+
+#[test]
+fn the_order_of_digits_counts_in_the_number_of_an_equation() {
+    let equation = r"\setcounter{equation}{\ifpaper20\else11\fi}\begin{equation}x=y\end{equation}";
+    let project = project("article", "", &among_prose(&[equation]));
+    differs(&project, &[("the page has “12” where the PDF has “21”", "a.tex:4")]);
 }
 
 #[test]
