@@ -134,3 +134,16 @@ fn check_names_the_file_and_line() {
         .collect();
     assert_eq!(places, ["part.tex:2", "a.tex:4"]);
 }
+
+#[test]
+fn a_command_written_as_an_environment_is_a_cell_with_a_note() {
+    let project = article("", r"\begin{giacinput}ifactor(84)+0\end{giacinput}");
+    project.run("castex build a.tex").ok().said(&["note: giacinput is a command", "a.tex:3"]);
+    assert_eq!(project.page("a.html").codes(), ["ifactor(84)+0"]);
+}
+
+#[test]
+fn the_french_macros_name_their_link_in_french() {
+    let page = page(&article(r"\input{giacfr.tex}", r"\giaclink{https://example.org/x}"));
+    assert_eq!(page.texts("a[href='https://example.org/x']"), ["Tester en ligne"]);
+}
