@@ -109,13 +109,15 @@ impl Source {
             let encoding = known.unwrap_or_else(|| Encoding::guess(bytes));
             (encoding, encoding.decode(bytes))
         };
+        // Some editors and cloud drives pad a file with zeros, which TeX never reaches.
+        let text = Some(text.trim_end_matches('\0')).filter(|it| !it.is_empty()).unwrap_or(&text);
         if text.contains('\0') || ["%PDF-", "{\\rtf"].iter().any(|start| text.starts_with(start)) {
             bail!("{name} is not a text file: save it as plain text, in UTF-8");
         }
         Ok(Arc::new(Self {
             encoding,
             is_guessed: known.is_none(),
-            ..Self::plain(name, tidy(&text))
+            ..Self::plain(name, tidy(text))
         }))
     }
 

@@ -30,8 +30,8 @@ pub fn delimiter(writer: &mut Writer, rest: &mut Cursor) -> Written {
     let sign = writer.list(rest.argument())?;
     Ok(match sign.trim() {
         "" | "." => ".".into(),
-        "<" | "\\lt" => "\\langle ".into(),
-        ">" | "\\gt" => "\\rangle ".into(),
+        "<" | "\\lt" | "\u{3008}" => "\\langle ".into(),
+        ">" | "\\gt" | "\u{3009}" => "\\rangle ".into(),
         "\\mid" => "|".into(),
         "\\parallel" => "\\|".into(),
         "\\setminus" => "\\backslash ".into(),

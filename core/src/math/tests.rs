@@ -33,6 +33,7 @@ fn old_style_input() {
     check(r"\not{\frac12}", "<menclose");
     check(r"\o", "ø");
     check(r"\left<a\right>", "⟨");
+    check("\\left\u{3008}a\\right\u{3009}", "⟨");
     check(r"\frac1{a+b}\tag1", "<mi>a</mi><mo>+</mo>");
     check(r"\pi*2", "<mi>π</mi>");
 }

@@ -112,7 +112,10 @@ impl Reader<'_> {
             is_in_appendix: self.is_defined("cx@inappendix"),
             noun: self.value_of("cx@noun"),
             section: self.places.section.clone(),
-            title: self.places.title.clone(),
+            title: match self.value_of("cx@labelname") {
+                name if name.is_empty() => self.places.title.clone(),
+                name => vec![Inline::Text(name)],
+            },
         };
         self.name_target(target, &name);
         let earlier = self.document.labels.insert(name.clone(), label);

@@ -128,3 +128,8 @@ fn other_programs_typeset_on_request() {
         has_in_order(&project.pdf_text("a.pdf"), &["ifactor(84)", "plot(x)", "Ωμέγα"]);
     }
 }
+
+#[test]
+fn the_ohm_sign_prints_as_latex_prints_it() {
+    has_in_order(&printed(&article("", "R is 5 \u{2126} here")), &["R is 5", "here"]);
+}

@@ -190,3 +190,10 @@ fn slides_exams_and_algorithms() {
     let body = r"\section{S}\begin{lemma}\SI{12345.6}{\kilo\metre}\end{lemma}\begin{rule}{N}{x}\ref{r:x}\end{rule}\begin{note}{T}u\end{note}";
     has_in_order(&text("article", boxes, body), &["Lemma 1.1 12345.6km Rule 1: N 1 T u"]);
 }
+
+#[test]
+fn zeros_that_pad_a_file_are_no_text() {
+    let project = Project::new();
+    project.write("a.tex", document("article", "", "Whole.") + "\0\0\0");
+    assert_eq!(page(&project).texts("main p"), ["Whole."]);
+}
