@@ -10,3 +10,7 @@
 \cx@def\listoffigures{s}{\cx@contents{lof}\listfigurename} \cx@def\listoftables{s}{\cx@contents{lot}\listtablename}
 \NewEnvironmentCopy{titlingpage}{titlepage}
 \cx@ignore{m}{\chapterstyle} \cx@ignore{m m}{\makechapterstyle} \cx@ignore{}{\tightlist\firmlist}
+% With the option article, a chapter is set as a section is, and floats are numbered throughout.
+\def\cx@memoir@option#1#2{\cx@ifequal{#1}{article}{\def\cx@chapternumber{\thechapter}%
+  \counterwithout{figure}{chapter}\counterwithout{table}{chapter}\counterwithout{equation}{chapter}}{}}
+\cx@eachoption\cx@memoir@option

@@ -2,7 +2,7 @@
 
 use castex_core::pattern;
 
-use super::questions::Question;
+use super::questions::{Question, has_cells};
 use crate::asking::{Obstacle, Outcome, Piece, Place};
 use crate::reader::Reader;
 use crate::token::{Position, Token, Tokens, braced, spelling, unbraced};
@@ -32,12 +32,21 @@ impl Reader<'_> {
         let whole = [vec![token], arguments.concat()].concat();
         let mut question = Question::literal(&[token]);
         arguments.iter().for_each(|argument| self.add_argument(argument, &mut question));
+        // A table that an unknown command lays out is a picture.
+        let is_table = arguments.iter().any(|argument| has_cells(unbraced(argument)));
+        if is_table {
+            question = Question::literal(&whole);
+        }
         let has_holes = !question.holes.is_empty();
         let (_, mut outcome) = self.ask(question, |it| has_holes && needs_arguments(it));
         if has_holes && outcome.as_ref().is_some_and(needs_arguments) {
             outcome = self.ask(Question::literal(&whole), |_| false).1;
         }
         match outcome {
+            Some(outcome) if outcome.error.is_none() && is_table && !outcome.print.is_empty() => {
+                self.draw_outcome(spelling(&[token]).trim_end(), &whole, &outcome, token.at);
+                self.take_effects(&outcome, token.at);
+            }
             Some(outcome) if outcome.error.is_none() => self.follow_command(&outcome, &whole),
             failed => self.guess_command(token, &arguments, failed.and_then(|it| it.error)),
         }

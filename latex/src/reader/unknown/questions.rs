@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use castex_core::{cache, pattern};
-use castex_tex::{Kind, Lexer, Meaning, Reach};
+use castex_tex::{Category, Kind, Lexer, Meaning, Reach};
 
 use crate::asking::{Outcome, Step};
 use crate::reader::{Definer, Reader};
@@ -47,6 +47,16 @@ impl Question {
         self.latex += &format!("\\castexhole{{{OWN_KEY}-{}}}", self.holes.len());
         self.holes.push(content);
     }
+}
+
+/// Whether `tokens` are the rows of a table that some command will put around them.
+pub fn has_cells(tokens: &[Token]) -> bool {
+    let mut depth = 0;
+    tokens.iter().any(|token| {
+        depth += token.nesting() + isize::from(token.name() == Some("begin"))
+            - isize::from(token.name() == Some("end"));
+        depth == 0 && token.category() == Some(Category::Tab)
+    })
 }
 
 impl Reader<'_> {
