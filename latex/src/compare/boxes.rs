@@ -54,8 +54,10 @@ pub fn read(log: &[u8], mut visit: impl FnMut(usize, Node)) {
     let mut is_announced = false;
     // The depth of a node whose inner nodes are being skipped.
     let mut skipped = usize::MAX;
+    // Otherwise a carriage return is a character, such as γ, that was written as it is.
+    let has_returns = log.split(|byte| *byte == b'\n').next().is_some_and(|it| it.ends_with(b"\r"));
     for line in log.split(|byte| *byte == b'\n') {
-        let line = line.strip_suffix(b"\r").unwrap_or(line);
+        let line = line.strip_suffix(b"\r").filter(|_| has_returns).unwrap_or(line);
         let depth = line.iter().take_while(|byte| matches!(byte, b'.' | b'|')).count();
         if depth == 0 {
             if line.starts_with(b"\\vbox(") || line.starts_with(b"\\hbox(") {

@@ -177,13 +177,10 @@ impl<'a> Scanner<'a> {
                     self.words.add(Kind::Drawing(Capacity::UNKNOWN), "")
                 }
                 // An equation's number is compared whole.
-                (_, Some(text))
-                    if unshown == 0 && pattern!(r"^\(\d[\d.]*\)$").is_match(text.as_str()) =>
-                {
-                    let in_formula = std::mem::take(&mut self.words.context.in_formula);
-                    self.words.write(text.as_str());
-                    self.words.context.in_formula = in_formula;
+                (Some("mtd"), _) if piece[0].contains("castex-tag") => {
+                    self.words.context.in_formula = false
                 }
+                (Some("mtd"), _) => self.words.context.in_formula = true,
                 (_, Some(text)) if unshown == 0 => {
                     self.text(&html_escape::decode_html_entities(text.as_str()))
                 }

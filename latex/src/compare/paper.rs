@@ -231,7 +231,10 @@ impl Scanner {
         let Some(Open { part, outer, size, .. }) = self.open.pop() else { return };
         let mut flow = std::mem::replace(&mut self.flow, outer);
         if !matches!(part, Part::Picture | Part::Figure) {
-            flow.optional = 0;
+            // A footnote that has no room may leave its first mark on the page before.
+            if part != Part::Notes {
+                flow.optional = 0;
+            }
             self.closed.insert(part, flow);
         } else if self.prints() {
             let mut inner = flow.words.words;

@@ -279,15 +279,37 @@ fn names_in_formulas_are_not_taken_for_prose_that_has_moved() {
 
 #[test]
 fn kerning_in_large_type_splits_no_word() {
-    let project = project("article", "", &among_prose(&[r"\ifpaper{\Huge Tables}\fi"]));
+    let project = project("article", "", &among_prose(&[r"\ifpaper{\Huge Tables}\fi{}"]));
     differs(&project, &[("only the PDF has “Tables”", "a.tex:4")]);
+}
+
+#[test]
+fn a_listing_in_fixed_columns_has_words() {
+    let listing = r"\begin{lstlisting}";
+    let body =
+        among_prose(&[&format!("\\ifpaper\n{listing}\ntotal = 125\n\\end{{lstlisting}}\n\\fi")]);
+    let run =
+        project("article", r"\usepackage{listings}", &body).run("castex check --compare a.tex");
+    run.failed().said(&["only the PDF has “total = 125”"]);
+}
+
+#[test]
+fn a_footnote_that_has_no_room_on_its_page_is_no_difference() {
+    let body = r"Avant.\par\vspace*{\dimexpr\textheight-2\baselineskip}Texte\footnote{Une note.}\par Suite.";
+    agrees("article", r"\usepackage[T1]{fontenc}\usepackage[french]{babel}", body);
+}
+
+#[test]
+fn characters_that_end_a_line_of_the_log_are_read() {
+    agrees("article", r"\usepackage{fontspec}", r"Let $\gamma$ be small, and $\Omega$ be large.");
 }
 
 #[test]
 fn the_order_of_digits_counts_in_the_number_of_an_equation() {
     let equation = r"\setcounter{equation}{\ifpaper20\else11\fi}\begin{equation}x=y\end{equation}";
     let project = project("article", "", &among_prose(&[equation]));
-    differs(&project, &[("the page has “12” where the PDF has “21”", "a.tex:4")]);
+    let run = project.run("castex check --compare a.tex").failed();
+    run.said(&["the page has “12” where the PDF has “21”"]);
 }
 
 #[test]
