@@ -110,7 +110,8 @@ impl Source {
             (encoding, encoding.decode(bytes))
         };
         // Some editors and cloud drives pad a file with zeros, which TeX never reaches.
-        let text = Some(text.trim_end_matches('\0')).filter(|it| !it.is_empty()).unwrap_or(&text);
+        let has_lines = |it: &&str| it.contains(['\n', '\r']);
+        let text = Some(text.trim_end_matches('\0')).filter(has_lines).unwrap_or(&text);
         if text.contains('\0') || ["%PDF-", "{\\rtf"].iter().any(|start| text.starts_with(start)) {
             bail!("{name} is not a text file: save it as plain text, in UTF-8");
         }
