@@ -6,6 +6,7 @@ use std::sync::Arc;
 use castex_core::{Diagnostic, Encoding, Source, files, pattern};
 use castex_tex::Lexer;
 
+use super::packages::is_layout_program;
 use super::{Command, Commands, Definer, Reader, Stage};
 use crate::document::{Block, Inclusion, plain};
 use crate::token::{Position, Token, characters};
@@ -419,6 +420,10 @@ fn input(reader: &mut Reader, token: Token) {
         }
         false => reader.load_required(&name, "tex", token.at),
     };
+    if reader.stage == Stage::Preamble && source.as_deref().is_some_and(is_layout_program) {
+        [name.clone(), format!("{name}.tex")].iter().for_each(|it| reader.note_companion(it));
+        return reader.unknown_package(&name, token.at);
+    }
     let is_written = reader.tex.written_file(&name).is_some();
     if let Some(file) =
         source.and_then(|source| reader.open(source, token.at)).filter(|_| !is_written)

@@ -92,6 +92,17 @@ fn is_published(source: &Source) -> bool {
         .is_match(&source.text)
 }
 
+/// Whether a file does nothing but lay out boxes, as one for proof trees does. What it prints is
+/// a picture, so LaTeX is asked about its commands as if it were installed.
+pub fn is_layout_program(source: &Source) -> bool {
+    const LEAST_BOX_OPERATIONS: usize = 25;
+    let code = pattern!(r"(\\.)|%.*").replace_all(&source.text, "$1");
+    let operations = pattern!(r"\\(?:setbox|wd|ht|dp|lastbox|un[hv]box)(?:[^a-zA-Z]|$)");
+    let shapes_document =
+        pattern!(r"\\(?:usepackage|newtheorem|LoadClass|ProvidesClass|maketitle|section|giac)");
+    operations.find_iter(&code).count() >= LEAST_BOX_OPERATIONS && !shapes_document.is_match(&code)
+}
+
 impl Reader<'_> {
     pub(super) fn list_argument(&mut self) -> Vec<String> {
         let list = self.tex.argument();
@@ -163,7 +174,7 @@ impl Reader<'_> {
         let may_be_own =
             (!is_asked_by_stand_in || stand_in.is_none()) && !["castex", "hevea"].contains(&name);
         let own = may_be_own.then(|| self.load(&file, extension, at)).flatten();
-        match (own, stand_in) {
+        match (own.filter(|source| !is_layout_program(source)), stand_in) {
             (Some(source), stand_in) if stand_in.is_none() || !is_published(&source) => {
                 self.is_unsure = true;
                 self.enter_file(true, (name, extension), at);

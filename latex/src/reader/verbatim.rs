@@ -248,6 +248,9 @@ fn listing(reader: &mut Reader, token: Token) {
 /// `\cx@inputlisting{options}{file}`
 fn input_listing(reader: &mut Reader, token: Token) {
     let (options, name) = (reader.tex.argument(), reader.plain_argument());
+    let folder = key_values(&options).into_iter().find(|(key, _)| key == "inputpath");
+    let folder = folder.map(|it| reader.plain(&it.1)).filter(|it| !it.is_empty());
+    let name = folder.map_or(name.clone(), |folder| format!("{folder}/{name}"));
     let Some(source) = reader.load_required(&name, "tex", token.at) else { return };
     reader.note_companion(&name);
     reader.add_listing(&options, &source.text, token.at);

@@ -2,3 +2,4 @@
 \RequirePackage{castex-chapters,castex-ams}
 \def\thesection{\arabic{section}} \counterwithout{equation}{chapter}
 \def\thefigure{\arabic{figure}} \def\thetable{\arabic{table}}
+\setcounter{tocdepth}{1}

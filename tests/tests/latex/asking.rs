@@ -165,3 +165,14 @@ fn the_author_is_not_blamed_for_what_latex_accepts() {
     project.run("castex build a.tex").ok().said(&["castex did not understand", "a.tex:3"]);
     assert_eq!(text(&project.page("a.html")), "Words.More.");
 }
+
+#[test]
+fn an_authors_package_that_only_lays_out_boxes_is_left_to_latex() {
+    let measuring = r"\setbox2\hbox{x}\dimen2\wd2 ".repeat(15);
+    let rule = r"\def\infer{\setbox0\hbox\bgroup}\def\gives#1{\egroup\vbox{\box0\hrule\hbox{#1}}}";
+    let project = crate::article(r"\usepackage{rules}", r"Since $\infer A\gives{B}$ holds.");
+    project.write("rules.sty", format!("\\def\\measure{{{measuring}}}{rule}"));
+    project.run("castex build a.tex").ok();
+    let page = project.page("a.html");
+    assert_eq!((page.count("main p img"), page.count(".unconverted")), (1, 0));
+}
