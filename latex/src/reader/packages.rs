@@ -95,7 +95,7 @@ fn is_published(source: &Source) -> bool {
 /// Whether a file does nothing but lay out boxes, as one for proof trees does. What it prints is
 /// a picture, so LaTeX is asked about its commands as if it were installed.
 pub fn is_layout_program(source: &Source) -> bool {
-    const LEAST_BOX_OPERATIONS: usize = 25;
+    const LEAST_BOX_OPERATIONS: usize = 20;
     let code = pattern!(r"(\\.)|%.*").replace_all(&source.text, "$1");
     let operations = pattern!(r"\\(?:setbox|wd|ht|dp|lastbox|un[hv]box)(?:[^a-zA-Z]|$)");
     let shapes_document =
