@@ -15,6 +15,8 @@ use super::{fonts, versions};
 const NARROWEST_SPACE: f64 = 1.5;
 /// In points. A picture that is thinner and has no words is a rule or a bullet.
 const THINNEST_PICTURE: f64 = 12.0;
+/// In an index, an entry repeats one of the last so many, since subentries may stand between.
+const TWIN_REACH: usize = 4;
 
 #[derive(Default)]
 pub struct Paper {
@@ -287,11 +289,12 @@ impl Scanner {
 /// An index on paper has page numbers, and perhaps a letter above each group of entries. It repeats
 /// an entry that was typed in two ways, where the page has one.
 fn excuse_index(index: &mut [Word]) {
-    let mut previous = Vec::new();
+    let mut earlier: Vec<Vec<String>> = Vec::new();
     for entry in index.split_inclusive_mut(|word| word.kind == Kind::Number) {
         let name = entry.iter().filter(|word| word.kind == Kind::Letters);
-        let name: Vec<_> = name.map(|word| word.key.clone()).collect();
-        let repeated = if name.starts_with(&previous) { previous.len() } else { 0 };
+        let mut name: Vec<_> = name.map(|word| word.key.clone()).collect();
+        let twins = earlier.iter().rev().take(TWIN_REACH).filter(|it| name.starts_with(it));
+        let repeated = twins.map(Vec::len).max().unwrap_or(0);
         for (place, word) in entry.iter_mut().enumerate() {
             word.context.in_index = true;
             word.context.is_optional |= place < repeated
@@ -299,9 +302,9 @@ fn excuse_index(index: &mut [Word]) {
                 || word.key.chars().count() == 1
                 || word.text.chars().all(|c| "ivxl".contains(c));
         }
+        name.retain(|key| key.chars().count() > 1);
         if !name.is_empty() {
-            previous = name;
-            previous.retain(|key| key.chars().count() > 1);
+            earlier.push(name);
         }
     }
 }

@@ -250,7 +250,7 @@ fn a_heading_that_slides_do_not_print_takes_no_word_from_the_text() {
 #[test]
 fn signs_and_index_entries_that_paper_spells_otherwise_are_no_difference() {
     let body = r"At 20\textcelsius{} it is $\mathcal{o}(t)$, so \ding{172} 1 holds.
-        \index{abs}\index{affix}\index{affix@\texttt{affix}}\index{bound}\printindex";
+        \index{abs}\index{affix}\index{affix!real}\index{affix@\texttt{affix}}\index{bound}\printindex";
     agrees("article", r"\usepackage{makeidx,pifont}\makeindex", body);
 }
 
@@ -264,8 +264,10 @@ fn text_in_formulas_does_not_shift_what_is_around_it() {
 }
 
 #[test]
-fn a_label_for_the_last_page_is_no_difference() {
-    agrees("article", r"\usepackage{lastpage}", r"\section{Unions}Of \pageref{LastPage} pages.");
+fn references_to_pages_are_no_difference() {
+    let body =
+        r"\section{Sets}\label{sets}Of \pageref{LastPage} pages.\newpage See~\vref{sets} now.";
+    agrees("article", r"\usepackage{lastpage,varioref}", body);
 }
 
 #[test]
