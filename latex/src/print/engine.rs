@@ -74,7 +74,8 @@ fn needed(document: &Document) -> &'static str {
         // These two find out the real driver by themselves.
         let heeds_driver = !["geometry", "crop"].contains(&found[2].trim());
         let mut options = found.get(1).map_or("", |it| it.as_str()).split(',');
-        names_dvips |= heeds_driver && options.any(|option| option.trim() == "dvips");
+        names_dvips |= heeds_driver
+            && options.any(|option| ["dvips", "ps2pdf", "pdfmark"].contains(&option.trim()));
     }
     let loads = |names: &str| names.split_whitespace().any(|name| packages.contains(&name));
     // A preamble that asks which program runs it suits several, whatever it loads in each branch.

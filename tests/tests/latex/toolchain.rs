@@ -134,6 +134,7 @@ fn the_document_shows_which_program_it_needs() {
         ("", r"\usepackage{luacode}", "LuaTeX"),
         ("", r"\usepackage{iftex}\ifxetex\usepackage{xltxtra}\fi", "pdfTeX"),
         ("", r"\usepackage[dvips]{hyperref}", "Ghostscript"),
+        ("", r"\usepackage[ps2pdf]{hyperref}", "Ghostscript"),
         ("", r"\usepackage[dvipsnames]{xcolor}\usepackage{pstricks}", "pdfTeX"),
     ];
     for (comment, preamble, producer) in cases {
