@@ -146,7 +146,7 @@ impl Table {
             }
             if is_numbered {
                 let tag = text::write(writer, row.tag.as_deref().unwrap_or(&[]), Font::default())?;
-                let tag = writer.finish(&tag)?;
+                let tag = writer.finish(&tag)?.replace("</mtext><mtext>", "");
                 mathml += &format!("<mtd class=\"castex-tag\" columnalign=\"right\">{tag}</mtd>");
             }
             mathml += "</mtr>";
