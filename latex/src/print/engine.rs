@@ -79,7 +79,7 @@ fn needed(document: &Document) -> &'static str {
     }
     let loads = |names: &str| names.split_whitespace().any(|name| packages.contains(&name));
     // A preamble that asks which program runs it suits several, whatever it loads in each branch.
-    let adapts = pattern!(r"(?i)\\(if|sys_if_engine_)(pdf|xetex|luatex|tutex)|\\ifx\\pdfoutput")
+    let adapts = pattern!(r"(?i)\\(if|sys_if_engine_)(pdf|xetex|luatex|tutex)|\\ifx\\pdfoutput|\\boolean\{(pdf|xetex|luatex)\}")
         .is_match(&preamble);
     let is_unicode = document.layout.needs_unicode_engine || (!adapts && loads(UNICODE_PACKAGES));
     let runs_lua = pattern!(r"\\(directlua|usegdlibrary)\b").is_match(&preamble);

@@ -74,7 +74,9 @@ pub const COMMANDS: Commands = &[
     (
         "cx@localcontents",
         Command::Typeset(|reader, _| {
-            let level = reader.plain_argument().parse().unwrap_or(0);
+            let last = reader.document.contents.iter().rfind(|line| line.list == "toc");
+            let current = last.map_or(0, |line| line.level);
+            let level = reader.plain_argument().parse().unwrap_or(current);
             let (counter, title) = (reader.plain_argument(), reader.inlines_argument());
             let within = Some((reader.document.contents.len(), level));
             let (list, depth) = ("toc".into(), reader.counter(&counter));
