@@ -86,10 +86,7 @@ fn each_chapter_has_its_own_bibliography() {
             r"\chapter{{C}}See \cite{{{key}}}.\bibliographystyle{{plain}}\bibliography{{works}}"
         )
     };
-    project
-        .write("works.bib", WORKS)
-        .write("one.tex", &chapter("z"))
-        .write("two.tex", &chapter("a"));
+    project.write("works.bib", WORKS).write("one.tex", chapter("z")).write("two.tex", chapter("a"));
     let main = r"\documentclass{report}\usepackage[sectionbib]{chapterbib}
         \begin{document}\include{one}\include{two}\end{document}";
     let page = page(project.write("a.tex", main));
