@@ -233,6 +233,11 @@ impl Machine {
         self.state.groups.last_mut().into_iter().for_each(|it| it.push(Saved::AfterGroup(token)));
     }
 
+    /// Whether `\aftergroup` has kept a token for the end of the innermost group.
+    pub fn has_after_group(&self) -> bool {
+        self.state.groups.last().into_iter().flatten().any(|it| matches!(it, Saved::AfterGroup(_)))
+    }
+
     /// Undoes the group's local changes, and makes its `\aftergroup` tokens the next to be read.
     pub fn close_group(&mut self) {
         let mut after = Tokens::new();

@@ -197,6 +197,10 @@ impl Reader<'_> {
         match self.groups.iter().rposition(|group| group.opener == opener).or(by_hand) {
             Some(index) => {
                 self.report_open_groups(index + 1);
+                // Macros that run after an environment look for the last tokens of LaTeX's `\end`.
+                if self.tex.has_after_group() {
+                    self.tex.push(&castex_tex::Machine::lex("\\iffalse\\ignorespaces\\fi", at));
+                }
                 self.close_groups(index);
             }
             None => {
