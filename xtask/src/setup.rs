@@ -11,10 +11,12 @@ const FOR_THE_LINTERS: &str = "g++ libgiac-dev";
 const FOR_DOCUMENTS: &str = "pandoc ghostscript lmodern poppler-utils texlive-fonts-recommended \
     texlive-lang-french texlive-latex-base texlive-latex-extra texlive-latex-recommended \
     texlive-pictures";
-const FOR_TESTS: &str = "asymptote biber chromium firefox-esr fonts-dejavu-core fonts-lmodern \
-    librsvg2-bin texlive-bibtex-extra texlive-fonts-extra texlive-lang-german texlive-lang-spanish \
-    texlive-lang-polish texlive-luatex texlive-plain-generic texlive-pstricks texlive-publishers \
-    texlive-science texlive-xetex";
+const FOR_TESTS: &str = "asymptote biber chromium cm-super firefox-esr fonts-dejavu-core \
+    fonts-dejavu-extra fonts-lmodern librsvg2-bin texlive-bibtex-extra texlive-fonts-extra \
+    texlive-lang-cyrillic texlive-lang-czechslovak texlive-lang-english texlive-lang-european \
+    texlive-lang-german texlive-lang-greek texlive-lang-italian texlive-lang-polish \
+    texlive-lang-portuguese texlive-lang-spanish texlive-luatex texlive-plain-generic \
+    texlive-pstricks texlive-publishers texlive-science texlive-xetex";
 
 /// The commit whose LaTeX reader is the baseline of the benchmark `latex`.
 const RELEASED: &str = "f09d296";
