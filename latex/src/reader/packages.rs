@@ -174,7 +174,9 @@ impl Reader<'_> {
         let may_be_own =
             (!is_asked_by_stand_in || stand_in.is_none()) && !["castex", "hevea"].contains(&name);
         let own = may_be_own.then(|| self.load(&file, extension, at)).flatten();
-        match (own.filter(|source| !is_layout_program(source)), stand_in) {
+        let program = own.clone().filter(|source| is_layout_program(source));
+        let stand_in = stand_in.or_else(|| self.stand_in_for_copy(program.as_deref()?));
+        match (own.filter(|_| program.is_none()), stand_in) {
             (Some(source), stand_in) if stand_in.is_none() || !is_published(&source) => {
                 self.is_unsure = true;
                 self.enter_file(true, (name, extension), at);
@@ -197,6 +199,13 @@ impl Reader<'_> {
                 None => self.unknown_package(&file, at),
             },
         }
+    }
+
+    /// The stand-in of the package that `source` is a renamed copy of, to judge by its environments.
+    fn stand_in_for_copy(&self, source: &Source) -> Option<Rc<str>> {
+        let mut endings = pattern!(r"\\(?:def|let) *\\end([a-zA-Z]+)").captures_iter(&source.text);
+        let package = endings.find_map(|it| self.packages.providers.get(&Name::new(&it[1])))?;
+        stand_ins::for_file(&format!("{package}.sty"))
     }
 
     /// Prepares for a package or a class whose file is opened next.

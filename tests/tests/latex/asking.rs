@@ -176,3 +176,15 @@ fn an_authors_package_that_only_lays_out_boxes_is_left_to_latex() {
     let page = project.page("a.html");
     assert_eq!((page.count("main p img"), page.count(".unconverted")), (1, 0));
 }
+
+#[test]
+fn a_renamed_copy_of_a_known_package_gets_its_stand_in() {
+    let body = r"\begin{wrapfigure}{r}{3cm}Dots\caption{A plot}\end{wrapfigure}Text.";
+    let project = crate::article(r"\usepackage{mywrap}", body);
+    let measuring = r"\setbox2\hbox{x}\dimen2\wd2 ".repeat(15);
+    project.write("mywrap.sty", format!(r"\def\wrapfigure{{{measuring}}}\def\endwrapfigure{{}}"));
+    crate::has_in_order(
+        &crate::page(&project).texts("main").concat(),
+        &["Dots Figure 1: A plot Text."],
+    );
+}

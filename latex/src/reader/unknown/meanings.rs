@@ -21,7 +21,7 @@ fn macro_parts(meaning: &str) -> Option<(&str, &str)> {
 impl Reader<'_> {
     /// What LaTeX says of the command `name`. It is asked if it has not been.
     pub(super) fn latex_meaning(&mut self, name: &str) -> Option<String> {
-        if !pattern!(r"^[A-Za-z@*]+[\w@*.:-]*$").is_match(name) || !name.is_ascii() {
+        if !pattern!(r"^[A-Za-z@*]+[[:word:]@*.:-]*$").is_match(name) {
             return None;
         }
         self.unknown.questions.meanings.insert(name.into());
@@ -117,7 +117,7 @@ impl Reader<'_> {
         let Some(meaning) = self.latex_meaning(name) else { return false };
         let Some((parameters, body)) = macro_parts(&meaning) else { return false };
         // The names of expl3 have signs in them that the log does not tell from text.
-        if pattern!(r"\\\w*_\w*[_:]|\\[cgl]_").is_match(body)
+        if pattern!(r"\\[[:word:]]*_[[:word:]]*[_:]|\\[cgl]_").is_match(body)
             || !pattern!(r"^(#\d)*$").is_match(parameters)
         {
             return false;

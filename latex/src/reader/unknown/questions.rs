@@ -138,7 +138,7 @@ impl Reader<'_> {
     pub(super) fn add_argument(&mut self, argument: &[Token], question: &mut Question) {
         let [open, inner @ .., close] = argument else { return question.add(argument) };
         question.add(&[*open]);
-        let has_keys = pattern!(r"^[\s\w@/.,-]*=").is_match(&spelling(inner));
+        let has_keys = pattern!(r"^[\s[:word:]@/.,-]*=").is_match(&spelling(inner));
         if !has_keys && !open.is('(') && self.is_prose(inner) {
             question.add_hole(Content::Tokens(inner.to_vec()));
         } else {
@@ -173,12 +173,15 @@ impl Reader<'_> {
                 Some("(" | "[" | "begin" | "par" | "label" | "ensuremath")
             ),
         };
-        let has_words =
-            pattern!(r"\p{L}{2}[\p{P}\s]*\s\p{L}+[\p{P}\s]*\s\p{L}{2}|\p{Ll}{3}\s\p{Ll}{3}");
-        let letters: String = tokens
-            .iter()
-            .map(|it| it.plain().unwrap_or(if it.is_space() { ' ' } else { '\\' }))
-            .collect();
+        let has_words = pattern!(r"[aA]{2}[. ]* [aA]+[. ]* [aA]{2}|aaa aaa");
+        let kind = |token: &Token| match token.plain() {
+            _ if token.is_space() => ' ',
+            Some(letter) if letter.is_lowercase() => 'a',
+            Some(letter) if letter.is_alphabetic() => 'A',
+            Some(sign) if sign.is_numeric() || "+<=>^`|~".contains(sign) => '0',
+            _ => '.',
+        };
+        let letters: String = tokens.iter().map(kind).collect();
         has_words.is_match(&letters)
             || tokens.iter().any(|it| {
                 it.is_dollar() || matches!(it.kind, Kind::Literal(_)) || is_text_command(it)
