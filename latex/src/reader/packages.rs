@@ -96,8 +96,10 @@ fn is_published(source: &Source) -> bool {
 /// a picture, so LaTeX is asked about its commands as if it were installed.
 pub fn is_layout_program(source: &Source) -> bool {
     const LEAST_BOX_OPERATIONS: usize = 20;
-    let code = pattern!(r"(\\.)|%.*").replace_all(&source.text, "$1");
-    let operations = pattern!(r"\\(?:setbox|wd|ht|dp|lastbox|un[hv]box)(?:[^a-zA-Z]|$)");
+    // Older packages have their manual after their end.
+    let code = source.text.split("\n\\endinput").next().unwrap_or_default();
+    let code = pattern!(r"(\\.)|%.*").replace_all(code, "$1");
+    let operations = pattern!(r"\\(?:setbox|box|copy|wd|ht|dp|lastbox|un[hv]box)(?:[^a-zA-Z]|$)");
     let shapes_document =
         pattern!(r"\\(?:usepackage|newtheorem|LoadClass|ProvidesClass|maketitle|section|giac)");
     operations.find_iter(&code).count() >= LEAST_BOX_OPERATIONS && !shapes_document.is_match(&code)

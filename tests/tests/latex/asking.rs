@@ -182,7 +182,11 @@ fn a_renamed_copy_of_a_known_package_gets_its_stand_in() {
     let body = r"\begin{wrapfigure}{r}{3cm}Dots\caption{A plot}\end{wrapfigure}Text.";
     let project = crate::article(r"\usepackage{mywrap}", body);
     let measuring = r"\setbox2\hbox{x}\dimen2\wd2 ".repeat(15);
-    project.write("mywrap.sty", format!(r"\def\wrapfigure{{{measuring}}}\def\endwrapfigure{{}}"));
+    project.write(
+        "mywrap.sty",
+        format!(r"\def\wrapfigure{{{measuring}}}\def\endwrapfigure{{}}")
+            + "\n\\endinput\n\\section{Manual}",
+    );
     crate::has_in_order(
         &crate::page(&project).texts("main").concat(),
         &["Dots Figure 1: A plot Text."],
