@@ -11,3 +11,8 @@ pub fn closing_brace(text: &str) -> Option<usize> {
         depth == 0
     })
 }
+
+/// LaTeX source without its comments. An escaped `\%` stays.
+pub fn without_comments(text: &str) -> std::borrow::Cow<'_, str> {
+    castex_core::pattern!(r"(\\.)|%.*").replace_all(text, "$1")
+}

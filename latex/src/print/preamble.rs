@@ -11,6 +11,7 @@ use super::engine::Engine;
 use super::run::Workshop;
 use crate::STYLES;
 use crate::document::Document;
+use crate::token::without_comments;
 
 /// The files that only a preamble reads.
 const PACKAGE_EXTENSIONS: [&str; 7] = ["sty", "cls", "clo", "def", "cfg", "ldf", "fd"];
@@ -109,8 +110,7 @@ fn texts(document: &Document) -> impl Iterator<Item = &str> {
 
 /// The preamble and the files that it reads, without comments.
 pub fn author_text(document: &Document) -> String {
-    let comment = pattern!(r"(\\.)|%.*");
-    texts(document).map(|text| comment.replace_all(text, "$1") + "\n").collect()
+    texts(document).map(|text| without_comments(text) + "\n").collect()
 }
 
 /// Where LaTeX looks for a figure: in the document's folder, and in those of `\graphicspath`.

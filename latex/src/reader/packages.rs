@@ -9,7 +9,7 @@ use castex_tex::{Category, Lexer, Name, usual_category};
 use super::{Command, Commands, Definer, Reader, Stage};
 use crate::document::Inclusion;
 use crate::stand_ins;
-use crate::token::{Position, Token, characters, split, trimmed};
+use crate::token::{Position, Token, characters, split, trimmed, without_comments};
 
 #[derive(Default)]
 pub struct Packages {
@@ -98,7 +98,7 @@ pub fn is_layout_program(source: &Source) -> bool {
     const LEAST_BOX_OPERATIONS: usize = 20;
     // Older packages have their manual after their end.
     let code = source.text.split("\n\\endinput").next().unwrap_or_default();
-    let code = pattern!(r"(\\.)|%.*").replace_all(code, "$1");
+    let code = without_comments(code);
     let operations = pattern!(r"\\(?:setbox|box|copy|wd|ht|dp|lastbox|un[hv]box)(?:[^a-zA-Z]|$)");
     let shapes_document =
         pattern!(r"\\(?:usepackage|newtheorem|LoadClass|ProvidesClass|maketitle|section|giac)");

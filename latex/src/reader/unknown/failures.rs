@@ -5,6 +5,7 @@ use std::sync::Arc;
 use castex_core::{Source, pattern};
 
 use crate::reader::Reader;
+use crate::token::without_comments;
 
 /// In bytes, without comments. A longer package does more than castex can follow.
 const LONGEST_PACKAGE: usize = 20_000;
@@ -24,7 +25,7 @@ impl Reader<'_> {
         }
         for file in self.unknown.packages.clone() {
             let Some(source) = self.installed_source(&file) else { continue };
-            let code = pattern!(r"(\\.)|%.*").replace_all(&source.text, "$1");
+            let code = without_comments(&source.text);
             let definition = pattern!(
                 r"\\(?:[gex]?def|let|(?:re)?new(?:command|environment)|DeclareRobustCommand)\*? *\{?\\?([a-zA-Z@]+)"
             );
