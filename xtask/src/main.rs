@@ -4,8 +4,9 @@ mod demo;
 mod dist;
 mod setup;
 mod shell;
+mod test;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
 use shell::{command, run};
@@ -14,6 +15,9 @@ const USAGE: &str = "usage: cargo xtask TASK
 
   demo           build the examples, and say what to open
   test           run the linters, the type checker and all tests
+  test --quick   run only the unit tests, which need no engine, browser, TeX or sudo
+  test NAME      run one group, such as `pandoc`, `browser` or `browser/reading`; a word after
+                 NAME picks the tests that have it in their name
   lint           run only the linters and the type checker
   setup          only install what the tests need
   dist           make the release archive and the wheel, in target/dist
@@ -24,7 +28,10 @@ fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     let done = match arguments.iter().map(String::as_str).collect::<Vec<_>>().as_slice() {
         ["demo"] => demo::build(),
-        ["test"] => test(),
+        ["test"] => test::all(),
+        ["test", "--quick"] => test::quick(),
+        ["test", name] => test::group(name, None),
+        ["test", name, filter] => test::group(name, Some(filter)),
         ["lint"] => setup::linters().and_then(|()| lint()),
         ["setup"] => setup::everything(),
         ["dist"] => setup::release()
@@ -54,32 +61,6 @@ fn lint() -> anyhow::Result<()> {
         "g++ -fsyntax-only -Wall -Wextra -Werror tests/measure/native.cc tests/bench/lib/native.cc",
     ))?;
     run(&mut command("cargo clippy --workspace --all-targets --locked -- -D warnings"))
-}
-
-fn test() -> anyhow::Result<()> {
-    setup::linters()?;
-    lint()?;
-    setup::everything()?;
-    run(&mut command("cargo test --workspace --locked --no-fail-fast"))?;
-    let mut files = Vec::new();
-    collect_tests(&shell::root().join("tests"), &mut files)?;
-    files.sort();
-    // Each file has a browser of its own, and most have an engine at work in it.
-    let cores = std::thread::available_parallelism().map_or(1, |cores| cores.get().clamp(1, 4));
-    run(command(&format!("node --test --test-reporter=spec --test-concurrency={cores}"))
-        .args(files))
-}
-
-fn collect_tests(folder: &Path, files: &mut Vec<PathBuf>) -> std::io::Result<()> {
-    for entry in std::fs::read_dir(folder)? {
-        let path = entry?.path();
-        if path.is_dir() {
-            collect_tests(&path, files)?;
-        } else if path.to_string_lossy().ends_with(".test.js") {
-            files.push(path);
-        }
-    }
-    Ok(())
 }
 
 fn bench(arguments: &[&str]) -> anyhow::Result<()> {

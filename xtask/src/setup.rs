@@ -50,6 +50,11 @@ pub fn linters() -> anyhow::Result<()> {
     if output("cargo clippy --version").and(output("cargo fmt --version")).is_none() {
         run(&mut command("rustup component add clippy rustfmt"))?;
     }
+    node_packages()
+}
+
+/// What `package-lock.json` lists, unless that very list is installed.
+pub fn node_packages() -> anyhow::Result<()> {
     let (lock, stamp) = (
         std::fs::read(shell::root().join("package-lock.json"))?,
         shell::root().join("node_modules/.castex-lock"),
