@@ -53,7 +53,7 @@ const files = {
   "castex.js": await start(await start("")),
   "castex-page.js": page,
   "castex.css": await bundle("css/castex.css", { external: ["*.woff2"] }),
-  "build.js": await bundle("src/shared/build.ts"),
+  "build.js": await bundle("src/build/main.ts"),
 };
 
 mkdirSync(new URL("dist", import.meta.url), { recursive: true });

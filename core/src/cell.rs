@@ -1,4 +1,4 @@
-//! The cell model. `assets/src/shared/model.ts` describes the same JSON, field by field.
+//! The cell model. `assets/src/model/model.ts` describes the same JSON, field by field.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,4 +1,4 @@
-//! Runs a command of `assets/src/marking/commands.ts`, which asks for each computation that it needs.
+//! Runs a command of `assets/src/build/commands.ts`, which asks for each computation that it needs.
 
 use std::time::Duration;
 

@@ -21,7 +21,7 @@ fn start() -> Result<Context, String> {
     Ok(context)
 }
 
-/// Calls a function of `assets/src/shared/build.ts`.
+/// Calls a function of `assets/src/build/main.ts`.
 pub fn call<T: DeserializeOwned>(name: &str, argument: &impl Serialize) -> anyhow::Result<T> {
     let argument = serde_json::to_string(argument)?;
     let answer = CONTEXT.with(|context| {

@@ -4,9 +4,9 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { source } from "./source.js";
 
-const { readCell } = await source("shared/options.ts");
-const { jobOf } = await source("shared/job.ts");
-const { editorStyle } = await source("shared/style.ts");
+const { readCell } = await source("cell/options.ts");
+const { jobOf } = await source("cell/job.ts");
+const { editorStyle } = await source("cell/style.ts");
 
 function read(body, draft = {}, defaults = []) {
   const plain = { body, header: true, attributes: [], onload: false, wide: false };

@@ -7,7 +7,7 @@ import { castex } from "./harness.js";
 import { source } from "./source.js";
 
 const { startGiac } = await source("page/engine/giac.ts");
-const { Session } = await source("page/session/session.ts");
+const { Session } = await source("session/session.ts");
 const engine = await WebAssembly.compile(readFileSync(castex(["engine", "path"]).trim()));
 const { signal } = new AbortController();
 

@@ -133,7 +133,7 @@ test("full storage gives a notice, and the work can still be shared", async (t) 
   assert.match(readFileSync(await download.path(), "utf8"), /a:=4/);
 });
 
-const { homePath } = await source("page/work/store.ts");
+const { homePath } = await source("browser/store.ts");
 for (const [pathname, scope, home] of [
   ["/site/page/index.html", "", "/site/page/"],
   ["/book/calculus/limits.html", "calculus/limits.md", "/book/calculus/limits"],

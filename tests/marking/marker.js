@@ -3,7 +3,7 @@
 import { source } from "../browser/source.js";
 import { session } from "../picture/studio.js";
 
-const { converse } = await source("marking/commands.ts");
+const { converse } = await source("build/commands.ts");
 const scratch = await session();
 
 /** What `castex mark` gives for a line. */

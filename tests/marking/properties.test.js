@@ -6,12 +6,12 @@ import { source } from "../browser/source.js";
 import { session } from "../picture/studio.js";
 import { mark } from "./marker.js";
 
-const { chance } = await source("marking/scope.ts");
+const { randomStream } = await source("base/random.ts");
 const giac = await session();
 const ROUNDS = Number(process.env.CASTEX_TEST_ROUNDS ?? 120);
 
 function generator(seed) {
-  const draw = chance(seed);
+  const draw = randomStream(seed);
   const pick = (items) => items[Math.floor(draw() * items.length)];
   const whole = () => pick([1, 2, 3, 4, 5, 7]);
   /** Real, and without a pole, for all real x and y. */

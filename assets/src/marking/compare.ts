@@ -1,6 +1,6 @@
 // Takes an answer and a solution apart, side by side, down to expressions and statements.
 
-import type { Key } from "../shared/messages.ts";
+import type { Key } from "../base/messages.ts";
 import type { Asking } from "./engine.ts";
 import { bothSigns } from "./logic.ts";
 import {

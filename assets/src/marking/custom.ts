@@ -1,7 +1,15 @@
 // A check that the author wrote in Giac. It gets the answer and the solution, and returns a truth
 // value, or a list of that and a message.
 
-import { type Asking, ask, exactly, inGiacsWords, question, type Run, source } from "./engine.ts";
+import {
+  type Asking,
+  ask,
+  exactly,
+  inGiacsWords,
+  question,
+  source,
+  type TimedJob,
+} from "./engine.ts";
 import { bothSigns } from "./logic.ts";
 import { isStatement, type Node, namesIn, node, spellings, variable, withArgs } from "./tree.ts";
 import { RIGHT, UNDECIDED, type Verdict, wrong } from "./verdict.ts";
@@ -10,7 +18,7 @@ export function* byAuthor(
   check: string,
   answer: Node,
   solution: Node,
-  setup: Run[],
+  setup: TimedJob[],
 ): Asking<Verdict> {
   // A reader's letter stays a letter, even if the set-up or Giac itself gives it a meaning.
   const expected = [...namesIn(solution), ...spellings("call", solution)];

@@ -1,7 +1,7 @@
 // Questions for Giac. Marking yields them, and the build or the page answers, so its code is the
 // same in both. Only trees are ever printed into a question, never a reader's text.
 
-import type { Job } from "../shared/model.ts";
+import type { Job } from "../model/model.ts";
 import { parseIfPossible } from "./parse.ts";
 import { print } from "./print.ts";
 import { integerOf, rationalOf } from "./rational.ts";
@@ -18,15 +18,15 @@ import {
 } from "./tree.ts";
 import { isUnknownFunction } from "./vocabulary.ts";
 
-export interface Run extends Job {
+export interface TimedJob extends Job {
   /** In seconds. */
   timelimit: number;
 }
 
 export interface Question {
-  run: Run;
+  run: TimedJob;
   /** The author's set-up, to run first in a new session. Without it, a session with no definitions will do. */
-  before?: Run[];
+  before?: TimedJob[];
 }
 
 /** The reply is Giac's plain result, or null if it failed or took too long. */
@@ -35,11 +35,11 @@ export type Asking<T> = Generator<Question, T, string | null>;
 /** For each question of marking's own. */
 const SECONDS = 3;
 
-export function question(code: string, before?: Run[]): Question {
+export function question(code: string, before?: TimedJob[]): Question {
   return { run: { setup: "", code, python: false, timelimit: SECONDS }, before };
 }
 
-export function* ask(code: string, before?: Run[]): Asking<Node | undefined> {
+export function* ask(code: string, before?: TimedJob[]): Asking<Node | undefined> {
   const reply = yield question(code, before);
   return reply === null || /\bundef\b/.test(reply) ? undefined : parseIfPossible(reply);
 }

@@ -1,9 +1,9 @@
 // Rewrites an expression with the few functions that can be evaluated and differentiated.
 
+import { randomStream } from "../base/random.ts";
 import { derivative } from "./derivative.ts";
 import { parse } from "./parse.ts";
 import { integerOf } from "./rational.ts";
-import { chance } from "./scope.ts";
 import {
   argument,
   has,
@@ -127,7 +127,7 @@ function writtenOut(tree: Node): Node | undefined {
 
 /** Stands for a function of which nothing is known: it has no symmetry, and its name picks it. */
 function generic({ text, args }: Node): Node {
-  const draw = chance(text);
+  const draw = randomStream(text);
   const weight = (): Node => number((0.3 + draw()).toFixed(9));
   const wave = (): Node =>
     node("sin", node("+", weight(), ...args.map((arg) => node("*", weight(), arg))));

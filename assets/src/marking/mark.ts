@@ -1,11 +1,12 @@
 // Marks one answer. The page and `castex mark` both start here.
 
-import { CHECKS, type Exercise } from "../shared/model.ts";
+import { CHECKS, type Exercise } from "../model/model.ts";
+import type { Solution } from "../model/solution.ts";
 import { compareAntiderivatives } from "./antiderivative.ts";
 import { approximately, readTolerance } from "./approx.ts";
 import { compare, type Judge } from "./compare.ts";
 import { byAuthor } from "./custom.ts";
-import type { Asking, Run } from "./engine.ts";
+import type { Asking, TimedJob } from "./engine.ts";
 import { compareExpressions } from "./expressions.ts";
 import {
   expanded,
@@ -17,7 +18,6 @@ import {
 } from "./forms.ts";
 import { parse } from "./parse.ts";
 import { Scope } from "./scope.ts";
-import type { Solution } from "./solution.ts";
 import { compareStatements } from "./statements.ts";
 import { has, leavesOf, type Node, namesIn, node, termsOf, variable } from "./tree.ts";
 import { Refusal, RIGHT, UNDECIDED, unread, type Verdict, wrong } from "./verdict.ts";
@@ -27,7 +27,7 @@ export interface Task {
   exercise: Exercise;
   solution: Solution;
   /** What defines the author's own check. */
-  setup: Run[];
+  setup: TimedJob[];
 }
 
 const FORMS = new Map<string, Form>([

@@ -1,8 +1,9 @@
 // Chooses the values at which expressions are compared.
 
+import { randomStream } from "../base/random.ts";
 import { rationalOf } from "./rational.ts";
 import { RootFinder } from "./roots.ts";
-import { chance, type Scope } from "./scope.ts";
+import type { Scope } from "./scope.ts";
 import { keyOf, type Node, namesIn, operands, parts } from "./tree.ts";
 
 export type Sample = Map<string, number>;
@@ -34,7 +35,7 @@ export class Points {
     private readonly scope: Scope,
   ) {
     this.names = namesIn(...trees);
-    this.draw = chance(written.map(keyOf).sort().join());
+    this.draw = randomStream(written.map(keyOf).sort().join());
     const all = trees.flatMap(parts);
     const powers = all.filter(({ op }) => op === "^").map(operands);
     this.hasPowers = powers.some(([, exponent]) => namesIn(exponent).length > 0);

@@ -1,17 +1,10 @@
 // What one marking may assume, and how much work it may do.
 
+import type { Assumption } from "../model/solution.ts";
 import { Arithmetic } from "./ball.ts";
 import { rationalOf, sizeOf } from "./rational.ts";
 import { type Node, parts } from "./tree.ts";
 import { Refusal, UNDECIDED } from "./verdict.ts";
-
-/** What the author's `assume` says of a variable. */
-export interface Assumption {
-  integer: boolean;
-  /** Closed intervals, with null for an infinite end. With none, any value will do. */
-  ranges: [from: number | null, to: number | null][];
-  excluded: number[];
-}
 
 /** In operations on numbers, and not in seconds, so that every machine gives the same verdict. */
 const BUDGET = 600_000;
@@ -52,18 +45,4 @@ export class Scope {
     const longest = sizes.reduce((a, b) => Math.max(a, b), 0);
     return new Arithmetic(Math.min(MOST_BITS, least + 3 * longest), (cost) => this.spend(cost));
   }
-}
-
-/** Numbers from 0 to 1 that depend only on the text. */
-export function chance(seed: string): () => number {
-  let state = 0;
-  const step = (input: number): number => {
-    state = (state + input + 0x9e3779b9) | 0;
-    state = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
-    state = Math.imul(state ^ (state >>> 15), 0x735a2d97);
-    state ^= state >>> 15;
-    return (state >>> 0) / 2 ** 32;
-  };
-  for (const character of seed) step(character.charCodeAt(0));
-  return () => step(1);
 }

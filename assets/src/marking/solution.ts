@@ -3,13 +3,13 @@
 // Giac works out the expressions in it, and never sees the statement around them: it would turn
 // `x=1 or x=2` into `false`. An expression that needs nothing of Giac stays as its author wrote it.
 
-import { CHECKS } from "../shared/model.ts";
+import { CHECKS } from "../model/model.ts";
+import type { Assumption, Solution } from "../model/solution.ts";
 import { lower } from "./lower.ts";
 import { parseIfPossible } from "./parse.ts";
 import { print } from "./print.ts";
 import { isDecimal, rationalOf } from "./rational.ts";
 import { realFunction } from "./roots.ts";
-import type { Assumption } from "./scope.ts";
 import {
   argument,
   has,
@@ -23,18 +23,6 @@ import {
   variable,
 } from "./tree.ts";
 import { isUnknownFunction, OPERATIONS } from "./vocabulary.ts";
-
-export interface Solution {
-  /** In Giac's syntax, with no name of the set-up left in it. */
-  text: string;
-  /** The author's last statement. */
-  source: string;
-  /** The operations that Giac carried out for it, and that an answer may not leave undone. */
-  worked: string[];
-  assumptions: Record<string, Assumption>;
-  /** For `approx`: a single value as a decimal, if it is not one already. */
-  rounded?: string;
-}
 
 const MARKER = '"castex"';
 /** Their results are sets, although Giac prints some as lists. */

@@ -1,7 +1,7 @@
 // Shows a tree as MathML and as LaTeX, without the engine, so that it can follow every keystroke.
 
-import { escapeHtml } from "../shared/html.ts";
-import { translate } from "../shared/messages.ts";
+import { escapeHtml } from "../base/html.ts";
+import { translate } from "../base/messages.ts";
 import { rankOf } from "./print.ts";
 import { argument, CONNECTIVES, type Node, node, number, operands } from "./tree.ts";
 import { GREEK, hasDecimalComma } from "./vocabulary.ts";

@@ -1,6 +1,6 @@
 // What marking concludes, before it is put into the reader's language.
 
-import { type Arguments, type Key, translate } from "../shared/messages.ts";
+import { type Arguments, type Key, translate } from "../base/messages.ts";
 
 /** An answer that is `unread` or `undecided` is neither right nor wrong. */
 export type Status = "right" | "wrong" | "unread" | "undecided";

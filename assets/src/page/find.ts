@@ -1,11 +1,11 @@
 // Finds the page's cells, and makes cells of the plain `giac` code that a site generator left.
 
-import type { Draft, Pair, Stamp } from "../shared/model.ts";
-import { OPTION_NAMES, readCell } from "../shared/options.ts";
-import { cellHtml } from "../shared/widget.ts";
-import { PLAIN_BLOCK, PLAIN_VALUE } from "../start/signs.ts";
-import type { Found } from "./cell/view.ts";
-import { make } from "./dom.ts";
+import { make } from "../browser/dom.ts";
+import type { Found } from "../browser/found.ts";
+import { PLAIN_BLOCK, PLAIN_VALUE } from "../browser/found.ts";
+import { OPTION_NAMES, readCell } from "../cell/options.ts";
+import { cellHtml } from "../cell/widget.ts";
+import type { Draft, Pair, Stamp } from "../model/model.ts";
 
 const BUILT = ":is(.castex-cell, .castex-value, .castex-exercise)[data-castex]";
 /** Line numbers, as Zola's two highlighters, Chroma and Pygments write them. */

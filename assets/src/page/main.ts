@@ -1,27 +1,17 @@
 // castex-page.js: brings a page's cells to life. `start/` fetches it once there is a reader.
 
-import { type Language, translate } from "../shared/messages.ts";
-import type { PageSettings } from "../shared/model.ts";
+import { translate } from "../base/messages.ts";
+import type { Say } from "../browser/dom.ts";
+import type { Open, Opening } from "../browser/opening.ts";
 import { attachViewers } from "../viewer/index.ts";
 import { Toolbar } from "./dock/toolbar.ts";
-import type { Say } from "./dom.ts";
 import { Manual } from "./editor/help.ts";
-import type { Files } from "./engine/files.ts";
 import { Worksheet } from "./exercise/worksheet.ts";
 import { findCells } from "./find.ts";
 import { Notebook } from "./notebook.ts";
 import type { Reader } from "./reader.ts";
 import { Keeper } from "./work/keeper.ts";
 import { watchLinks } from "./work/transfer.ts";
-
-/** What castex.js has set up already. */
-export interface Opening extends Pick<Reader, "dock" | "scrollers" | "typesetter"> {
-  files: Files;
-  settings: PageSettings;
-  lang: Language;
-}
-
-export type Open = typeof open;
 
 declare const self: { castexData?: { page?: Open } };
 

@@ -1,17 +1,19 @@
 // The cells of a page, their sessions and the engine: turns what the reader asks into runs.
 
-import type { Job, Outcome } from "../shared/model.ts";
+import { make } from "../browser/dom.ts";
+import type { Files } from "../browser/files.ts";
+import type { Found } from "../browser/found.ts";
+import { reportLoadFailure } from "../browser/load-failure.ts";
+import type { Job, Outcome } from "../model/model.ts";
+import { Halt, type Instance } from "../session/instance.ts";
+import { Queue, type Task } from "../session/queue.ts";
+import { Session } from "../session/session.ts";
+import type { Cause } from "../session/timeline.ts";
 import { haltText } from "./cell/output.ts";
-import { CellView, type Found, type ViewListener } from "./cell/view.ts";
-import { loadListener, reportLoadFailure } from "./dock/loading.ts";
-import { make } from "./dom.ts";
+import { CellView, type ViewListener } from "./cell/view.ts";
+import { loadListener } from "./dock/loading.ts";
 import { Engine, LoadFailure } from "./engine/engine.ts";
-import type { Files } from "./engine/files.ts";
 import type { Reader } from "./reader.ts";
-import { Halt, type Instance } from "./session/instance.ts";
-import { Queue, type Task } from "./session/queue.ts";
-import { Session } from "./session/session.ts";
-import type { Cause } from "./session/timeline.ts";
 
 export interface NotebookObserver {
   /** What the reader has in a cell changed, or whether it has run. */

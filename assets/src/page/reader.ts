@@ -1,9 +1,9 @@
-import type { Language } from "../shared/messages.ts";
-import type { Scrollers } from "./cell/scrollers.ts";
-import type { Dock } from "./dock/dock.ts";
-import type { Say } from "./dom.ts";
+import type { Language } from "../base/messages.ts";
+import type { Dock } from "../browser/dock.ts";
+import type { Say } from "../browser/dom.ts";
+import type { Typesetter } from "../browser/mathjax.ts";
+import type { Scrollers } from "../browser/scrollers.ts";
 import type { Manual } from "./editor/help.ts";
-import type { Typesetter } from "./mathjax.ts";
 
 /** What every part of the page uses to speak to the reader. */
 export interface Reader {

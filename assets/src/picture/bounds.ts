@@ -1,5 +1,6 @@
 // The part of the plane or of space in which a scene's interest lies.
 
+import type { Range, Shape } from "../model/scene.ts";
 import { clipStroke } from "./clip.ts";
 import {
   AXES,
@@ -26,7 +27,6 @@ import {
   union,
   unit,
 } from "./geometry.ts";
-import type { Range, Shape } from "./scene.ts";
 
 interface Wishes {
   /** The range of x that the author chose. */

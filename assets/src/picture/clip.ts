@@ -1,7 +1,7 @@
 // Shapes are cut to the view by geometry, because an SVG clip path needs an id, and ids collide.
 
+import type { Kind, Range } from "../model/scene.ts";
 import { AXES, type Box, between, contains, endsOf, minus, type Point } from "./geometry.ts";
-import type { Kind, Range } from "./scene.ts";
 
 /** The part inside the box of the points a + t(b - a) with t in `reach`. */
 export function clipSegment(a: Point, b: Point, box: Box, reach: Range): [Point, Point] | null {

@@ -1,6 +1,7 @@
 // Makes a scene light enough to travel in the page: fewer digits, and no more detail than a
 // screen shows at a moderate zoom.
 
+import { frameCount, mapShapes, type Scene, type Shape, shapesAt } from "../model/scene.ts";
 import { roughly } from "./color.ts";
 import {
   type Box,
@@ -12,7 +13,6 @@ import {
   perAxis,
   simplified,
 } from "./geometry.ts";
-import { frameCount, mapShapes, type Scene, type Shape, shapesAt } from "./scene.ts";
 
 /** The bounds for one moment of a scene. An animation shares twice as much among its frames. */
 const MOST_POINTS = 12000;

@@ -1,4 +1,4 @@
-import type { Range, Shape } from "./scene.ts";
+import type { Range, Shape } from "../model/scene.ts";
 
 /** In the plane, z is 0. On the screen, y points down and z towards the reader. */
 export type Point = [x: number, y: number, z: number];

@@ -1,6 +1,7 @@
 // Draws a scene for a page or for a file. The build and the browser run this same code.
 
-import { escapeHtml, span, tag } from "../shared/html.ts";
+import { escapeHtml, span, tag } from "../base/html.ts";
+import type { Scene } from "../model/scene.ts";
 import {
   drawScene,
   notesOf,
@@ -9,7 +10,6 @@ import {
   pictureOf,
   svgOf,
 } from "./picture.ts";
-import type { Scene } from "./scene.ts";
 import { element, escapeText, type Sheet } from "./svg.ts";
 
 export type { PictureOptions };

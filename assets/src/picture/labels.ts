@@ -1,8 +1,8 @@
 // Puts each label where it covers least, and keeps it inside the picture.
 
+import type { Shape } from "../model/scene.ts";
 import { INK, linePaint, PAPER } from "./color.ts";
 import { between, clamp, type Point, screenDistance } from "./geometry.ts";
-import type { Shape } from "./scene.ts";
 import { haloed, type Sheet, type Size, text, textWidth, withGreek } from "./svg.ts";
 
 export const LABEL_SIZE = 14;

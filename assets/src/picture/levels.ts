@@ -2,8 +2,8 @@
 // that level. Giac finds the areas' outlines well, but often fills the wrong side of them: a basin
 // is painted over, or an outline is closed by a chord. This keeps the outlines and fills them anew.
 
+import type { Shape } from "../model/scene.ts";
 import { type Box, boxOf, extent, linesOf, type Point, partOf, pointsOf } from "./geometry.ts";
-import type { Shape } from "./scene.ts";
 
 /** The rectangle's colour. Those of the levels count on from it. */
 const GROUND = 256;

@@ -1,8 +1,8 @@
 // Strokes, points and arrowheads, which look the same in the plane and in space.
 
+import type { Shape } from "../model/scene.ts";
 import { linePaint } from "./color.ts";
 import { between, type Point, screenDistance } from "./geometry.ts";
-import type { Shape } from "./scene.ts";
 import { type Attributes, path, polygonData, round, type Sheet } from "./svg.ts";
 
 const DASHES = [[], [5, 4], [0.1, 3], [6, 3, 0.1, 3], [6, 3, 0.1, 3, 0.1, 3]];

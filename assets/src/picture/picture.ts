@@ -1,6 +1,7 @@
 // A scene with its view and its size: all that the build and the viewer need to draw it.
 
-import { translate } from "../shared/messages.ts";
+import { translate } from "../base/messages.ts";
+import { type Scene, shapesAt } from "../model/scene.ts";
 import { INK, linePaint } from "./color.ts";
 import { compacted } from "./compact.ts";
 import { clamp, contains, extent, linesOf, perAxis, widened } from "./geometry.ts";
@@ -8,7 +9,6 @@ import { fitted } from "./labels.ts";
 import { drawPlane } from "./plane/draw.ts";
 import { frameOf, naturalHeight, withModestScale, withRoomForText } from "./plane/frame.ts";
 import { prepared } from "./prepare.ts";
-import { type Scene, shapesAt } from "./scene.ts";
 import { stageOf } from "./space/camera.ts";
 import { paintOrder } from "./space/depth.ts";
 import { layersOf } from "./space/draw.ts";

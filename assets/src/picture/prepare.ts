@@ -1,5 +1,14 @@
 // Settles what Giac leaves open: colours, which names to show, and logarithmic axes.
 
+import {
+  isTiled,
+  mapShapes,
+  type Scene,
+  type Settings,
+  type Shape,
+  type Skipped,
+  shapesAt,
+} from "../model/scene.ts";
 import { AUTOMATIC, BLUE, INK, SERIES, VIOLET } from "./color.ts";
 import {
   AXIS_NAMES,
@@ -13,15 +22,6 @@ import {
   type Point,
 } from "./geometry.ts";
 import { withTrueLevels } from "./levels.ts";
-import {
-  isTiled,
-  mapShapes,
-  type Scene,
-  type Settings,
-  type Shape,
-  type Skipped,
-  shapesAt,
-} from "./scene.ts";
 
 const MOST_LABELS = 400;
 const BELOW_LEFT = 2;

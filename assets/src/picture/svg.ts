@@ -1,6 +1,6 @@
 // SVG as text. Coordinates are in pixels, rounded to a tenth.
 
-import { escapeHtml } from "../shared/html.ts";
+import { escapeHtml } from "../base/html.ts";
 import { linePaint, type Medium, PAPER } from "./color.ts";
 import type { Box, Point } from "./geometry.ts";
 

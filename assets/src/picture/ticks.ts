@@ -1,5 +1,5 @@
+import type { Range } from "../model/scene.ts";
 import { extent } from "./geometry.ts";
-import type { Range } from "./scene.ts";
 
 export interface Tick {
   value: number;

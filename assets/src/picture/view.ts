@@ -1,5 +1,6 @@
 // Which part of a scene is shown, and from where.
 
+import { inSpace, isTiled, type Range, type Scene, type Shape, shapesAt } from "../model/scene.ts";
 import { boundsOf } from "./bounds.ts";
 import {
   AXES,
@@ -22,7 +23,6 @@ import {
   unit,
   widened,
 } from "./geometry.ts";
-import { inSpace, isTiled, type Range, type Scene, type Shape, shapesAt } from "./scene.ts";
 import { isMultiple } from "./ticks.ts";
 
 export interface Camera {

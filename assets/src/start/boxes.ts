@@ -1,7 +1,7 @@
 // On a page from castex's own template, whatever scrolls sideways must be reachable from the keyboard,
 // and nothing else should be a stop. Other sites' themes look after their own tables and code.
 
-import { setAttribute } from "../page/dom.ts";
+import { setAttribute } from "../browser/dom.ts";
 
 const BOXES = "pre, table, math[display=block], .wide-formula";
 

@@ -1,22 +1,22 @@
 // castex.js: all that a page needs while it is only read. The rest, from `page/main.ts` on, is
 // fetched at the first sign of a reader.
 
-import { Scrollers } from "../page/cell/scrollers.ts";
-import type { Found } from "../page/cell/view.ts";
-import { Dock } from "../page/dock/dock.ts";
-import { reportLoadFailure } from "../page/dock/loading.ts";
-import type { Say } from "../page/dom.ts";
-import { Files } from "../page/engine/files.ts";
-import type { Opening } from "../page/main.ts";
-import { Typesetter } from "../page/mathjax.ts";
-import { followTheme } from "../page/theme.ts";
-import { languageOf, translate } from "../shared/messages.ts";
-import type { PageSettings } from "../shared/model.ts";
+import { languageOf, translate } from "../base/messages.ts";
+import { Dock } from "../browser/dock.ts";
+import type { Say } from "../browser/dom.ts";
+import { Files } from "../browser/files.ts";
+import type { Found } from "../browser/found.ts";
+import { reportLoadFailure } from "../browser/load-failure.ts";
+import { Typesetter } from "../browser/mathjax.ts";
+import type { Opening } from "../browser/opening.ts";
+import { Scrollers } from "../browser/scrollers.ts";
+import type { PageSettings } from "../model/model.ts";
 import { watchBoxes } from "./boxes.ts";
-import { Held } from "./held.ts";
 import { loadPart, partAddress } from "./part.ts";
-import { builtCells, firstPlainCode, hasSavedWork, isSharedLink, onInterest } from "./signs.ts";
+import { Held } from "./recorder.ts";
 import { StandIns } from "./stand-ins.ts";
+import { followTheme } from "./theme.ts";
+import { builtCells, firstPlainCode, hasSavedWork, isSharedLink, onInterest } from "./triggers.ts";
 
 function readSettings(): PageSettings {
   const json = document.querySelector("script.castex-settings")?.textContent;

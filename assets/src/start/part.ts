@@ -1,7 +1,7 @@
 // Fetches the rest of the runtime. It is a classic script, since modules do not load from `file://`.
 
-import { loadScript, make } from "../page/dom.ts";
-import type { Open } from "../page/main.ts";
+import { loadScript, make } from "../browser/dom.ts";
+import type { Open } from "../browser/opening.ts";
 
 /** A hash of the part, which `bundle.js` fills in. */
 declare const PART_VERSION: string;

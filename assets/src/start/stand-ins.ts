@@ -1,11 +1,11 @@
 // Makes built cells look as they will when live, so that nothing moves when the rest arrives.
 
-import { enableControls } from "../page/cell/enable.ts";
-import type { Found } from "../page/cell/view.ts";
-import type { Dock } from "../page/dock/dock.ts";
-import { button, iconButton, keepKeys, make, type Say } from "../page/dom.ts";
-import { colourOf, makeMirror } from "../page/editor/mirror.ts";
-import { tokenize } from "../page/editor/tokens.ts";
+import type { Dock } from "../browser/dock.ts";
+import { button, iconButton, keepKeys, make, type Say } from "../browser/dom.ts";
+import { enableControls } from "../browser/enable.ts";
+import type { Found } from "../browser/found.ts";
+import { colourOf, makeMirror } from "../browser/mirror.ts";
+import { tokenize } from "../browser/tokens.ts";
 
 const later = (): void => undefined;
 

@@ -1,8 +1,8 @@
 // Puts a picture on its stage: as one SVG, or as a WebGL image between two.
 
-import { make } from "../page/dom.ts";
+import { make } from "../browser/dom.ts";
+import { frameCount, shapesAt } from "../model/scene.ts";
 import { drawCaptions, drawScene, type Picture, svgOf } from "../picture/picture.ts";
-import { frameCount, shapesAt } from "../picture/scene.ts";
 import { stageOf } from "../picture/space/camera.ts";
 import { layersOf } from "../picture/space/draw.ts";
 import { type Model, modelOf } from "../picture/space/model.ts";

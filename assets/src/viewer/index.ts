@@ -1,8 +1,8 @@
 // Lets readers explore the pictures of a page. None of this needs the engine.
 
+import type { Scene } from "../model/scene.ts";
 import { type PictureOptions, pictureHtml, SCREEN_PIXELS_PER_INCH } from "../picture/index.ts";
 import { pictureOf } from "../picture/picture.ts";
-import type { Scene } from "../picture/scene.ts";
 import { Viewer } from "./viewer.ts";
 
 const PICTURE = ".castex-picture[data-picture]";

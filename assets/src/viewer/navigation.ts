@@ -1,8 +1,8 @@
 // How the reader's movements change a view.
 
+import type { Range } from "../model/scene.ts";
 import { type Box, extent, middle, type Point } from "../picture/geometry.ts";
 import { type Frame, fromScreen } from "../picture/plane/frame.ts";
-import type { Range } from "../picture/scene.ts";
 import { turned, type View } from "../picture/view.ts";
 
 const RADIANS_PER_PIXEL = 0.01;

@@ -1,6 +1,7 @@
 // The coordinates under the pointer. They snap to a point or a curve that is near.
 
-import { make, setAttribute, setText } from "../page/dom.ts";
+import { make, setAttribute, setText } from "../browser/dom.ts";
+import type { Settings, Shape } from "../model/scene.ts";
 import {
   arcPoints,
   between,
@@ -14,7 +15,6 @@ import {
   screenDistance,
 } from "../picture/geometry.ts";
 import { type Frame, fromScreen, toScreen } from "../picture/plane/frame.ts";
-import type { Settings, Shape } from "../picture/scene.ts";
 import { formatNumber } from "../picture/ticks.ts";
 
 export interface Reading {

@@ -1,7 +1,7 @@
 // The buttons in a picture's corner.
 
-import { button, make, setAttribute, setLabel } from "../page/dom.ts";
-import { translate } from "../shared/messages.ts";
+import { translate } from "../base/messages.ts";
+import { button, make, setAttribute, setLabel } from "../browser/dom.ts";
 
 export interface Actions {
   zoomStep(direction: number): void;

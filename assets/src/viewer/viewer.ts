@@ -1,14 +1,14 @@
 // One picture on the page: what it shows, and what the reader has done to its view.
 
-import { make } from "../page/dom.ts";
+import { translate } from "../base/messages.ts";
+import { make } from "../browser/dom.ts";
+import { frameCount, shapesAt } from "../model/scene.ts";
 import { middle, type Point } from "../picture/geometry.ts";
 import { fileSvg, isBlank, notesHtml } from "../picture/index.ts";
 import type { Picture } from "../picture/picture.ts";
 import { type Frame, frameOf, withRoomForText } from "../picture/plane/frame.ts";
-import { frameCount, shapesAt } from "../picture/scene.ts";
 import type { Size } from "../picture/svg.ts";
 import { heldView, type View } from "../picture/view.ts";
-import { translate } from "../shared/messages.ts";
 import { Display } from "./display.ts";
 import { type Moves, watchGestures, ZOOM_STEP } from "./gestures.ts";
 import { dragged, sees, zoomed } from "./navigation.ts";

@@ -1,14 +1,14 @@
 // Brings a cell's built controls to life, and adds those that only make sense with scripts.
 
-import { failureInCell } from "../../shared/job.ts";
-import type { Cell, Failure } from "../../shared/model.ts";
-import { controlsHtml } from "../../shared/widget.ts";
-import { button, keepKeys, prefersCalm, setAttribute, setShown } from "../dom.ts";
+import { button, keepKeys, prefersCalm, setAttribute, setShown } from "../../browser/dom.ts";
+import { enableControls } from "../../browser/enable.ts";
+import { failureInCell } from "../../cell/job.ts";
+import { controlsHtml } from "../../cell/widget.ts";
+import type { Cell, Failure } from "../../model/model.ts";
+import type { Cause } from "../../session/timeline.ts";
 import { Editor } from "../editor/editor.ts";
 import { HelpPanel } from "../editor/help.ts";
 import type { Reader } from "../reader.ts";
-import type { Cause } from "../session/timeline.ts";
-import { enableControls } from "./enable.ts";
 import { Footer } from "./footer.ts";
 import { SliderControls } from "./slider.ts";
 import type { CellView } from "./view.ts";

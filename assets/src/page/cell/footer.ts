@@ -1,6 +1,14 @@
 // The end of a cell: what state it is in, and its small tools.
 
-import { button, copyText, iconButton, make, setLabel, setShown, setText } from "../dom.ts";
+import {
+  button,
+  copyText,
+  iconButton,
+  make,
+  setLabel,
+  setShown,
+  setText,
+} from "../../browser/dom.ts";
 import type { Reader } from "../reader.ts";
 import type { CellView } from "./view.ts";
 

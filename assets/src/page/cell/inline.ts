@@ -5,7 +5,7 @@
 // is ambiguous, the formula stays as built and the hidden value shows the news beside it. That will
 // not do for a question with new numbers, so there the build adds a copy with its places marked.
 
-import { make, type Say, setAttribute } from "../dom.ts";
+import { make, type Say, setAttribute } from "../../browser/dom.ts";
 import type { CellView } from "./view.ts";
 
 /** Converters differ in invisible operators, spaces and the look of a minus. */

@@ -1,11 +1,11 @@
 // The place where a result is shown: a cell's output, an inline value, or an entry in the console.
 
-import type { Cell, Outcome } from "../../shared/model.ts";
-import { answerHtml, logHtml, pictureOptions, resultHtml } from "../../shared/result.ts";
+import { make, setAttribute } from "../../browser/dom.ts";
+import { answerHtml, logHtml, pictureOptions, resultHtml } from "../../cell/result.ts";
+import type { Cell, Outcome } from "../../model/model.ts";
+import type { Halt } from "../../session/instance.ts";
 import { showPicture } from "../../viewer/index.ts";
-import { make, setAttribute } from "../dom.ts";
 import type { Reader } from "../reader.ts";
-import type { Halt } from "../session/instance.ts";
 
 export function haltText({ reason, seconds }: Halt, { say }: Reader): string {
   return say(`halt.${reason}`, { seconds });

@@ -1,8 +1,8 @@
 // One slider's controls: the range, the number, the step, minus, plus and play.
 
-import type { Slider } from "../../shared/model.ts";
-import { settle, writeNumber } from "../../shared/number.ts";
-import { prefersCalm, type Say, setLabel } from "../dom.ts";
+import { prefersCalm, type Say, setLabel } from "../../browser/dom.ts";
+import { settle, writeNumber } from "../../cell/number.ts";
+import type { Slider } from "../../model/model.ts";
 
 /** In milliseconds: how long playing through the range takes, and the bounds on one frame. */
 const SWEEP = 8000;

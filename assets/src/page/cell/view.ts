@@ -1,25 +1,21 @@
 // A cell on the page: what it shows, and whether that is still true.
 
-import { jobOf } from "../../shared/job.ts";
-import type { Cell, Job, Outcome, Stamp } from "../../shared/model.ts";
-import { PLAIN_CELL } from "../../shared/options.ts";
-import { make, setAttribute } from "../dom.ts";
+import { make, setAttribute } from "../../browser/dom.ts";
+import type { Found } from "../../browser/found.ts";
+import { jobOf } from "../../cell/job.ts";
+import { PLAIN_CELL } from "../../cell/options.ts";
+import type { Cell, Job, Outcome, Stamp } from "../../model/model.ts";
+import type { Halt } from "../../session/instance.ts";
+import type { Member } from "../../session/session.ts";
+import { type Step, sameJob } from "../../session/step.ts";
+import type { Cause, Source } from "../../session/timeline.ts";
 import type { Reader } from "../reader.ts";
-import type { Halt } from "../session/instance.ts";
-import type { Member } from "../session/session.ts";
-import { type Step, sameJob } from "../session/step.ts";
-import type { Cause, Source } from "../session/timeline.ts";
 import { type CellActions, Controls } from "./controls.ts";
 import { InlineResult } from "./inline.ts";
 import { Output } from "./output.ts";
 
 /** `edited`: the code has not run as it stands. `outdated`: what the result rests on has changed. */
 export type Condition = "ready" | "running" | "edited" | "outdated" | "error";
-
-export interface Found {
-  root: HTMLElement;
-  stamp: Stamp;
-}
 
 export interface ViewListener extends CellActions {
   onResult(view: CellView, outcome: Outcome, cause: Cause): void;

@@ -1,7 +1,7 @@
 // Opens the session in Xcas online, which reads commands from its address.
 
-import { make } from "../dom.ts";
-import type { Variable } from "../engine/giac.ts";
+import { make } from "../../browser/dom.ts";
+import type { Variable } from "../../session/instance.ts";
 import type { Notebook } from "../notebook.ts";
 import type { Reader } from "../reader.ts";
 

@@ -1,14 +1,14 @@
 // The toolbar's command line, for a quick computation outside any cell.
 
-import { VERBATIM } from "../../shared/html.ts";
-import { PLAIN_CELL } from "../../shared/options.ts";
+import { VERBATIM } from "../../base/html.ts";
+import { button, iconButton, make, setAttribute, setShown } from "../../browser/dom.ts";
+import { PLAIN_CELL } from "../../cell/options.ts";
+import { Halt } from "../../session/instance.ts";
 import type { CellView } from "../cell/view.ts";
-import { button, iconButton, make, setAttribute, setShown } from "../dom.ts";
 import { Editor } from "../editor/editor.ts";
 import { HelpPanel } from "../editor/help.ts";
 import type { Notebook } from "../notebook.ts";
 import type { Reader } from "../reader.ts";
-import { Halt } from "../session/instance.ts";
 import type { Keeper } from "../work/keeper.ts";
 import type { Console } from "./console.ts";
 

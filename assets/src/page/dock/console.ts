@@ -1,8 +1,8 @@
 // The console: commands with their results, and what cells print.
 
-import type { Outcome } from "../../shared/model.ts";
+import { iconButton, make } from "../../browser/dom.ts";
+import type { Outcome } from "../../model/model.ts";
 import { Output } from "../cell/output.ts";
-import { iconButton, make } from "../dom.ts";
 import type { Reader } from "../reader.ts";
 
 const MOST_ENTRIES = 200;

@@ -1,7 +1,7 @@
-// What the reader is told while the engine loads, and when it cannot.
+// What the reader is told while the engine loads.
 
-import { make, setAttribute } from "../dom.ts";
-import type { LoadFailure, LoadListener } from "../engine/engine.ts";
+import { make, setAttribute } from "../../browser/dom.ts";
+import type { LoadListener } from "../engine/engine.ts";
 import type { Reader } from "../reader.ts";
 
 export function loadListener(
@@ -23,19 +23,4 @@ export function loadListener(
       onChange(false);
     },
   };
-}
-
-export function reportLoadFailure(
-  { reason }: Pick<LoadFailure, "reason">,
-  address: string,
-  { dock, say }: Pick<Reader, "dock" | "say">,
-  retry: () => void,
-): void {
-  const advice = reason === "missing" ? say("load.advice", { address }) : "";
-  dock.notify("engine", {
-    text: say(`load.${reason}`),
-    content: make("span", { class: "castex-advice" }, advice),
-    urgent: true,
-    actions: [[say("load.retry"), retry]],
-  });
 }

@@ -1,7 +1,7 @@
 // The toolbar. It is one small button until the reader opens it.
 
-import type { Key } from "../../shared/messages.ts";
-import { button, iconButton, make, setShown } from "../dom.ts";
+import type { Key } from "../../base/messages.ts";
+import { button, iconButton, make, setShown } from "../../browser/dom.ts";
 import type { Notebook } from "../notebook.ts";
 import type { Reader } from "../reader.ts";
 import type { Keeper } from "../work/keeper.ts";

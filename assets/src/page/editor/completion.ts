@@ -1,7 +1,7 @@
 // The list of names that complete the word being typed. It takes Enter only once the reader has
 // chosen from it, and never takes Tab.
 
-import { make, type Say, setAttribute } from "../dom.ts";
+import { make, type Say, setAttribute } from "../../browser/dom.ts";
 import { type Manual, popularity } from "./help.ts";
 
 export interface Vocabulary {

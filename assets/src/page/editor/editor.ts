@@ -1,10 +1,17 @@
 // A plain textarea, with a coloured copy of its text behind it. The copy also gives it its size.
 
-import type { Failure } from "../../shared/model.ts";
-import { make, type Say, setAttribute } from "../dom.ts";
+import { make, type Say, setAttribute } from "../../browser/dom.ts";
+import { colourOf, makeMirror } from "../../browser/mirror.ts";
+import {
+  offsetOf,
+  pairBrackets,
+  type Token,
+  tokenAt,
+  tokenize,
+  topicsAt,
+} from "../../browser/tokens.ts";
+import type { Failure } from "../../model/model.ts";
 import { Completion, type Vocabulary } from "./completion.ts";
-import { colourOf, makeMirror } from "./mirror.ts";
-import { offsetOf, pairBrackets, type Token, tokenAt, tokenize, topicsAt } from "./tokens.ts";
 
 export interface EditorOptions {
   /** Enter adds a line, and only Ctrl+Enter runs. */

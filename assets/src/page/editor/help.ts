@@ -1,9 +1,9 @@
 // Giac's table of commands, fetched when it is first needed, and the panel that shows an entry.
 
-import type { Language } from "../../shared/messages.ts";
-import { nearest } from "../../shared/nearest.ts";
-import { button, iconButton, make, type Say, setShown } from "../dom.ts";
-import type { Files } from "../engine/files.ts";
+import type { Language } from "../../base/messages.ts";
+import { nearest } from "../../base/nearest.ts";
+import { button, iconButton, make, type Say, setShown } from "../../browser/dom.ts";
+import type { Files } from "../../browser/files.ts";
 
 export interface Topic {
   names: string[];

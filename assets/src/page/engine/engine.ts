@@ -1,9 +1,10 @@
 // Giac in a Worker. Without shared memory, the only way to interrupt it is to end the Worker.
 
-import type { Job, Outcome } from "../../shared/model.ts";
-import { Halt, type Instance } from "../session/instance.ts";
-import type { Files } from "./files.ts";
-import type { Variable } from "./giac.ts";
+import type { Files } from "../../browser/files.ts";
+import type { LoadFailureReason } from "../../browser/load-failure.ts";
+import type { Job, Outcome } from "../../model/model.ts";
+import type { Variable } from "../../session/instance.ts";
+import { Halt, type Instance } from "../../session/instance.ts";
 import type { Hint, Reply, Request } from "./worker.ts";
 
 /** The bundle of `worker.ts`. A Worker must come from a Blob to work under `file://`. */
@@ -13,7 +14,7 @@ declare const WORKER_SOURCE: string;
 const MOST_INSTANCES = 4;
 
 export class LoadFailure extends Error {
-  constructor(readonly reason: "old" | "missing" | "refused") {
+  constructor(readonly reason: LoadFailureReason) {
     super(reason);
   }
 }

@@ -1,12 +1,7 @@
 // One instance of giac.wasm, with the little of WASI that it needs. It gets no files.
 
-import type { Job, Outcome } from "../../shared/model.ts";
-
-export interface Variable {
-  name: string;
-  /** Giac source, such as `a:=3`. */
-  definition: string;
-}
+import type { Job, Outcome } from "../../model/model.ts";
+import type { Variable } from "../../session/instance.ts";
 
 /** One session. After a call has thrown, it must not be used again. */
 export interface Giac {

@@ -1,7 +1,8 @@
 // The Worker's program. It holds an instance of Giac for each session, and answers in order.
 
-import type { Job, Outcome } from "../../shared/model.ts";
-import { type Giac, startGiac, type Variable } from "./giac.ts";
+import type { Job, Outcome } from "../../model/model.ts";
+import type { Variable } from "../../session/instance.ts";
+import { type Giac, startGiac } from "./giac.ts";
 import { rehearse } from "./rehearsal.ts";
 
 export type Request =

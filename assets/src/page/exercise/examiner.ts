@@ -1,9 +1,9 @@
 // Runs what marking asks for, in sessions that none of the reader's cells can reach.
 
-import type { Asking, Run } from "../../marking/engine.ts";
-import type { Outcome } from "../../shared/model.ts";
+import type { Asking, TimedJob } from "../../marking/engine.ts";
+import type { Outcome } from "../../model/model.ts";
+import { Halt, type Instance } from "../../session/instance.ts";
 import type { Notebook } from "../notebook.ts";
-import { Halt, type Instance } from "../session/instance.ts";
 
 /** The build finished the set-up within its limits, but a phone is slower. */
 const ALLOWANCE = 4;
@@ -25,7 +25,7 @@ export class Examiner {
   }
 
   /** In a new session. Undefined if a run did not end. */
-  runApart(setup: Run[], last?: Run): Promise<Outcome[] | undefined> {
+  runApart(setup: TimedJob[], last?: TimedJob): Promise<Outcome[] | undefined> {
     const runs = setup.map((run) => ({ ...run, timelimit: run.timelimit * ALLOWANCE }));
     return this.attempt(async (open) => {
       const instance = await open();
@@ -37,7 +37,7 @@ export class Examiner {
     });
   }
 
-  private runInScratch(run: Run): Promise<Outcome | undefined> {
+  private runInScratch(run: TimedJob): Promise<Outcome | undefined> {
     return this.attempt(async (open) => {
       if (!this.scratch?.isAlive()) this.scratch = await open();
       return this.scratch.run(run, run.timelimit);

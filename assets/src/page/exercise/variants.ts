@@ -1,10 +1,10 @@
 // Gives the exercises of one session their solutions, and draws new numbers for them.
 
+import { solved } from "../../cell/exercise.ts";
+import { type Group, type Item, Sheet } from "../../cell/sheet.ts";
 import { markSolution, type Task } from "../../marking/mark.ts";
-import { type Group, type Item, Sheet } from "../../marking/sheet.ts";
-import type { Solution } from "../../marking/solution.ts";
-import { solved } from "../../shared/exercise.ts";
-import type { Exercise, Outcome } from "../../shared/model.ts";
+import type { Exercise, Outcome } from "../../model/model.ts";
+import type { Solution } from "../../model/solution.ts";
 import type { CellView } from "../cell/view.ts";
 import type { Notebook } from "../notebook.ts";
 import type { Examiner } from "./examiner.ts";

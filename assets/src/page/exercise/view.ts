@@ -1,13 +1,13 @@
 // One exercise on the page: its field, the reading of what is typed, feedback, hints and solution.
 
+import { keepKeys, make, setAttribute, setShown, setText } from "../../browser/dom.ts";
+import { enableControls } from "../../browser/enable.ts";
+import { exerciseHtml, solutionFormula } from "../../cell/exercise.ts";
 import { readAnswer } from "../../marking/mark.ts";
-import type { Solution } from "../../marking/solution.ts";
 import { typeset } from "../../marking/typeset.ts";
 import { feedbackOf, Refusal, type Status } from "../../marking/verdict.ts";
-import { exerciseHtml, solutionFormula } from "../../shared/exercise.ts";
-import type { Exercise, Stamp } from "../../shared/model.ts";
-import { enableControls } from "../cell/enable.ts";
-import { keepKeys, make, setAttribute, setShown, setText } from "../dom.ts";
+import type { Exercise, Stamp } from "../../model/model.ts";
+import type { Solution } from "../../model/solution.ts";
 import type { Reader } from "../reader.ts";
 
 export interface ExerciseActions {

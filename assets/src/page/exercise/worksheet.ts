@@ -1,14 +1,14 @@
 // The exercises of a page: marks them, counts progress, and gives their state to saved work.
 
+import { button, setText } from "../../browser/dom.ts";
+import type { Found } from "../../browser/found.ts";
+import { inSessions, itemOf } from "../../cell/sheet.ts";
 import { mark } from "../../marking/mark.ts";
-import { inSessions, itemOf } from "../../marking/sheet.ts";
 import { feedbackOf } from "../../marking/verdict.ts";
-import type { Found } from "../cell/view.ts";
-import { button, setText } from "../dom.ts";
+import type { Attempt } from "../../work/format.ts";
+import { digest } from "../../work/match.ts";
 import type { Notebook } from "../notebook.ts";
 import type { Reader } from "../reader.ts";
-import type { Attempt } from "../work/format.ts";
-import { digest } from "../work/match.ts";
 import { Examiner } from "./examiner.ts";
 import { type Member, Variants } from "./variants.ts";
 import { ExerciseView } from "./view.ts";

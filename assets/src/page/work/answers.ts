@@ -1,10 +1,10 @@
 // Keeps the exercises and the stored answers in step.
 
+import type { Store } from "../../browser/store.ts";
+import type { Answer, Attempt, Post } from "../../work/format.ts";
+import { anchorsOf, matchAnswers } from "../../work/match.ts";
 import type { Problem, Worksheet } from "../exercise/worksheet.ts";
-import type { Answer, Attempt } from "./format.ts";
-import { contextsOf } from "./homes.ts";
-import { anchorsOf, matchAnswers, type Post } from "./match.ts";
-import type { Store } from "./store.ts";
+import { contextsOf } from "./targets.ts";
 
 function essence(attempt?: Attempt): string {
   const {

@@ -1,15 +1,15 @@
 // Keeps the cells and the stored work in step, also with other tabs.
 
+import { Store } from "../../browser/store.ts";
+import { type Answer, type Entry, NO_WORK, type Work } from "../../work/format.ts";
+import { type Home, match } from "../../work/match.ts";
 import type { CellView } from "../cell/view.ts";
 import type { Worksheet } from "../exercise/worksheet.ts";
 import type { Notebook } from "../notebook.ts";
 import type { Reader } from "../reader.ts";
 import { AnswerKeeper } from "./answers.ts";
-import { type Answer, type Entry, NO_WORK, type Work } from "./format.ts";
-import { homesOf } from "./homes.ts";
-import { type Home, match } from "./match.ts";
 import { offerOrphans } from "./orphans.ts";
-import { Store } from "./store.ts";
+import { homesOf } from "./targets.ts";
 
 const LONGEST_HISTORY = 100;
 

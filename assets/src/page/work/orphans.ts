@@ -1,8 +1,8 @@
 // Offers back the work whose cell the author has changed or removed.
 
-import { button, copyText, make } from "../dom.ts";
+import { button, copyText, make } from "../../browser/dom.ts";
+import type { Answer, Entry } from "../../work/format.ts";
 import type { Reader } from "../reader.ts";
-import type { Answer, Entry } from "./format.ts";
 
 function codeOf(entry: Entry | Answer): string {
   if (!("original" in entry)) return entry.answer;

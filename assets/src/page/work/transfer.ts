@@ -1,10 +1,10 @@
 // Work that leaves the browser or comes into it: as a file, or in a link's fragment.
 
-import type { Key } from "../../shared/messages.ts";
-import { decodeText, fromBase64, gunzip, gzip, toBase64 } from "../bytes.ts";
-import { copyText, make } from "../dom.ts";
+import type { Key } from "../../base/messages.ts";
+import { decodeText, fromBase64, gunzip, gzip, toBase64 } from "../../browser/bytes.ts";
+import { copyText, make } from "../../browser/dom.ts";
+import { BadWork, readWork, VERSION, type Work, writeWork } from "../../work/format.ts";
 import type { Reader } from "../reader.ts";
-import { BadWork, readWork, VERSION, type Work, writeWork } from "./format.ts";
 import type { Keeper } from "./keeper.ts";
 
 const FRAGMENT = /^#castex=(\d+)\.(.*)$/;

@@ -1,8 +1,8 @@
+import type { Scene } from "../../model/scene.ts";
 import { INK, linePaint } from "../color.ts";
 import { clamp, ORIGIN, type Point } from "../geometry.ts";
 import { type Clutter, fitted, LABEL_SIZE } from "../labels.ts";
 import { arrowhead } from "../marks.ts";
-import type { Scene } from "../scene.ts";
 import { group, haloed, linesData, path, type Sheet, text, textWidth, withGreek } from "../svg.ts";
 import type { Tick } from "../ticks.ts";
 import type { View } from "../view.ts";

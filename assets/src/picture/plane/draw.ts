@@ -1,6 +1,6 @@
+import { isTiled, type Scene, type Shape } from "../../model/scene.ts";
 import { extent, widened } from "../geometry.ts";
 import { Clutter, drawLabels } from "../labels.ts";
-import { isTiled, type Scene, type Shape } from "../scene.ts";
 import type { Sheet } from "../svg.ts";
 import type { View } from "../view.ts";
 import { drawAxes } from "./axes.ts";

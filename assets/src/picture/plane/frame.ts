@@ -1,7 +1,7 @@
 // Where the view lies on the sheet.
 
+import { type Range, type Scene, shapesAt } from "../../model/scene.ts";
 import { type Box, clamp, extent, type Point, widened } from "../geometry.ts";
-import { type Range, type Scene, shapesAt } from "../scene.ts";
 import { type Size, screenBox, textWidth } from "../svg.ts";
 import { type Tick, ticksOf } from "../ticks.ts";
 import { chosenRange, type View } from "../view.ts";

@@ -1,5 +1,6 @@
 // Each kind of shape in the plane, as SVG.
 
+import type { Kind, Shape } from "../../model/scene.ts";
 import { clipPolygon, clipStroke } from "../clip.ts";
 import { areaPaint, BLUE, INK, linePaint, PAPER, pixelPaint } from "../color.ts";
 import {
@@ -22,7 +23,6 @@ import {
 } from "../geometry.ts";
 import { anchorsAlong, type Clutter, type Label, strokeLabel } from "../labels.ts";
 import { arrowhead, headSize, markerRadius, markers, strokeOf } from "../marks.ts";
-import type { Kind, Shape } from "../scene.ts";
 import {
   type Attributes,
   element,

@@ -1,6 +1,7 @@
 // The view's box is scaled to the stage, where its longest side runs from -1 to 1. The camera
 // looks at the stage from far away, so parallel lines stay parallel, as in a textbook.
 
+import type { Scene } from "../../model/scene.ts";
 import {
   type Box,
   boxOf,
@@ -13,7 +14,6 @@ import {
   perAxis,
 } from "../geometry.ts";
 import { TITLE_HEIGHT } from "../plane/frame.ts";
-import type { Scene } from "../scene.ts";
 import type { Size } from "../svg.ts";
 import { type Camera, cameraAt, directionOf, type View } from "../view.ts";
 

@@ -1,8 +1,8 @@
 // SVG has no depth buffer, so facets are painted from back to front. Two that pass through each
 // other have no such order until one is cut along the other.
 
+import type { Range } from "../../model/scene.ts";
 import { type Box, between, boxOf, cross, dot, length, minus, type Point } from "../geometry.ts";
-import type { Range } from "../scene.ts";
 import { Buckets } from "./buckets.ts";
 import { type Facet, heightOver, split } from "./facet.ts";
 

@@ -1,5 +1,5 @@
+import type { Scene } from "../../model/scene.ts";
 import { Clutter, drawLabels } from "../labels.ts";
-import type { Scene } from "../scene.ts";
 import { type Sheet, screenBox } from "../svg.ts";
 import type { Camera, View } from "../view.ts";
 import { type Projection, projectionOf, stageOf } from "./camera.ts";

@@ -1,9 +1,9 @@
 // A scene in space as facets and wires on the stage. It does not depend on the camera.
 
+import type { Shape } from "../../model/scene.ts";
 import { clipStroke } from "../clip.ts";
 import { INK, rgbOf, SERIES } from "../color.ts";
 import { arcOutline, contains, linesOf, mean, type Point, perAxis, widened } from "../geometry.ts";
-import type { Shape } from "../scene.ts";
 import type { Stage } from "./camera.ts";
 import { cutCrossings } from "./crossing.ts";
 import type { Facet } from "./facet.ts";

@@ -1,5 +1,6 @@
 // Turns each kind of surface into facets on the stage.
 
+import type { Shape } from "../../model/scene.ts";
 import { clipPolygon } from "../clip.ts";
 import { heightColor, hue, type Rgb } from "../color.ts";
 import {
@@ -18,7 +19,6 @@ import {
   plus,
   unit,
 } from "../geometry.ts";
-import type { Shape } from "../scene.ts";
 import type { Stage } from "./camera.ts";
 import { type Corner, type Facet, facetsOf, NO_GRID, type Skin } from "./facet.ts";
 

@@ -1,5 +1,6 @@
 // The three far walls of the box, with their grid, and numbers along its outer edges.
 
+import type { Scene } from "../../model/scene.ts";
 import { INK, linePaint } from "../color.ts";
 import {
   AXES,
@@ -16,7 +17,6 @@ import {
 } from "../geometry.ts";
 import { type Clutter, LABEL_SIZE } from "../labels.ts";
 import { axisTitle, TICK_SIZE } from "../plane/frame.ts";
-import type { Scene } from "../scene.ts";
 import {
   group,
   linesData,

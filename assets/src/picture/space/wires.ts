@@ -1,5 +1,6 @@
 // Lines and points in space. Behind glass they are faint, and behind a solid surface they are gone.
 
+import type { Shape } from "../../model/scene.ts";
 import { clipLine } from "../clip.ts";
 import { INK } from "../color.ts";
 import {
@@ -13,7 +14,6 @@ import {
 } from "../geometry.ts";
 import { type Clutter, type Label, strokeLabel } from "../labels.ts";
 import { arrowhead, headSize, markerRadius, markers, strokeOf } from "../marks.ts";
-import type { Shape } from "../scene.ts";
 import { group, linesData, path, type Sheet } from "../svg.ts";
 import { type Cover, coverOf, type Tiling } from "./depth.ts";
 import type { Wire } from "./model.ts";

@@ -1,0 +1,57 @@
+// The browser's storage, with one record for each page or chapter.
+
+import { NO_WORK, readWork, VERSION, type Work, writeWork } from "../work/format.ts";
+
+/** One name for `a/`, `a/index.html` and `a/README.md`, and for hosts that drop `.html`. */
+function tidy(path: string): string {
+  return path.replace(/\.(html?|md)$/, "").replace(/(^|\/)(index|README)$/i, "$1");
+}
+
+/** The path of the page that a scope is at home in. A book also shows it in two pages at its root. */
+export function homePath(pathname: string, scope: string): string {
+  const page = tidy(pathname);
+  const chapter = tidy(encodeURI(scope));
+  if (scope === "" || (chapter !== "" && page.endsWith(`/${chapter}`))) return page;
+  return page.slice(0, page.lastIndexOf("/") + 1) + chapter;
+}
+
+export class Store {
+  /** The records that the browser refused, so that this visit still works. */
+  private readonly unsaved = new Map<string, Work>();
+
+  constructor(private readonly onTrouble: (reason: "denied" | "full") => void) {}
+
+  keyOf(scope: string): string {
+    return `castex-work:${VERSION}:${homePath(location.pathname, scope)}`;
+  }
+
+  read(scope: string): Work {
+    const key = this.keyOf(scope);
+    try {
+      const text = localStorage.getItem(key);
+      if (text !== null && !this.unsaved.has(key)) return this.inScope(readWork(text), scope);
+    } catch {
+      // A record that is damaged or forbidden counts as none. Saving is what tells the reader.
+    }
+    return this.unsaved.get(key) ?? NO_WORK;
+  }
+
+  /** Reads the record anew before it changes it, so that what another tab wrote stays. */
+  change(scope: string, change: (work: Work) => Work): void {
+    const key = this.keyOf(scope);
+    const work = change(this.read(scope));
+    try {
+      if (Object.values(work).flat().length > 0) localStorage.setItem(key, writeWork(work));
+      else localStorage.removeItem(key);
+      this.unsaved.delete(key);
+    } catch (error) {
+      this.unsaved.set(key, work);
+      this.onTrouble(/quota/i.test((error as Error).name) ? "full" : "denied");
+    }
+  }
+
+  private inScope(work: Work, scope: string): Work {
+    const moved = <T>(entries: T[]): T[] => entries.map((entry) => ({ ...entry, scope }));
+    return { ...work, cells: moved(work.cells), answers: moved(work.answers) };
+  }
+}

@@ -1,0 +1,21 @@
+// The model solution of an exercise, as the build works it out and writes it into the page.
+
+export interface Solution {
+  /** In Giac's syntax, with no name of the set-up left in it. */
+  text: string;
+  /** The author's last statement. */
+  source: string;
+  /** The operations that Giac carried out for it, and that an answer may not leave undone. */
+  worked: string[];
+  assumptions: Record<string, Assumption>;
+  /** For `approx`: a single value as a decimal, if it is not one already. */
+  rounded?: string;
+}
+
+/** What the author's `assume` says of a variable. */
+export interface Assumption {
+  integer: boolean;
+  /** Closed intervals, with null for an infinite end. With none, any value will do. */
+  ranges: [from: number | null, to: number | null][];
+  excluded: number[];
+}

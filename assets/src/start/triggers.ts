@@ -1,0 +1,50 @@
+// What tells that a page needs the rest of the runtime.
+
+import type { Found } from "../browser/found.ts";
+import { PLAIN_BLOCK, PLAIN_VALUE } from "../browser/found.ts";
+import { homePath } from "../browser/store.ts";
+
+/** What the reader can use. */
+export const WIDGETS = ".castex-cell, .castex-exercise, .castex-dock";
+
+export function builtCells(): Found[] {
+  const roots = document.querySelectorAll<HTMLElement>("[data-castex]");
+  return [...roots].map((root) => ({ root, stamp: JSON.parse(root.dataset.castex ?? "") }));
+}
+
+/** Code that a site generator left as it was written. Inline code counts only with `inline`. */
+export function firstPlainCode(inline: boolean): Element | undefined {
+  const block = document.querySelector(`:is(pre, pre code):is(${PLAIN_BLOCK})`);
+  const spans = inline ? [...document.querySelectorAll("code:not(pre code)")] : [];
+  return block ?? spans.find(({ textContent }) => PLAIN_VALUE.test(textContent ?? ""));
+}
+
+export function hasSavedWork(cells: Found[]): boolean {
+  const homes = new Set(cells.map(({ stamp }) => homePath(location.pathname, stamp.scope)));
+  try {
+    const saved = Object.keys(localStorage).map((key) => /^castex-work:\d+:(.*)/.exec(key)?.[1]);
+    return saved.some((home) => home !== undefined && homes.has(home));
+  } catch {
+    return false;
+  }
+}
+
+export function isSharedLink(): boolean {
+  return location.hash.startsWith("#castex=");
+}
+
+/** `deliberate` is true when the reader has used a control, and not only moved about. */
+export function onInterest(wake: (deliberate: boolean) => void, signal: AbortSignal): void {
+  const listen = (types: string, react: (event: Event) => unknown): void => {
+    for (const type of types.split(" "))
+      addEventListener(type, react, { capture: true, passive: true, signal });
+  };
+  const inWidget = ({ target }: Event) => target instanceof Element && target.closest(WIDGETS);
+  listen("pointermove pointerdown wheel keydown", () => wake(false));
+  // A page's own scripts may move the focus with no reader there.
+  listen("focusin", (event) => inWidget(event) && wake(false));
+  listen("click change keydown input", (event) => inWidget(event) && wake(true));
+  listen("hashchange", () => isSharedLink() && wake(true));
+  // Another tab may have saved work for this page, also while this one was in the history.
+  listen("storage pageshow", () => hasSavedWork(builtCells()) && wake(false));
+}
