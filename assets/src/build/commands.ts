@@ -4,11 +4,12 @@ import { solved } from "../cell/exercise.ts";
 import { jobOf } from "../cell/job.ts";
 import { readCell } from "../cell/options.ts";
 import { type Item, inSessions, itemOf, Sheet } from "../cell/sheet.ts";
+import { CHECKS } from "../marking/checks.ts";
 import { type Asking, question } from "../marking/engine.ts";
 import { mark, markSolution, type Task } from "../marking/mark.ts";
 import { plainSolution } from "../marking/solution.ts";
 import { feedbackOf, type Status, type Verdict } from "../marking/verdict.ts";
-import { type Cell, CHECKS, type Exercise, type Pair, type Stamp } from "../model/model.ts";
+import type { Cell, Exercise, Pair, Stamp } from "../model/model.ts";
 import { type Answer, BadWork, readWork } from "../work/format.ts";
 import { anchorsOf, matchAnswers } from "../work/match.ts";
 

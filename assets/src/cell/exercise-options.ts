@@ -1,11 +1,12 @@
 // The options that make a cell an exercise.
 
 import { readTolerance } from "../marking/approx.ts";
+import { CHECKS } from "../marking/checks.ts";
 import { parseIfPossible } from "../marking/parse.ts";
 import { has } from "../marking/tree.ts";
-import { type Cell, CHECKS, type Exercise, type Problem } from "../model/model.ts";
+import type { Cell, Exercise, Problem } from "../model/model.ts";
 import type { Written } from "./header.ts";
-import type { Rule } from "./options.ts";
+import type { Rule } from "./rule.ts";
 
 function changed({ exercise }: Cell, change: Partial<Exercise>): Partial<Cell> {
   return { exercise: { check: "", hints: [], ...exercise, ...change } };

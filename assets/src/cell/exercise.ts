@@ -3,11 +3,12 @@
 import { type Attributes, escapeHtml, span, tag, VERBATIM, voidTag } from "../base/html.ts";
 import { type Key, translate } from "../base/messages.ts";
 import { nearest } from "../base/nearest.ts";
+import { CHECKS } from "../marking/checks.ts";
 import { shownSolution } from "../marking/mark.ts";
 import { parse } from "../marking/parse.ts";
 import { lacksCheck, solutionFrom } from "../marking/solution.ts";
 import { type Formula, typeset } from "../marking/typeset.ts";
-import { type Cell, CHECKS, type Exercise, type Problem } from "../model/model.ts";
+import type { Cell, Exercise, Problem } from "../model/model.ts";
 import type { Solution } from "../model/solution.ts";
 
 /** `result` is the text that the exercise's job gave, if it did not fail. */

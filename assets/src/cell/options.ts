@@ -6,6 +6,7 @@ import { EXERCISE_RULES, settleExercise } from "./exercise-options.ts";
 import { bare, readHeader, type Written } from "./header.ts";
 import { composed } from "./job.ts";
 import { readNumber } from "./number.ts";
+import type { Rule } from "./rule.ts";
 import { hidesEditor } from "./style.ts";
 
 export const PLAIN_CELL: Cell = {
@@ -25,9 +26,6 @@ export const PLAIN_CELL: Cell = {
   timelimit: 30,
   sliders: [],
 };
-
-/** Gives the fields that a value sets, or says what is wrong with it. */
-export type Rule = (value: string, cell: Cell) => Partial<Cell> | Problem;
 
 const RULES: Record<string, Rule> = {
   format: choice("format", { math: { format: "math" }, text: { format: "text" } }),

@@ -7,10 +7,17 @@ import { valueAt } from "./evaluate.ts";
 import { compareExpressions, evaluable } from "./expressions.ts";
 import { isCore } from "./lower.ts";
 import { describe, Points, type Sample } from "./points.ts";
-import { sample } from "./sampling.ts";
+import { compareBySampling } from "./sampling.ts";
 import type { Scope } from "./scope.ts";
 import { has, type Node, namesIn, node, number, substitute, termsOf, variable } from "./tree.ts";
 import { RIGHT, UNDECIDED, type Verdict, wrong } from "./verdict.ts";
+
+/** Enough to tell values apart that are as far out as the square of `FAR_VALUES`. */
+const LEAST_BITS = 640;
+/** A constant's reach is probed at these, and at their squares: `ln(k)` goes far only near 0. */
+const FAR_VALUES = [1e25, 1e-25];
+/** Any value that is not special. */
+const ARBITRARY = number("1.37");
 
 export function* compareAntiderivatives(
   answer: Node,
@@ -25,29 +32,29 @@ export function* compareAntiderivatives(
 
   // The solution's own constant must not narrow its domain, as the k of ln(k*x) would.
   const slope = derivative(wanted, name);
-  const idle = (tree: Node, other: string): boolean => {
-    const moved = substitute(tree, new Map([[other, number("1.37")]]));
-    return sample({ answer: moved, solution: tree, written, scope }).status === "right";
+  const hasNoEffect = (tree: Node, other: string): boolean => {
+    const moved = substitute(tree, new Map([[other, ARBITRARY]]));
+    return compareBySampling({ answer: moved, solution: tree, written, scope }).status === "right";
   };
-  const parameters = namesIn(slope).filter((other) => other === name || !idle(slope, other));
+  const parameters = namesIn(slope).filter((other) => other === name || !hasNoEffect(slope, other));
   const constants = (tree: Node): string[] =>
     namesIn(tree).filter((other) => other !== name && !parameters.includes(other));
   const fixed = (tree: Node): Node =>
     substitute(tree, new Map(constants(tree).map((other) => [other, number(1)])));
 
   const points = new Points([given, wanted], written, scope);
-  const math = scope.arithmetic([given, wanted], 640);
+  const math = scope.arithmetic([given, wanted], LEAST_BITS);
   const isRealAt = (tree: Node, point: Sample): boolean | undefined => {
     const value = valueAt(tree, point, math);
     return value && isReal(value.ball);
   };
-  const [frame, own] = [fixed(wanted), fixed(given)];
-  const trial = new Points([frame, own], written, scope);
+  const [fixedSolution, fixedAnswer] = [fixed(wanted), fixed(given)];
+  const trial = new Points([fixedSolution, fixedAnswer], written, scope);
   const inside = [...trial.round(), ...trial.regions(), trial.random(0)].filter((point) =>
-    isRealAt(frame, point),
+    isRealAt(fixedSolution, point),
   );
-  const within = inside.length > 0 ? frame : undefined;
-  const slopes = sample({
+  const within = inside.length > 0 ? fixedSolution : undefined;
+  const slopes = compareBySampling({
     answer: derivative(given, name),
     solution: fixed(slope),
     written,
@@ -57,18 +64,21 @@ export function* compareAntiderivatives(
   if (slopes.status === "wrong")
     return slopes.args ? wrong("mark.slopeAt", slopes.args) : wrong("mark.slope");
   if (slopes.status !== "right") return slopes;
-  const lost = has(given, "i") ? undefined : inside.find((point) => isRealAt(own, point) === false);
-  if (lost) return wrong("mark.unreal", { at: describe(lost) });
+  const unreal = has(given, "i")
+    ? undefined
+    : inside.find((point) => isRealAt(fixedAnswer, point) === false);
+  if (unreal) return wrong("mark.unreal", { at: describe(unreal) });
 
   const base = new Map([
     ...points.names.map((other): [string, number] => [other, 1]),
     ...(inside[inside.length - 1] ?? trial.random(0)),
   ]);
-  const reaches = (other: string): boolean => {
+  // A constant of integration must be able to shift the answer without bound, up and down.
+  const reachesAll = (other: string): boolean => {
     const at = (value: number): Ball | undefined =>
       valueAt(given, new Map(base).set(other, value), math)?.ball;
     const directions = [1, -1].flatMap((sign) =>
-      [1e25, 1e-25].map((far) => {
+      FAR_VALUES.map((far) => {
         const [near, middle, end] = [sign, sign * far, sign * far * far].map(at);
         if (!near || !middle || !end) return 0;
         const [first, second] = [math.subtract(middle, near), math.subtract(end, middle)];
@@ -77,7 +87,7 @@ export function* compareAntiderivatives(
     );
     return directions.includes(1) && directions.includes(-1);
   };
-  return judgeConstants(constants(given), reaches);
+  return judgeConstants(constants(given), reachesAll);
 }
 
 function judgeConstants(names: string[], reachesAll: (name: string) => boolean): Verdict {
@@ -103,7 +113,7 @@ function* withSpecialFunctions(
     (other) => other !== name && !namesIn(wanted).includes(other),
   );
   const isTerm = (other: string): boolean =>
-    termsOf(answer).some(({ op, text }) => op === "name" && text === other);
+    termsOf(answer).some((term) => term.op === "name" && term.text === other);
   return constants.length === 0 || constants.some(isTerm)
     ? judgeConstants(constants, isTerm)
     : UNDECIDED;

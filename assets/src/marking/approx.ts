@@ -7,7 +7,7 @@ import { isSharp, valueAt } from "./evaluate.ts";
 import { compareExpressions, evaluable } from "./expressions.ts";
 import { isCore } from "./lower.ts";
 import type { Scope } from "./scope.ts";
-import { has, minus, type Node, node, number, operands } from "./tree.ts";
+import { argument, has, minus, type Node, node, number } from "./tree.ts";
 import { RIGHT, UNDECIDED, type Verdict, wrong } from "./verdict.ts";
 
 export interface Tolerance {
@@ -36,9 +36,7 @@ export function approximately(tolerance: Tolerance, scope: Scope): Judge {
       if (answer.op !== solution.op)
         return wrong(solution.op === "=" ? "mark.equation" : "mark.inequivalent");
       const isTurned =
-        answer.op === "=" &&
-        operands(answer)[0].op !== "name" &&
-        operands(solution)[0].op === "name";
+        answer.op === "=" && answer.args[0].op !== "name" && argument(solution).op === "name";
       const given = isTurned ? [...answer.args].reverse() : answer.args;
       const kind = answer.op === "or" || answer.op === "and" ? "set" : "list";
       const verdict = yield* compare(node(kind, ...given), node(kind, ...solution.args), judge);
@@ -56,6 +54,9 @@ function* numeric(tree: Node): Asking<Node | undefined> {
   return lowered && isCore(lowered) && !has(lowered, "name") ? lowered : undefined;
 }
 
+/** A margin that vanishes to this many bits is taken to be on the limit. */
+const BORDERLINE_BITS = 100;
+
 function isNear(given: Node, wanted: Node, { size, relative }: Tolerance, scope: Scope): Verdict {
   const room = relative ? node("*", size, node("abs", wanted)) : size;
   const margin = minus(room, node("abs", minus(given, wanted)));
@@ -63,5 +64,5 @@ function isNear(given: Node, wanted: Node, { size, relative }: Tolerance, scope:
   const [value, scale] = [margin, room].map((tree) => valueAt(tree, new Map(), math)?.ball);
   if (!value || !scale) return wrong("mark.number");
   if (signOf(value) < 0) return wrong("mark.far");
-  return signOf(value) > 0 || isSharp(value, [scale], 100) ? RIGHT : UNDECIDED;
+  return signOf(value) > 0 || isSharp(value, [scale], BORDERLINE_BITS) ? RIGHT : UNDECIDED;
 }

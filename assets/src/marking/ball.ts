@@ -1,5 +1,5 @@
-// Complex floating point of any precision that knows its own error. So a difference that it reports
-// is certain.
+// Ball arithmetic: complex floating point of any precision, in which each number carries a bound on
+// its error. So when two values are found to differ, they certainly do.
 
 import { abs, bitLength, type Rational } from "./rational.ts";
 
@@ -15,6 +15,17 @@ export interface Ball {
 export class NoValue extends Error {}
 /** There may be a value, but these digits cannot hold it. */
 export class OutOfReach extends NoValue {}
+
+/** A ball whose error is this many bits below 1 is sharp enough to be taken for a whole number. */
+export const SHARP_BITS = 40;
+/** Bits that an operation keeps beyond the precision, and that an argument of a series must have. */
+const GUARD_BITS = 8;
+/** A longer shift to the right gives the same: nothing is left of any number here. */
+const LONGEST_SHIFT = 100_000;
+const LARGEST_FLOOR_BITS = 10_000;
+/** Exponents must stay exact in a double. That also bounds the bits of the argument of `exp`. */
+const LARGEST_EXPONENT = 1e15;
+const LARGEST_EXP_BITS = 48;
 
 export const ZERO: Ball = { re: 0n, im: 0n, err: 0n, exp: 0 };
 export const ONE: Ball = { ...ZERO, re: 1n };
@@ -47,7 +58,7 @@ function shifted(z: Ball, exp: number): Ball {
     const by = BigInt(z.exp - exp);
     return { re: z.re << by, im: z.im << by, err: z.err << by, exp };
   }
-  const by = BigInt(Math.min(exp - z.exp, 100_000));
+  const by = BigInt(Math.min(exp - z.exp, LONGEST_SHIFT));
   return { re: z.re >> by, im: z.im >> by, err: (z.err >> by) + 3n, exp };
 }
 
@@ -66,7 +77,8 @@ export function toDouble(z: Ball): number {
 
 /** Rounds down. A ball that holds a whole number counts as that number. */
 export function floorOf(z: Ball): { whole: bigint; exact: boolean } {
-  if (!isReal(z) || errorMagnitude(z) > -40 || magnitude(z) > 10_000) throw new NoValue();
+  if (!isReal(z) || errorMagnitude(z) > -SHARP_BITS || magnitude(z) > LARGEST_FLOOR_BITS)
+    throw new NoValue();
   if (mayBeZero(z)) return { whole: 0n, exact: true };
   if (magnitude(z) < -4) return { whole: z.re > 0n ? 0n : -1n, exact: false };
   const { re, err, exp } = shifted(z, Math.min(0, z.exp));
@@ -75,7 +87,7 @@ export function floorOf(z: Ball): { whole: bigint; exact: boolean } {
 }
 
 export class Arithmetic {
-  private circle?: Ball;
+  private cachedPi?: Ball;
 
   /** `spend` hears the cost of each operation, and may throw. */
   constructor(
@@ -85,7 +97,7 @@ export class Arithmetic {
 
   private rounded(z: Ball): Ball {
     this.spend(1 + (this.bits / 1000) ** 2);
-    if (Math.abs(z.exp) > 1e15) throw new OutOfReach();
+    if (Math.abs(z.exp) > LARGEST_EXPONENT) throw new OutOfReach();
     const excess = magnitude(z) - z.exp - this.bits;
     return excess > 0 ? shifted(z, z.exp + excess) : z;
   }
@@ -104,7 +116,7 @@ export class Arithmetic {
     const first = magnitude(a);
     const second = magnitude(b);
     if (!Number.isFinite(first + second)) return first > second ? a : b;
-    const exp = Math.max(Math.min(a.exp, b.exp), Math.max(first, second) - this.bits - 8);
+    const exp = Math.max(Math.min(a.exp, b.exp), Math.max(first, second) - this.bits - GUARD_BITS);
     const x = shifted(a, exp);
     const y = shifted(b, exp);
     return this.rounded({ re: x.re + y.re, im: x.im + y.im, err: x.err + y.err, exp });
@@ -151,7 +163,7 @@ export class Arithmetic {
   exp(z: Ball): Ball {
     const size = magnitude(z);
     if (!Number.isFinite(size)) return ONE;
-    if (size > 48 || errorMagnitude(z) > -8) throw new OutOfReach();
+    if (size > LARGEST_EXP_BITS || errorMagnitude(z) > -GUARD_BITS) throw new OutOfReach();
     const halvings = Math.max(0, size + 10);
     const [small, point] = [shifted(scaled(z, -halvings), -this.bits), BigInt(this.bits)];
     let [re, im] = [1n << point, 0n];
@@ -180,7 +192,7 @@ export class Arithmetic {
       timesI(fromDouble(Math.atan2(y, x))),
     );
     const rest = this.subtract(ONE, this.multiply(z, this.exp(negated(guess))));
-    if (magnitude(rest) > -8) throw new OutOfReach();
+    if (magnitude(rest) > -GUARD_BITS) throw new OutOfReach();
     let [sum, term] = [guess, rest];
     for (let n = 1n; magnitude(term) > -this.bits; n++) {
       sum = this.subtract(sum, this.divide(term, { ...ZERO, re: n }));
@@ -190,7 +202,7 @@ export class Arithmetic {
   }
 
   get pi(): Ball {
-    this.circle ??= { ...timesI(negated(this.ln(negated(ONE)))), im: 0n };
-    return this.circle;
+    this.cachedPi ??= { ...timesI(negated(this.ln(negated(ONE)))), im: 0n };
+    return this.cachedPi;
   }
 }

@@ -5,12 +5,14 @@ import type { Asking } from "./engine.ts";
 import { bothSigns } from "./logic.ts";
 import {
   COLLECTIONS,
+  CONNECTIVES,
   has,
+  is,
+  isCollection,
   isStatement,
   type Node,
   namesIn,
   node,
-  operands,
   parts,
 } from "./tree.ts";
 import { RIGHT, UNDECIDED, type Verdict, wrong } from "./verdict.ts";
@@ -22,13 +24,14 @@ export interface Judge {
 }
 
 function isExpression(tree: Node): boolean {
-  return parts(tree).every((part) => !isStatement(part) && !COLLECTIONS.includes(part.op));
+  return parts(tree).every((part) => !isStatement(part) && !isCollection(part));
 }
 
+/** The message that says what kind of answer is wanted. */
 function expected(solution: Node): Key {
   const { op, args } = solution;
   if (op === "set" || op === "solutions") return "mark.set";
-  if (COLLECTIONS.includes(op)) return args[0]?.op === "list" ? "mark.matrix" : "mark.list";
+  if (isCollection(solution)) return args[0]?.op === "list" ? "mark.matrix" : "mark.list";
   if (op === "=") return "mark.equation";
   if (isStatement(solution))
     return has(solution, "<", "<=", ">", ">=") ? "mark.inequality" : "mark.statement";
@@ -41,7 +44,7 @@ export function* compare(answer: Node, solution: Node, judge: Judge): Asking<Ver
   if (op === "solutions") return yield* compareSolutions(answer, solution, judge);
   if (op === "set")
     return answer.op === op ? yield* compareSets(answer.args, solution.args, judge) : mismatch;
-  if (COLLECTIONS.includes(op)) {
+  if (isCollection(solution)) {
     const isList = answer.op === "list" || answer.op === "sequence";
     return isList ? yield* compareLists(answer.args, solution.args, judge) : mismatch;
   }
@@ -50,9 +53,7 @@ export function* compare(answer: Node, solution: Node, judge: Judge): Asking<Ver
     const isLogic = (tree: Node, other: Node): boolean =>
       isStatement(tree) ||
       (tree.op === "name" &&
-        parts(other).every(
-          (part) => part.op === "name" || /^(and|or|xor|not|implies|true|false)$/.test(part.op),
-        ));
+        parts(other).every((part) => is(part, "name", ...CONNECTIVES, "true", "false")));
     const fits =
       isLogic(answer, solution) && isLogic(solution, answer) && !has(answer, ...COLLECTIONS);
     return fits ? yield* judge.statements(answer, solution) : mismatch;
@@ -100,13 +101,13 @@ function* compareSets(given: Node[], wanted: Node[], judge: Judge): Asking<Verdi
 /** The solutions 1 and 2 may be `{1,2}`, `[2,1]`, `1, 2` or `x=1 or x=2`. */
 function* compareSolutions(answer: Node, { args }: Node, judge: Judge): Asking<Verdict> {
   if (args.some(isStatement)) {
-    const given = COLLECTIONS.includes(answer.op) ? node("or", ...answer.args) : answer;
+    const given = isCollection(answer) ? node("or", ...answer.args) : answer;
     return yield* compare(given, node("or", ...args), judge);
   }
   const isOnePoint =
     args[0]?.op === "list" && answer.op !== "set" && !answer.args.some(({ op }) => op === "list");
   const cases = (tree: Node): Node[] => (tree.op === "or" ? tree.args.flatMap(cases) : [tree]);
-  const entries = COLLECTIONS.includes(answer.op) && !isOnePoint ? answer.args : cases(answer);
+  const entries = isCollection(answer) && !isOnePoint ? answer.args : cases(answer);
   const unknowns = namesIn(...entries.filter(isStatement)).filter(
     (name) => !namesIn(...args).includes(name),
   );
@@ -121,14 +122,13 @@ function* compareSolutions(answer: Node, { args }: Node, judge: Judge): Asking<V
 
 /** The value in `x=3`, or in `2x=1`, where only a division is left. */
 function valueGiven(entry: Node, unknowns: string[]): Node | undefined {
-  const isUnknown = ({ op, text }: Node): boolean => op === "name" && unknowns.includes(text);
-  const [left, right] = operands(entry);
+  const isUnknown = (part: Node): boolean => part.op === "name" && unknowns.includes(part.text);
   if (entry.op !== "=") return undefined;
+  const [left, right] = entry.args;
   const [side, value] = parts(right).some(isUnknown) ? [right, left] : [left, right];
   if (parts(value).some(isUnknown)) return undefined;
   if (isUnknown(side)) return value;
-  const [factor, last] = operands(side);
-  const isMultiple =
-    side.op === "*" && side.args.length === 2 && factor.op === "number" && isUnknown(last);
-  return isMultiple ? node("/", value, factor) : undefined;
+  if (side.op !== "*" || side.args.length !== 2) return undefined;
+  const [factor, last] = side.args as [Node, Node];
+  return factor.op === "number" && isUnknown(last) ? node("/", value, factor) : undefined;
 }

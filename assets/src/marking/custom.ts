@@ -11,7 +11,17 @@ import {
   type TimedJob,
 } from "./engine.ts";
 import { bothSigns } from "./logic.ts";
-import { isStatement, type Node, namesIn, node, spellings, variable, withArgs } from "./tree.ts";
+import {
+  call,
+  isStatement,
+  type Node,
+  namesIn,
+  node,
+  spellings,
+  textOf,
+  variable,
+  withArgs,
+} from "./tree.ts";
 import { RIGHT, UNDECIDED, type Verdict, wrong } from "./verdict.ts";
 
 export function* byAuthor(
@@ -28,21 +38,24 @@ export function* byAuthor(
   const values = letters.length > 0 ? yield* ask(`[${letters}]`, setup) : undefined;
   const free = [
     ...expected,
-    ...letters.filter((name, index) => values?.args[index]?.text === name),
+    ...letters.filter((name, index) => values?.args.map(textOf)[index] === name),
   ];
   const written = (tree: Node): Node => {
     if (tree.op === "name") return free.includes(tree.text) ? tree : variable(`${tree.text}_`);
     return (tree.op === "number" && exactly(tree)) || inGiacsWords(withArgs(tree, written));
   };
   // Giac would turn `x=1 or x=2` into `false` before the check sees it.
-  const held = (tree: Node): Node => {
+  const unevaluated = (tree: Node): Node => {
     const both = bothSigns(tree);
     const plain = both ? node(isStatement(tree) ? "or" : "set", ...both) : tree;
-    if (isStatement(plain)) return node("quote", written(plain));
-    return written(plain.op === "sequence" ? { ...plain, op: "list" } : plain);
+    if (isStatement(plain)) return call("quote", written(plain));
+    return written(plain.op === "sequence" ? node("list", ...plain.args) : plain);
   };
 
-  const reply = yield question(`${check}(${source(held(answer), held(solution))})`, setup);
+  const reply = yield question(
+    `${check}(${source(unevaluated(answer), unevaluated(solution))})`,
+    setup,
+  );
   const [, truth, quoted = ""] =
     /^(?:list)?\[?(true|false|1|0)(?:,"(.*)")?\]?$/s.exec(reply ?? "") ?? [];
   if (!truth) return UNDECIDED;

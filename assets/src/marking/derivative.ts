@@ -1,9 +1,10 @@
 // The derivative of a lowered expression. Giac's would simplify, and so change where it is real.
 
 import { rationalOf } from "./rational.ts";
-import { minus, type Node, node, number, operands, product } from "./tree.ts";
+import { argument, minus, type Node, node, number, product } from "./tree.ts";
 import { Refusal, UNDECIDED } from "./verdict.ts";
 
+/** These very nodes stand for 0 and 1, so that `===` finds the terms and factors to leave out. */
 const [NOUGHT, UNIT, TWO] = [number(0), number(1), number(2)];
 
 function sum(terms: Node[]): Node {
@@ -30,10 +31,10 @@ export function derivative(tree: Node, name: string): Node {
   };
 
   function rule(part: Node): Node {
-    const { op, args, text } = part;
-    if (op === "name") return text === name ? UNIT : NOUGHT;
+    const { op, args } = part;
+    if (op === "name") return part.text === name ? UNIT : NOUGHT;
     if (args.every((arg) => of(arg) === NOUGHT)) return NOUGHT;
-    const [u, v] = operands(part);
+    const u = argument(part);
     switch (op) {
       case "+":
         return sum(args.map(of));
@@ -46,12 +47,15 @@ export function derivative(tree: Node, name: string): Node {
         return sum(
           args.map((_, at) => times(...args.map((arg, index) => (index === at ? of(arg) : arg)))),
         );
-      case "/":
+      case "/": {
+        const [, v] = args;
         return sum([
           times(of(u), inverse(v)),
           negative(times(u, of(v), inverse(node("^", v, TWO)))),
         ]);
+      }
       case "^": {
+        const [, v] = args;
         if (of(v) !== NOUGHT)
           return times(part, sum([times(of(v), node("ln", u)), times(v, of(u), inverse(u))]));
         const [above, below] = rationalOf(v) ?? [];
@@ -68,7 +72,7 @@ export function derivative(tree: Node, name: string): Node {
 
 /** The derivative of a function with respect to its first argument. */
 function outer(tree: Node): Node {
-  const [u, v] = operands(tree);
+  const u = argument(tree);
   const square = node("^", u, TWO);
   switch (tree.op) {
     case "exp":
@@ -84,7 +88,7 @@ function outer(tree: Node): Node {
     case "atan":
       return inverse(node("+", UNIT, square));
     case "surd":
-      return node("/", tree, node("*", v, u));
+      return node("/", tree, node("*", tree.args[1], u));
     case "sign":
     case "floor":
       return NOUGHT;

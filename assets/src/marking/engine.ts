@@ -7,12 +7,16 @@ import { print } from "./print.ts";
 import { integerOf, rationalOf } from "./rational.ts";
 import {
   argument,
+  call,
   has,
+  is,
   keyOf,
   type Node,
+  type NodeOf,
   namesIn,
   node,
   number,
+  textOf,
   variable,
   withArgs,
 } from "./tree.ts";
@@ -32,13 +36,14 @@ export interface Question {
 /** The reply is Giac's plain result, or null if it failed or took too long. */
 export type Asking<T> = Generator<Question, T, string | null>;
 
-/** For each question of marking's own. */
+/** The time limit of each question that marking itself puts. */
 const SECONDS = 3;
 
 export function question(code: string, before?: TimedJob[]): Question {
   return { run: { setup: "", code, python: false, timelimit: SECONDS }, before };
 }
 
+/** The reply as a tree. Undefined if Giac failed, or gave something that is not mathematics. */
 export function* ask(code: string, before?: TimedJob[]): Asking<Node | undefined> {
   const reply = yield question(code, before);
   return reply === null || /\bundef\b/.test(reply) ? undefined : parseIfPossible(reply);
@@ -52,14 +57,14 @@ export function* mapAsking<T, U>(items: T[], each: (item: T) => Asking<U>): Aski
 
 /** Gives names of its own to what Giac is to treat as a letter, so that none is one of Giac's words. */
 export class Symbols {
-  private readonly symbols = new Map<string, Node>();
+  private readonly symbols = new Map<string, NodeOf<"name">>();
   /** What each symbol stands for. */
   readonly meanings = new Map<string, Node>();
 
   /** Without `algebraic`, `i` and the square roots of numbers are letters too. */
   constructor(private readonly algebraic = true) {}
 
-  of(tree: Node): Node {
+  of(tree: Node): NodeOf<"name"> {
     const symbol = this.symbols.get(keyOf(tree)) ?? variable(`v${this.symbols.size}_`);
     this.symbols.set(keyOf(tree), symbol);
     this.meanings.set(symbol.text, tree);
@@ -68,30 +73,29 @@ export class Symbols {
 
   /** As a quotient of polynomials, in which every other part is a letter. */
   rational(tree: Node): Node {
-    const { op } = tree;
+    const { op, args } = tree;
     if (op === "number") return exactly(tree) ?? this.of(tree);
     if (op === "i" && this.algebraic) return tree;
-    if (["+", "neg", "*", "/"].includes(op)) return withArgs(tree, (arg) => this.rational(arg));
-    const exponent = op === "^" ? integerOf(argument(tree, 1)) : undefined;
+    if (is(tree, "+", "neg", "*", "/")) return withArgs(tree, (arg) => this.rational(arg));
+    const exponent = op === "^" ? integerOf(args[1]) : undefined;
     if (exponent) return node("^", this.rational(argument(tree)), number(exponent));
-    const isSquareRoot =
-      op === "sqrt" || (op === "^" && String(rationalOf(argument(tree, 1))) === "1,2");
+    const isSquareRoot = op === "sqrt" || (op === "^" && String(rationalOf(args[1])) === "1,2");
     const radicand = isSquareRoot && this.algebraic ? exactly(argument(tree)) : undefined;
     return radicand ? node("sqrt", radicand) : this.of(tree);
   }
 
-  /** With its functions as they are. */
+  /** With symbols for its variables, and its functions as they are. */
   renamed(tree: Node): Node {
     if (tree.op === "name") return this.of(tree);
     if (tree.op === "number") return exactly(tree) ?? tree;
     const result = inGiacsWords(withArgs(tree, (arg) => this.renamed(arg)));
     return isUnknownFunction(tree)
-      ? { ...result, text: this.of(variable(`${tree.text}()`)).text }
+      ? call(this.of(variable(`${textOf(tree)}()`)).text, ...result.args)
       : result;
   }
 }
 
-/** Giac would take a decimal for a rounded number. */
+/** The value as a fraction, since Giac would take a decimal for a rounded number. */
 export function exactly(tree: Node): Node | undefined {
   const [above, below] = rationalOf(tree) ?? [];
   if (above === undefined || below === undefined) return undefined;
@@ -118,7 +122,7 @@ export function isModest(tree: Node): boolean {
     const [degree, terms] = sizes.reduce(([a, b], [c, d]) => [a + c, b * d], [0, 1]);
     if (part.op === "name") return [1, 1];
     if (part.op === "^") {
-      const exponent = Math.abs(integerOf(argument(part, 1)) ?? 1);
+      const exponent = Math.abs(integerOf(part.args[1]) ?? 1);
       return [Math.max(degree, 0.1) * exponent, terms ** exponent];
     }
     if (part.op !== "+") return [degree, terms];
@@ -132,6 +136,7 @@ export function isModest(tree: Node): boolean {
   );
 }
 
+/** The trees in Giac's syntax, with commas between them. */
 export function source(...trees: Node[]): string {
   return trees.map((tree) => print(tree)).join();
 }

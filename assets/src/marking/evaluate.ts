@@ -13,6 +13,7 @@ import {
   negated,
   ONE,
   OutOfReach,
+  SHARP_BITS,
   scaled,
   signOf,
   timesI,
@@ -20,7 +21,7 @@ import {
   ZERO,
 } from "./ball.ts";
 import { decimalOf, type Rational, rationalOf } from "./rational.ts";
-import { argument, type Node, parts } from "./tree.ts";
+import { type Node, parts } from "./tree.ts";
 
 export type Point = Map<string, number | Ball>;
 
@@ -33,9 +34,12 @@ export interface Value {
 }
 
 const LARGEST_FACTORIAL = 2000n;
+const LARGEST_POWER_OF_TEN = 1e9;
+/** An exponent with more bits than this is not tried as a whole number. */
+const WHOLE_EXPONENT_BITS = 64;
 const HALF = scaled(ONE, -1);
 
-/** With `principal`, the cube root of a negative number is not the real one. */
+/** Undefined where there is no value. With `principal`, the cube root of a negative number is not the real one. */
 export function valueAt(
   tree: Node,
   point: Point,
@@ -82,19 +86,19 @@ class Evaluation {
   }
 
   private compute(tree: Node): Ball {
-    const { op, args, text } = tree;
+    const { op, args } = tree;
     const { arithmetic: math } = this;
     const values = args.map((arg) => this.of(arg));
     const [u = ZERO, v = ZERO] = values;
     if (/^(exp|sin|cos|asin|atan)$/.test(op)) this.noteHidden(args, [math.multiply(u, u)], 0);
     switch (op) {
       case "name": {
-        const value = this.point.get(text) ?? Number.NaN;
+        const value = this.point.get(tree.text) ?? Number.NaN;
         return typeof value === "number" ? fromDouble(value) : value;
       }
       case "number": {
-        const [digits, power] = decimalOf(text);
-        if (Math.abs(power) > 1e9) throw new NoValue();
+        const [digits, power] = decimalOf(tree.text);
+        if (Math.abs(power) > LARGEST_POWER_OF_TEN) throw new NoValue();
         return math.multiply(math.integer(digits), math.power(math.integer(10n), BigInt(power)));
       }
       case "pi":
@@ -111,7 +115,7 @@ class Evaluation {
       case "/":
         return math.divide(u, v);
       case "^":
-        return this.power(u, v, this.principal ? undefined : rationalOf(argument(tree, 1)));
+        return this.power(u, v, this.principal ? undefined : rationalOf(args[1]));
       case "surd":
         return this.power(u, math.divide(ONE, v), [1n, floorOf(v).whole]);
       case "exp":
@@ -173,7 +177,10 @@ class Evaluation {
   /** `fraction` is the exponent, if odd roots of negative numbers are to be real. */
   private power(base: Ball, exponent: Ball, fraction?: Rational): Ball {
     const { arithmetic: math } = this;
-    const isPlain = isReal(exponent) && magnitude(exponent) < 64 && errorMagnitude(exponent) <= -40;
+    const isPlain =
+      isReal(exponent) &&
+      magnitude(exponent) < WHOLE_EXPONENT_BITS &&
+      errorMagnitude(exponent) <= -SHARP_BITS;
     const { whole = 0n, exact = false } = isPlain ? floorOf(exponent) : {};
     // Any other ball could hide a tiny part of the exponent.
     if (exact && (exponent.err === 0n || signOf(base) < 0)) return math.power(base, whole);

@@ -4,9 +4,20 @@ import { type Asking, ask, isModest, mapAsking, question, Symbols, source } from
 import { isCore, lower, withComplexVariables } from "./lower.ts";
 import { describe, Points } from "./points.ts";
 import { integerOf, rationalOf } from "./rational.ts";
-import { sample } from "./sampling.ts";
+import { compareBySampling } from "./sampling.ts";
 import type { Scope } from "./scope.ts";
-import { has, keyOf, minus, type Node, node, number, operands, parts, substitute } from "./tree.ts";
+import {
+  argument,
+  call,
+  has,
+  keyOf,
+  minus,
+  type Node,
+  number,
+  parts,
+  substitute,
+  textOf,
+} from "./tree.ts";
 import { RIGHT, UNDECIDED, type Verdict, wrong } from "./verdict.ts";
 
 export function* compareExpressions(answer: Node, solution: Node, scope: Scope): Asking<Verdict> {
@@ -23,14 +34,14 @@ export function* compareExpressions(answer: Node, solution: Node, scope: Scope):
   const [first, second] = (yield* mapAsking(written, evaluable)) as [Node, Node];
   const sampled =
     isCore(first) && isCore(second)
-      ? sample({ answer: first, solution: second, written, scope })
+      ? compareBySampling({ answer: first, solution: second, written, scope })
       : UNDECIDED;
   if (exact === false) return sampled.status === "wrong" ? sampled : wrong("mark.unequal");
   return sampled.status === "undecided" ? yield* bySimplifying(answer, solution, scope) : sampled;
 }
 
 function dividesByZero(tree: Node): boolean {
-  return tree.op === "/" && rationalOf(operands(tree)[1])?.[0] === 0n;
+  return tree.op === "/" && rationalOf(tree.args[1])?.[0] === 0n;
 }
 
 function isInfinite({ op, args }: Node): boolean {
@@ -66,10 +77,11 @@ function* bySimplifying(answer: Node, solution: Node, scope: Scope): Asking<Verd
   const [a, b] = [symbols.renamed(answer), symbols.renamed(solution)];
   const points = new Points([answer, solution], [answer, solution], scope);
   for (const point of points.round().slice(0, 3)) {
-    const values = [...symbols.meanings].flatMap(([symbol, { text }]): [string, Node][] =>
-      point.has(text) ? [[symbol, number(point.get(text) as number)]] : [],
-    );
-    const [x, y] = [a, b].map((tree) => node("evalf", substitute(tree, new Map(values)))) as [
+    const values = [...symbols.meanings].flatMap(([symbol, meaning]): [string, Node][] => {
+      const value = point.get(textOf(meaning));
+      return value === undefined ? [] : [[symbol, number(value)]];
+    });
+    const [x, y] = [a, b].map((tree) => call("evalf", substitute(tree, new Map(values)))) as [
       Node,
       Node,
     ];
@@ -83,10 +95,10 @@ function* bySimplifying(answer: Node, solution: Node, scope: Scope): Asking<Verd
   // Giac's rules for roots and logarithms do not mind the domain.
   const isSafe = ![answer, solution].some((tree) => parts(lower(tree)).some(isBranching));
   const rest = isSafe ? yield* ask(`simplify(${source(minus(a, b))})`) : undefined;
-  return rest?.text === "0" ? RIGHT : UNDECIDED;
+  return rest && textOf(rest) === "0" ? RIGHT : UNDECIDED;
 }
 
 function isBranching(part: Node): boolean {
-  const isRoot = part.op === "^" && integerOf(operands(part)[1]) === undefined;
-  return (isRoot || part.op === "ln") && has(operands(part)[0], "name");
+  const isRoot = part.op === "^" && integerOf(part.args[1]) === undefined;
+  return (isRoot || part.op === "ln") && has(argument(part), "name");
 }

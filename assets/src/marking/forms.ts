@@ -1,30 +1,43 @@
 // The checks of an answer's form. Each gets one expression that is known to have the right value.
+//
+// A new check is a function here and a line in `FORMS`, with its feedback in `assets/locales/`.
 
 import { type Asking, ask, isModest, question, Symbols, source } from "./engine.ts";
 import { print } from "./print.ts";
 import { integerOf, isDecimal, rationalOf } from "./rational.ts";
 import { degreeOf } from "./roots.ts";
 import {
-  argument,
   has,
+  is,
   keyOf,
   type Node,
   namesIn,
   node,
-  operands,
   parts,
   product,
   termsOf,
+  textOf,
 } from "./tree.ts";
 import { Refusal, RIGHT, UNDECIDED, type Verdict, wrong } from "./verdict.ts";
 
-export interface Aim {
+/** What the exercise asks for. */
+interface Aim {
   solution: Node;
   /** A name, or a part such as `sin(x)`. */
   variable: Node;
 }
 
-export type Form = (answer: Node, aim: Aim) => Asking<Verdict> | Verdict;
+/** A check that needs Giac is a generator: see `engine.ts`. */
+type Form = (answer: Node, aim: Aim) => Asking<Verdict> | Verdict;
+
+/** Each check by the name that an author writes after `exercise:`. */
+export const FORMS = new Map<string, Form>([
+  ["factored", factored],
+  ["expanded", expanded],
+  ["partial-fractions", partialFractions],
+  ["single-fraction", singleFraction],
+  ["lowest-terms", lowestTerms],
+]);
 
 interface Quotient {
   above: Node[];
@@ -34,7 +47,6 @@ interface Quotient {
 /** The factors, without signs. With `bases`, whole powers are taken apart too. */
 function quotientOf(tree: Node, bases = false): Quotient {
   const { op, args } = tree;
-  const [first, second] = operands(tree);
   const join = (...all: Quotient[]): Quotient => ({
     above: all.flatMap(({ above }) => above),
     below: all.flatMap(({ below }) => below),
@@ -42,16 +54,16 @@ function quotientOf(tree: Node, bases = false): Quotient {
   const flip = ({ above, below }: Quotient): Quotient => ({ above: below, below: above });
   const of = (part: Node): Quotient => quotientOf(part, bases);
   if (op === "*" || op === "neg" || op === "pm") return join(...args.map(of));
-  if (op === "/") return join(of(first), flip(of(second)));
-  if (op === "^" && (rationalOf(second)?.[0] ?? 0n) < 0n)
-    return flip(of(node("^", first, node("neg", second))));
-  return op === "^" && bases && integerOf(second) ? of(first) : { above: [tree], below: [] };
+  if (op === "/") return join(of(args[0]), flip(of(args[1])));
+  if (op === "^" && (rationalOf(args[1])?.[0] ?? 0n) < 0n)
+    return flip(of(node("^", args[0], node("neg", args[1]))));
+  return op === "^" && bases && integerOf(args[1]) ? of(args[0]) : { above: [tree], below: [] };
 }
 
 /** What stands outside the arguments of functions and outside exponents. */
 function skeleton(tree: Node): Node[] {
   const inner =
-    tree.op === "^" ? tree.args.slice(0, 1) : /^(\+|neg|pm|\*|\/)$/.test(tree.op) ? tree.args : [];
+    tree.op === "^" ? tree.args.slice(0, 1) : is(tree, "+", "neg", "pm", "*", "/") ? tree.args : [];
   return [tree, ...inner.flatMap(skeleton)];
 }
 
@@ -59,6 +71,7 @@ function hasFraction(tree: Node): boolean {
   return skeleton(tree).some((part) => quotientOf(part).below.length > 0);
 }
 
+/** What Giac gives for `code`. If it cannot tell, or `tree` is too large to ask about, nor can marking. */
 function* answered(code: string, tree: Node): Asking<Node> {
   const reply = isModest(tree) ? yield* ask(code) : undefined;
   if (!reply) throw new Refusal(UNDECIDED);
@@ -75,14 +88,14 @@ function* factorsOf(polynomial: Node): Asking<[factor: Node, times: number][]> {
   );
 }
 
-export function* factored(answer: Node, { solution }: Aim): Asking<Verdict> {
+function* factored(answer: Node, { solution }: Aim): Asking<Verdict> {
   const { above, below } = quotientOf(answer, true);
   // Over the rationals a number has no factors, so primes are wanted only if the solution shows them.
   const wantsPrimes = rationalOf(solution)?.[1] === 1n && has(solution, "*", "^");
   for (const factor of wantsPrimes ? [...above, ...below] : []) {
     const isPrime =
       factor.op === "number" && (yield question(`isprime(${source(factor)})`)) === "true";
-    if (!isPrime && factor.text !== "1") return wrong("form.factor", { text: print(factor) });
+    if (!isPrime && textOf(factor) !== "1") return wrong("form.factor", { text: print(factor) });
   }
   for (const sum of [...above, ...below].filter((part) => part.op === "+" && has(part, "name"))) {
     const polynomial = new Symbols().rational(sum);
@@ -102,29 +115,26 @@ export function* factored(answer: Node, { solution }: Aim): Asking<Verdict> {
   return RIGHT;
 }
 
-export function expanded(answer: Node, { solution }: Aim): Verdict {
+function expanded(answer: Node, { solution }: Aim): Verdict {
   const hasSum = (term: Node): boolean =>
     term.op === "+"
       ? term.args.some(hasSum)
       : quotientOf(term, true).above.some(({ op }) => op === "+");
   const raisesProduct = (tree: Node): boolean =>
     skeleton(tree).some(
-      ({ op, args: [base, exponent] }) =>
-        op === "^" &&
-        /^(\*|neg)$/.test(base?.op ?? "") &&
-        integerOf(exponent as Node) !== undefined,
+      ({ op, args }) => op === "^" && is(args[0], "*", "neg") && integerOf(args[1]) !== undefined,
     );
   const isUndone = hasSum(answer) || (raisesProduct(answer) && !raisesProduct(solution));
   return isUndone ? wrong("form.unexpanded") : RIGHT;
 }
 
-export function singleFraction(answer: Node): Verdict {
-  if (answer.op === "neg") return singleFraction(argument(answer));
+function singleFraction(answer: Node): Verdict {
+  if (answer.op === "neg") return singleFraction(answer.args[0]);
   if (answer.op !== "/") return hasFraction(answer) ? wrong("form.notSingle") : RIGHT;
   return answer.args.some(hasFraction) ? wrong("form.nested") : RIGHT;
 }
 
-export function* partialFractions(answer: Node, aim: Aim): Asking<Verdict> {
+function* partialFractions(answer: Node, aim: Aim): Asking<Verdict> {
   const depends = (tree: Node): boolean =>
     parts(tree).some((part) => keyOf(part) === keyOf(aim.variable));
   const hasPole = (tree: Node): boolean =>
@@ -153,8 +163,8 @@ export function* partialFractions(answer: Node, aim: Aim): Asking<Verdict> {
   return RIGHT;
 }
 
-function isRoot({ op, args: [, exponent] }: Node): boolean {
-  const isFractional = op === "^" && (rationalOf(exponent as Node)?.[1] ?? 1n) > 1n;
+function isRoot({ op, args }: Node): boolean {
+  const isFractional = op === "^" && (rationalOf(args[1])?.[1] ?? 1n) > 1n;
   return isFractional || ["sqrt", "cbrt", "surd"].includes(op);
 }
 
@@ -177,13 +187,13 @@ function hasArithmetic(tree: Node): boolean {
 
 /** As in `-1/-3`, whose first sign belongs to the whole fraction. */
 function hasTwoSigns(tree: Node): boolean {
-  const fraction = tree.op === "neg" ? argument(tree) : tree;
+  const fraction = tree.op === "neg" ? tree.args[0] : tree;
   return (
     fraction.op === "/" && [tree, ...fraction.args].filter(({ op }) => op === "neg").length > 1
   );
 }
 
-export function* lowestTerms(answer: Node, { solution }: Aim): Asking<Verdict> {
+function* lowestTerms(answer: Node, { solution }: Aim): Asking<Verdict> {
   // What the author's own solution leaves undone is not asked of the reader.
   const allowed = irrationalBelow(solution).some((root) => has(root, "name"));
   const irrational = irrationalBelow(answer).find((root) => !(allowed && has(root, "name")));
@@ -195,8 +205,7 @@ export function* lowestTerms(answer: Node, { solution }: Aim): Asking<Verdict> {
     if (below.length === 0) continue;
     const fault = wrong("form.unreduced", { text: print(part) });
     const factors = [...above, ...below];
-    const isNested =
-      factors.some(hasFraction) || (part.op === "/" && hasFraction(argument(part, 1)));
+    const isNested = factors.some(hasFraction) || (part.op === "/" && hasFraction(part.args[1]));
     if (isNested || (factors.some(isDecimal) && !parts(solution).some(isDecimal))) return fault;
     if (factors.some(isDecimal)) continue;
     // Giac's gcd would look for common factors among surds and Gaussian integers too.

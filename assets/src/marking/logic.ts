@@ -5,24 +5,25 @@ import {
   isStatement,
   minus,
   type Node,
+  type NodeOf,
   node,
-  operands,
   parts,
+  type Relation,
   withArgs,
 } from "./tree.ts";
 import { Refusal, wrong } from "./verdict.ts";
 
-export interface Atom {
-  /** For a `letter`, a name that stands for a truth value. */
+/** The smallest part of a statement: a relation, or a `letter` that stands for a truth value. */
+export type Atom = {
+  /** The difference of a relation's two sides, or the letter. */
   subject: Node;
-  kind: "equation" | "inequality" | "letter";
   /** Those of -1, 0 and 1 for which the atom holds. Where the subject has no value, it does not. */
-  signs: number[];
-}
+  trueAtSigns: number[];
+} & ({ kind: "equation" | "inequality"; sides: [Node, Node] } | { kind: "letter" });
 
 export type Formula = Atom | { kind: "all" | "any"; members: Formula[] };
 
-const SIGNS: Record<string, number[]> = {
+const TRUE_AT_SIGNS: Record<Relation, number[]> = {
   "=": [0],
   "!=": [-1, 1],
   "<": [-1],
@@ -33,7 +34,10 @@ const SIGNS: Record<string, number[]> = {
 
 /** Past this, `xor` within `xor` would take too long. */
 const DEEPEST_XOR = 6;
+/** The most equations that `or` may multiply a system out to. */
+const LARGEST_SYSTEM = 50;
 
+/** Without `holds`, the formula of the negation. `xors` counts those around the tree. */
 export function formulaOf(tree: Node, holds = true, xors = 0): Formula {
   const { op, args } = tree;
   const group = (isAll: boolean, members: Formula[]): Formula => ({
@@ -41,21 +45,22 @@ export function formulaOf(tree: Node, holds = true, xors = 0): Formula {
     members,
   });
   const of = (member: Node): Formula => formulaOf(member, holds, xors + Number(op === "xor"));
-  const signs = (held: number[]): number[] =>
-    [-1, 0, 1].filter((sign) => held.includes(sign) === holds);
-  const [first, second] = operands(tree);
-  if (op === "name") return { kind: "letter", subject: tree, signs: signs([-1, 1]) };
+  const trueAt = (signs: number[]): number[] =>
+    [-1, 0, 1].filter((sign) => signs.includes(sign) === holds);
+  if (op === "name") return { kind: "letter", subject: tree, trueAtSigns: trueAt([-1, 1]) };
   if (!isStatement(tree) || xors > DEEPEST_XOR) throw new Refusal(wrong("mark.statement"));
   if (op === "true" || op === "false") return group(op === "true", []);
   if (op === "and" || op === "or") return group(op === "and", args.map(of));
-  if (op === "not") return formulaOf(first, !holds, xors);
+  if (op === "not") return formulaOf(args[0], !holds, xors);
+  const [first, second] = (tree as NodeOf<Relation | "implies" | "xor">).args;
   if (op === "implies") return of(node("or", node("not", first), second));
   if (op === "xor")
     return of(node("and", node("or", first, second), node("not", node("and", first, second))));
   const both = bothSigns(tree);
   if (both) return group(op === "!=", both.map(of));
   const kind = op === "=" || op === "!=" ? "equation" : "inequality";
-  return { kind, subject: minus(first, second), signs: signs(SIGNS[op] ?? []) };
+  const trueAtSigns = trueAt(TRUE_AT_SIGNS[op as Relation]);
+  return { kind, subject: minus(first, second), sides: [first, second], trueAtSigns };
 }
 
 /** The two readings of a tree with `±`, whose signs go together. */
@@ -64,7 +69,7 @@ export function bothSigns(tree: Node): Node[] | undefined {
   const choose = (part: Node, isPlus: boolean): Node => {
     const chosen = withArgs(part, (arg) => choose(arg, isPlus));
     if (part.op !== "pm") return chosen;
-    return isPlus ? argument(chosen) : { ...chosen, op: "neg" };
+    return isPlus ? argument(chosen) : node("neg", argument(chosen));
   };
   return [choose(tree, true), choose(tree, false)];
 }
@@ -79,7 +84,7 @@ export function mapAtoms(formula: Formula, change: (atom: Atom) => Formula): For
 }
 
 export function holds(formula: Formula, signOf: (atom: Atom) => number | undefined): boolean {
-  if (!("members" in formula)) return formula.signs.includes(signOf(formula) ?? Number.NaN);
+  if (!("members" in formula)) return formula.trueAtSigns.includes(signOf(formula) ?? Number.NaN);
   const test = (member: Formula): boolean => holds(member, signOf);
   return formula.kind === "all" ? formula.members.every(test) : formula.members.some(test);
 }
@@ -87,13 +92,13 @@ export function holds(formula: Formula, signOf: (atom: Atom) => number | undefin
 /** Expressions that are all zero just where the formula holds, if it is made of equations only. */
 export function systemOf(formula: Formula, one: Node): Node[] | undefined {
   if (!("members" in formula))
-    return formula.kind === "equation" && String(formula.signs) === "0"
+    return formula.kind === "equation" && String(formula.trueAtSigns) === "0"
       ? [formula.subject]
       : undefined;
   let system: Node[] | undefined = formula.kind === "all" ? [] : [one];
   for (const member of formula.members) {
     const other = systemOf(member, one);
-    if (!other || system.length > 50) return undefined;
+    if (!other || system.length > LARGEST_SYSTEM) return undefined;
     system =
       formula.kind === "all"
         ? [...system, ...other]

@@ -1,26 +1,29 @@
-// Rewrites an expression with the few functions that can be evaluated and differentiated.
+// "Lowers" an expression: rewrites it with the few core functions that can be evaluated and
+// differentiated, as `tan(x)` becomes `sin(x)/cos(x)`.
 
 import { randomStream } from "../base/random.ts";
 import { derivative } from "./derivative.ts";
 import { parse } from "./parse.ts";
 import { integerOf } from "./rational.ts";
 import {
-  argument,
+  applied,
   has,
   keyOf,
   type Node,
+  type NodeOf,
   namesIn,
   node,
   number,
-  operands,
   parts,
   substitute,
+  textOf,
   variable,
   withArgs,
 } from "./tree.ts";
 import { Refusal, UNDECIDED } from "./verdict.ts";
 import { isUnknownFunction } from "./vocabulary.ts";
 
+/** All that `evaluate.ts` and `derivative.ts` have rules for. */
 const CORE =
   "number name pi i + neg * / ^ exp ln sin cos asin atan abs sign floor re im factorial surd".split(
     " ",
@@ -68,6 +71,7 @@ const DEFINITIONS = new Map(
 );
 
 const LONGEST_SERIES = 200;
+const HIGHEST_DERIVATIVE = 6;
 const MOST_PARTS = 20_000;
 
 /** What cannot be rewritten stays, and `isCore` is then false. */
@@ -90,33 +94,34 @@ export function isCore(tree: Node): boolean {
 
 function rewrite(tree: Node, visit: (part: Node) => Node): Node {
   const { op, args } = tree;
-  const [first, second] = operands(tree);
-  if (op === "^" && (first.op === "e" || keyOf(first) === keyOf(node("exp", number(1)))))
-    return node("exp", visit(second));
+  if (op === "^" && (args[0].op === "e" || keyOf(args[0]) === keyOf(node("exp", number(1)))))
+    return node("exp", visit(args[1]));
   if (isUnknownFunction(tree)) return visit(generic(tree));
   if (op === "sum" || op === "product") {
     const written = writtenOut(tree);
     return written ? visit(written) : tree;
   }
   if (op === "diff") {
-    const order = args[2] ? integerOf(args[2]) : 1;
-    let result = visit(first);
-    if (second.op !== "name" || !isCore(result) || !order || order < 0 || order > 6) return tree;
-    for (let count = 0; count < order; count++) result = derivative(result, second.text);
+    const [body, by, times] = args;
+    const order = times ? integerOf(times) : 1;
+    let result = visit(body);
+    if (by.op !== "name" || !isCore(result) || !order || order < 0 || order > HIGHEST_DERIVATIVE)
+      return tree;
+    for (let count = 0; count < order; count++) result = derivative(result, by.text);
     return result;
   }
   const definition = DEFINITIONS.get(op);
   if (!definition) return withArgs(tree, visit);
-  const rest = args.length > 2 ? node(op, ...args.slice(1)) : second;
-  const values = [first, rest].flatMap((arg, index): [string, Node][] =>
+  const rest = args.length > 2 ? applied(op as "min" | "max", args.slice(1)) : args[1];
+  const values = [args[0], rest].flatMap((arg, index): [string, Node][] =>
     arg ? [["uv".charAt(index), visit(arg)]] : [],
   );
   return visit(substitute(parse(definition), new Map(values)));
 }
 
-function writtenOut(tree: Node): Node | undefined {
-  const [body, index] = operands(tree);
-  const [from, to] = [integerOf(argument(tree, 2)), integerOf(argument(tree, 3))];
+function writtenOut(tree: NodeOf<"sum" | "product">): Node | undefined {
+  const [body, index, ...limits] = tree.args;
+  const [from, to] = limits.map(integerOf);
   if (index.op !== "name" || from === undefined || to === undefined) return undefined;
   if (to < from || to - from > LONGEST_SERIES) return undefined;
   const terms = Array.from({ length: to - from + 1 }, (_, step) =>
@@ -126,8 +131,9 @@ function writtenOut(tree: Node): Node | undefined {
 }
 
 /** Stands for a function of which nothing is known: it has no symmetry, and its name picks it. */
-function generic({ text, args }: Node): Node {
-  const draw = randomStream(text);
+function generic(tree: Node): Node {
+  const { args } = tree;
+  const draw = randomStream(textOf(tree));
   const weight = (): Node => number((0.3 + draw()).toFixed(9));
   const wave = (): Node =>
     node("sin", node("+", weight(), ...args.map((arg) => node("*", weight(), arg))));

@@ -1,28 +1,23 @@
 // Marks one answer. The page and `castex mark` both start here.
 
-import { CHECKS, type Exercise } from "../model/model.ts";
+import type { Exercise } from "../model/model.ts";
 import type { Solution } from "../model/solution.ts";
 import { compareAntiderivatives } from "./antiderivative.ts";
 import { approximately, readTolerance } from "./approx.ts";
+import { CHECKS } from "./checks.ts";
 import { compare, type Judge } from "./compare.ts";
 import { byAuthor } from "./custom.ts";
 import type { Asking, TimedJob } from "./engine.ts";
 import { compareExpressions } from "./expressions.ts";
-import {
-  expanded,
-  type Form,
-  factored,
-  lowestTerms,
-  partialFractions,
-  singleFraction,
-} from "./forms.ts";
+import { FORMS } from "./forms.ts";
 import { parse } from "./parse.ts";
 import { Scope } from "./scope.ts";
 import { compareStatements } from "./statements.ts";
-import { has, leavesOf, type Node, namesIn, node, termsOf, variable } from "./tree.ts";
+import { has, leavesOf, type Node, namesIn, node, termsOf, textOf, variable } from "./tree.ts";
 import { Refusal, RIGHT, UNDECIDED, unread, type Verdict, wrong } from "./verdict.ts";
 import { hasDecimalComma, OPERATIONS } from "./vocabulary.ts";
 
+/** An exercise, ready to mark answers against. */
 export interface Task {
   exercise: Exercise;
   solution: Solution;
@@ -30,13 +25,6 @@ export interface Task {
   setup: TimedJob[];
 }
 
-const FORMS = new Map<string, Form>([
-  ["factored", factored],
-  ["expanded", expanded],
-  ["partial-fractions", partialFractions],
-  ["single-fraction", singleFraction],
-  ["lowest-terms", lowestTerms],
-]);
 const USUAL_TOLERANCE = "1%";
 
 /** Fails with a `Refusal`. */
@@ -78,7 +66,7 @@ function verdictOn(error: unknown): Verdict {
 export function shownSolution(exercise: Exercise, { text }: Solution): Node {
   const tree = parse(text);
   if (exercise.check !== "antiderivative") return tree;
-  const { text: name } = variableOf(exercise, tree);
+  const name = textOf(variableOf(exercise, tree));
   const names = namesIn(tree);
   const isConstant = (term: Node): boolean => term.op === "name" && term.text !== name;
   if (termsOf(tree).some(isConstant)) return tree;
@@ -97,8 +85,9 @@ function variableOf({ variable: written }: Exercise, solution: Node): Node {
 function* markTree({ exercise, solution: solved, setup }: Task, answer: Node): Asking<Verdict> {
   const { check } = exercise;
   const solution = parse(solved.text);
-  const isSet = (op: string): boolean => check === "antiderivative" || solved.worked.includes(op);
-  const undone = OPERATIONS.find((op) => has(answer, op) && !has(solution, op) && isSet(op));
+  const isTheTask = (op: string): boolean =>
+    check === "antiderivative" || solved.worked.includes(op);
+  const undone = OPERATIONS.find((op) => has(answer, op) && !has(solution, op) && isTheTask(op));
   if (undone) return wrong("mark.undone", { text: undone });
   if (!CHECKS.includes(check)) return yield* byAuthor(check, answer, solution, setup);
 
@@ -108,7 +97,7 @@ function* markTree({ exercise, solution: solved, setup }: Task, answer: Node): A
   const exact: Judge = {
     expressions: (a, b) =>
       check === "antiderivative"
-        ? compareAntiderivatives(a, b, aim.variable.text, scope)
+        ? compareAntiderivatives(a, b, textOf(aim.variable), scope)
         : compareExpressions(a, b, scope),
     statements: (a, b) => compareStatements(a, b, scope),
   };
@@ -120,8 +109,9 @@ function* markTree({ exercise, solution: solved, setup }: Task, answer: Node): A
   if (verdict.status !== "right") return explained(verdict, answer, solution, check);
 
   const form = FORMS.get(check);
-  for (const leaf of form ? leavesOf(answer) : []) {
-    const result = (form as Form)(leaf, aim);
+  if (!form) return RIGHT;
+  for (const leaf of leavesOf(answer)) {
+    const result = form(leaf, aim);
     const found = "status" in result ? result : yield* result;
     if (found.status !== "right") return found;
   }

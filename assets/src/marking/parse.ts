@@ -2,37 +2,47 @@
 
 import { print } from "./print.ts";
 import { integerOf } from "./rational.ts";
-import { type Context, type Token, tokenize } from "./tokens.ts";
+import type { Context, Token } from "./token.ts";
+import { tokenize } from "./tokenize.ts";
 import {
+  applied,
   argument,
+  type Collection,
+  call,
+  type FunctionName,
   type Node,
   namesIn,
   node,
   number,
   product,
   RELATIONS,
+  textOf,
   variable,
 } from "./tree.ts";
 import { ambiguous, Refusal, unread } from "./verdict.ts";
-import { FUNCTIONS } from "./vocabulary.ts";
+import { FUNCTIONS, isFunction } from "./vocabulary.ts";
 
 /** In characters. */
 export const LONGEST_ANSWER = 1000;
 const LONGEST_SOLUTION = 20_000;
+/** The most brackets within brackets, divisions in a row, or indices in a row. It bounds the stack. */
 const DEEPEST = 40;
 
-const BRACKETS: Record<string, [closing: string, op: string]> = {
+/** From the loosest to the tightest. */
+const LOGIC_LEVELS = ["implies", "or", "xor", "and"] as const;
+
+const BRACKETS: Record<string, [closing: string, op: Collection]> = {
   "(": [")", "list"],
   "[": ["]", "list"],
   "{": ["}", "set"],
 };
 /** How Giac prints the kinds of vector. */
 const PREFIXED = new Map(
-  Object.entries({ set: "set", list: "solutions", matrix: "list", seq: "sequence" }),
+  Object.entries<Collection>({ set: "set", list: "solutions", matrix: "list", seq: "sequence" }),
 );
-const ROOTS: Record<string, string> = { "√": "sqrt", "∛": "cbrt" };
+const ROOTS: Record<string, "sqrt" | "cbrt"> = { "√": "sqrt", "∛": "cbrt" };
 
-/** Fails with a `Refusal`. */
+/** With a `context` the text is a reader's, and else in Giac's syntax. Fails with a `Refusal`. */
 export function parse(text: string, context?: Context): Node {
   if (text.length > (context ? LONGEST_ANSWER : LONGEST_SOLUTION)) throw unread("read.long");
   const tokens = tokenize(text, context);
@@ -54,6 +64,7 @@ function twoWays(first: Node, second: Node): Refusal {
   return ambiguous(print(first, "reader"), print(second, "reader"));
 }
 
+/** Recursive descent: from `entries` down to `atom`, each method reads what binds more tightly. */
 class Parser {
   private at = 0;
   private depth = 0;
@@ -62,7 +73,7 @@ class Parser {
 
   constructor(
     private readonly tokens: Token[],
-    private readonly isReaders: boolean,
+    private readonly isByReader: boolean,
   ) {}
 
   whole(): Node {
@@ -79,8 +90,8 @@ class Parser {
     return this.next.kind === "sign" && signs.includes(this.next.text);
   }
 
-  private take(...signs: string[]): string | undefined {
-    return this.sees(...signs) ? this.tokens[this.at++]?.text : undefined;
+  private take<Sign extends string>(...signs: readonly Sign[]): Sign | undefined {
+    return this.sees(...signs) ? (this.tokens[this.at++]?.text as Sign) : undefined;
   }
 
   private unexpected(): Refusal {
@@ -88,7 +99,8 @@ class Parser {
     return kind === "end" ? unread("read.unfinished") : unread("read.unexpected", { text });
   }
 
-  private nested(read: () => Node): Node {
+  private nested<T>(read: () => T): T {
+    // A bracket counts twice: once itself, and once as the operand that it is.
     if (++this.depth > DEEPEST * 2) throw unread("read.long");
     const tree = read();
     this.depth--;
@@ -104,7 +116,7 @@ class Parser {
   private enclosed(closing: string): Node[] {
     const { bars } = this;
     this.bars = 0;
-    const entries = this.sees(closing) ? [] : this.nested(() => node("", ...this.entries())).args;
+    const entries = this.sees(closing) ? [] : this.nested(() => this.entries());
     if (this.next.kind === "end") throw unread("read.unclosed", { text: closing });
     if (!this.take(closing)) throw this.unexpected();
     this.bars = bars;
@@ -112,7 +124,7 @@ class Parser {
   }
 
   private logic(level: number): Node {
-    const op = ["implies", "or", "xor", "and"][level];
+    const op = LOGIC_LEVELS[level];
     if (!op)
       return this.take("not")
         ? node(
@@ -134,21 +146,25 @@ class Parser {
       links.push(node(op, left, right));
       left = right;
     }
-    return links.length > 1 ? { ...node("and", ...links), text: "chain" } : (links[0] ?? left);
+    return links.length > 1 ? { op: "and", args: links, isChain: true } : (links[0] ?? left);
   }
 
   private range(): Node {
     const start = this.sum();
-    return !this.isReaders && this.take("..") ? node("..", start, this.sum()) : start;
+    return !this.isByReader && this.take("..") ? node("..", start, this.sum()) : start;
   }
 
   private sum(): Node {
     // With no term before it, `+-` can only mean both signs.
     const [, after] = this.tokens.slice(this.at, this.at + 2);
-    if (this.isReaders && this.sees("+") && after?.text === "-" && !after.spaced)
-      this.tokens.splice(this.at, 2, { ...after, text: "±" });
+    if (this.isByReader && this.sees("+") && after?.text === "-" && !after.spaced)
+      this.tokens.splice(this.at, 2, { kind: "sign", text: "±", spaced: false });
     const terms: Node[] = [];
-    for (let sign = this.take("+", "-", "±") ?? "+"; sign; sign = this.take("+", "-", "±") ?? "")
+    for (
+      let sign: string = this.take("+", "-", "±") ?? "+";
+      sign;
+      sign = this.take("+", "-", "±") ?? ""
+    )
       terms.push(signed(sign, this.term()));
     return terms.length > 1 ? node("+", ...terms) : (terms[0] as Node);
   }
@@ -168,7 +184,7 @@ class Parser {
         const [above, below] = [product(factors), this.unary()];
         factors = [node("/", above, below)];
         count++;
-        if (!this.isReaders || !this.startsFactor()) continue;
+        if (!this.isByReader || !this.startsFactor()) continue;
         const last = this.juxtaposed(below);
         throw twoWays(node("*", ...factors, last), node("/", above, node("*", below, last)));
       } else if (this.startsFactor()) {
@@ -191,9 +207,9 @@ class Parser {
 
   private power(): Node {
     let base = this.atom();
-    for (let count = 0; this.sees("!") || (!this.isReaders && this.sees("[")); count++) {
+    for (let count = 0; this.sees("!") || (!this.isByReader && this.sees("[")); count++) {
       // A double factorial is another function.
-      if (count > DEEPEST || (this.isReaders && count > 0)) throw this.unexpected();
+      if (count > DEEPEST || (this.isByReader && count > 0)) throw this.unexpected();
       base =
         this.take("!", "[") === "!"
           ? node("factorial", base)
@@ -202,8 +218,8 @@ class Parser {
     if (!this.take("^")) return base;
     const exponent = this.unary();
     const tree = node("^", base, exponent);
-    if (!this.isReaders || this.tokens[this.at - 1]?.text === ")") return tree;
-    if (exponent.text === "1" && this.take("/")) {
+    if (!this.isByReader || this.tokens[this.at - 1]?.text === ")") return tree;
+    if (textOf(exponent) === "1" && this.take("/")) {
       const below = this.unary();
       throw twoWays(node("^", base, node("/", exponent, below)), node("/", base, below));
     }
@@ -230,13 +246,13 @@ class Parser {
     if (kind === "call")
       return this.take("(") ? this.call(text, this.enclosed(")")) : variable(text);
     if (kind === "name") {
-      const op = this.isReaders ? undefined : PREFIXED.get(text);
+      const op = this.isByReader ? undefined : PREFIXED.get(text);
       return op && this.take("[") ? node(op, ...this.enclosed("]")) : variable(text);
     }
     if (text === "|") return this.absolute();
     const root = ROOTS[text];
     if (root) return this.root(root);
-    const [closing, op] = BRACKETS[text] as [string, string];
+    const [closing, op] = BRACKETS[text] as [string, Collection];
     const entries = this.enclosed(closing);
     if (text === "(" && entries.length === 0) throw unread("read.unexpected", { text: "()" });
     return text === "(" && entries.length === 1 ? (entries[0] as Node) : node(op, ...entries);
@@ -245,7 +261,7 @@ class Parser {
   /** No function takes itself as its argument, so `x(x+1)` is a product for an author too. */
   private call(text: string, args: Node[]): Node {
     const isProduct = args.length === 1 && namesIn(...args).includes(text);
-    return isProduct ? node("*", variable(text), ...args) : { op: "call", text, args };
+    return isProduct ? node("*", variable(text), ...args) : call(text, ...args);
   }
 
   private absolute(): Node {
@@ -256,41 +272,45 @@ class Parser {
     return node("abs", inside);
   }
 
-  private root(op: string): Node {
-    if (this.take("(")) return this.applied(op, this.enclosed(")"));
+  private root(op: "sqrt" | "cbrt"): Node {
+    if (this.take("(")) return this.counted(op, this.enclosed(")"));
     const inside = this.unary();
     if (!this.adjoins()) return node(op, inside);
     const last = this.power();
     throw twoWays(node(op, node("*", inside, last)), node("*", node(op, inside), last));
   }
 
-  private application(op: string): Node {
+  private application(op: FunctionName): Node {
     if (!this.take("^")) return this.operand(op);
     const exponent = this.take("-") ? node("neg", this.atom()) : this.atom();
     const tree = this.operand(op);
     if (integerOf(exponent) !== -1) return node("^", tree, exponent);
-    const inverse = FUNCTIONS.has(`a${op}`) ? `a${op}` : "exp";
-    throw twoWays(node(inverse, ...tree.args), node("/", number(1), tree));
+    const inverse = `a${op}`;
+    throw twoWays(
+      applied(isFunction(inverse) ? inverse : "exp", tree.args),
+      node("/", number(1), tree),
+    );
   }
 
   /** Without brackets, a function takes the product that follows, up to the next function. */
-  private operand(op: string): Node {
-    if (this.take("(")) return this.applied(op, this.enclosed(")"));
+  private operand(op: FunctionName): Node {
+    if (this.take("(")) return this.counted(op, this.enclosed(")"));
     if (op === "sqrt") return this.root(op);
-    if (this.sees("|")) return this.applied(op, [this.atom()]);
+    if (this.sees("|")) return this.counted(op, [this.atom()]);
     const factors = [this.unary()];
     while (this.next.kind === "name" || this.next.kind === "constant") factors.push(this.power());
-    const tree = this.applied(op, [product(factors)]);
+    const tree = this.counted(op, [product(factors)]);
     const joins = this.sees("/", "(") || (this.sees("*") && argument(tree).op === "number");
     if (!joins) return tree;
     const [sign, last] = [this.take("/", "*") ?? "*", this.unary()];
-    throw twoWays(node(op, node(sign, argument(tree), last)), node(sign, tree, last));
+    throw twoWays(applied(op, [node(sign, argument(tree), last)]), node(sign, tree, last));
   }
 
-  private applied(op: string, args: Node[]): Node {
-    if (FUNCTIONS.get(op)?.includes(args.length)) return node(op, ...args);
-    if (this.isReaders) throw unread("read.arguments", { text: op });
-    return { op: "call", text: op, args };
+  /** A function with the wrong number of arguments may still be one that Giac accepts. */
+  private counted(op: FunctionName, args: Node[]): Node {
+    if (FUNCTIONS.get(op)?.includes(args.length)) return applied(op, args);
+    if (this.isByReader) throw unread("read.arguments", { text: op });
+    return call(op, ...args);
   }
 }
 

@@ -4,8 +4,9 @@ import { randomStream } from "../base/random.ts";
 import { rationalOf } from "./rational.ts";
 import { RootFinder } from "./roots.ts";
 import type { Scope } from "./scope.ts";
-import { keyOf, type Node, namesIn, operands, parts } from "./tree.ts";
+import { keyOf, type Node, namesIn, parts } from "./tree.ts";
 
+/** A value for each variable. */
 export type Sample = Map<string, number>;
 
 interface Line {
@@ -16,9 +17,15 @@ interface Line {
 
 /** The values that make the clearest counter-examples, the clearest first. */
 const ROUND = [2, 1, 3, -1, -2, 0, 0.5, 4, -3, 10];
+/** How far random values reach, turn by turn. */
 const SPREADS = [1, 2, 3, 0.5, 3, 8, 1.5, 30];
 /** Names that stand for whole numbers when they are exponents. */
 const COUNTERS = ["k", "m", "n"];
+
+/** The most draws for one value that the author's assumptions allow. */
+const MOST_DRAWS = 200;
+/** Whole numbers reach this much further, or there would be too few of them. */
+const WHOLE_REACH = 12;
 
 export class Points {
   readonly names: string[];
@@ -37,7 +44,7 @@ export class Points {
     this.names = namesIn(...trees);
     this.draw = randomStream(written.map(keyOf).sort().join());
     const all = trees.flatMap(parts);
-    const powers = all.filter(({ op }) => op === "^").map(operands);
+    const powers = all.flatMap((part) => (part.op === "^" ? [part.args] : []));
     this.hasPowers = powers.some(([, exponent]) => namesIn(exponent).length > 0);
     for (const [base, exponent] of powers) {
       const alternates = (rationalOf(base)?.[0] ?? 0n) < 0n;
@@ -60,7 +67,7 @@ export class Points {
     return this.scope.allows(name, value) && (!this.isWhole(name) || Number.isInteger(value));
   }
 
-  /** Agreement at these proves little. */
+  /** Small round values. They make the best counter-examples, but agreement at them proves little. */
   round(): Sample[] {
     const at = (pick: (index: number) => number): Sample =>
       new Map(this.names.map((name, index) => [name, pick(index)]));
@@ -83,14 +90,14 @@ export class Points {
 
   value(name: string, turn: number): number {
     const ends = this.scope.bounds(name);
-    for (let attempt = 0; attempt < 200; attempt++) {
+    for (let attempt = 0; attempt < MOST_DRAWS; attempt++) {
       const spread = SPREADS[(turn + attempt) % SPREADS.length] ?? 1;
       const origin = ends[Math.floor(this.draw() * ends.length)] ?? 0;
       const reach = ends.length > 1 && attempt > 8 ? Math.max(...ends) - Math.min(...ends) : spread;
       const isPositive = attempt === 0 && (turn % 4 === 0 || this.counting.has(name));
       const offset = this.draw() * (isPositive || this.draw() < 0.5 ? 1 : -1);
       const value = this.isWhole(name)
-        ? Math.round(origin + offset * (reach + 12))
+        ? Math.round(origin + offset * (reach + WHOLE_REACH))
         : origin + offset * reach;
       if (this.allows(name, value)) return value;
     }

@@ -12,13 +12,14 @@ export function abs(value: bigint): bigint {
   return value < 0n ? -value : value;
 }
 
-/** Give or take a few. */
+/** The number of binary digits, give or take a few. */
 export function bitLength(value: bigint): number {
   const near = Math.abs(Number(value));
   if (near === Number.POSITIVE_INFINITY) return abs(value).toString(16).length * 4;
   return near === 0 ? 0 : Math.ceil(Math.log2(near + 0.5));
 }
 
+/** In bits. */
 export function sizeOf([above, below]: Rational): number {
   return Math.max(bitLength(above), bitLength(below));
 }
@@ -54,14 +55,16 @@ const OPERATIONS = new Map<string, (a: Rational, b: Rational) => Rational | unde
 
 const known = new WeakMap<Node, Rational | undefined>();
 
+/** Undefined unless the tree is arithmetic on numbers, with a value that is not too large. */
 export function rationalOf(tree: Node): Rational | undefined {
   if (!known.has(tree)) known.set(tree, compute(tree));
   return known.get(tree);
 }
 
-function compute({ op, args, text }: Node): Rational | undefined {
+function compute(tree: Node): Rational | undefined {
+  const { op, args } = tree;
   if (op === "number") {
-    const [digits, exponent] = decimalOf(text);
+    const [digits, exponent] = decimalOf(tree.text);
     const scale = Math.abs(exponent) < LARGEST && power([10n, 1n], [BigInt(exponent), 1n]);
     return scale ? reduced(digits * scale[0], scale[1]) : undefined;
   }
@@ -72,27 +75,36 @@ function compute({ op, args, text }: Node): Rational | undefined {
   return rest.reduce((a, b) => a && b && operation(a, b), first);
 }
 
-export function isDecimal({ op, text }: Node): boolean {
-  return op === "number" && /\D/.test(text);
+export function isDecimal(tree: Node): boolean {
+  return tree.op === "number" && /\D/.test(tree.text);
 }
+
+/** A double holds whole numbers of this many bits exactly, with room to spare. */
+const SAFE_BITS = 50;
 
 export function integerOf(tree: Node): number | undefined {
   const value = rationalOf(tree);
-  return value?.[1] === 1n && bitLength(value[0]) < 50 ? Number(value[0]) : undefined;
+  return value?.[1] === 1n && bitLength(value[0]) < SAFE_BITS ? Number(value[0]) : undefined;
 }
 
-/** A fraction of small terms that is very near the value, if there is one. */
+const LARGEST_DENOMINATOR = 1e5;
+/** Above this, a double has no digits left after its point. */
+const LARGEST_QUOTIENT = 1e15;
+/** As a share of the value. */
+const VERY_NEAR = 1e-12;
+
+/** A fraction of small terms that is very near the value, if its continued fraction leads to one. */
 export function fractionNear(value: number): Rational | undefined {
   let [above, below, lastAbove, lastBelow] = [1, 0, 0, 1];
   for (
     let rest = value;
-    below < 1e5 && Math.abs(rest) < 1e15;
+    below < LARGEST_DENOMINATOR && Math.abs(rest) < LARGEST_QUOTIENT;
     rest = 1 / (rest - Math.floor(rest))
   ) {
     const whole = Math.floor(rest);
     [above, lastAbove] = [whole * above + lastAbove, above];
     [below, lastBelow] = [whole * below + lastBelow, below];
-    if (Math.abs(above / below - value) <= 1e-12 * Math.max(1, Math.abs(value)))
+    if (Math.abs(above / below - value) <= VERY_NEAR * Math.max(1, Math.abs(value)))
       return [BigInt(above), BigInt(below)];
   }
   return undefined;

@@ -18,7 +18,7 @@ import { derivative, isNought } from "./derivative.ts";
 import { type Point, valueAt } from "./evaluate.ts";
 import { fractionNear, integerOf, rationalOf } from "./rational.ts";
 import type { Scope } from "./scope.ts";
-import { argument, has, minus, type Node, namesIn, node, number, operands, parts } from "./tree.ts";
+import { argument, has, minus, type Node, namesIn, node, number, parts, textOf } from "./tree.ts";
 
 export interface Root {
   at: number;
@@ -29,7 +29,17 @@ export interface Root {
 type Real = (x: number) => number;
 
 const MOST_ROOTS = 24;
+/** The search ends at plus and minus this. */
 const FAR = 1e30;
+/** Up to this degree, the roots of a polynomial's derivatives separate its own, and no grid is needed. */
+const SIMPLE_DEGREE = 3;
+/** Enough to narrow any bracket to two neighbouring doubles. */
+const MOST_BISECTIONS = 400;
+const MOST_NEWTON_STEPS = 12;
+/** So many operations on doubles cost as much of the budget as one on balls. */
+const DOUBLES_PER_BALL = 20;
+/** A guard that is smaller than this at an inner root counts as zero there. */
+const NEARLY_ZERO = 1e-6;
 
 /** Dense near zero, and off the round numbers, where poles and roots like to be. */
 function grid(): number[] {
@@ -39,13 +49,13 @@ function grid(): number[] {
   return [...positive.map((x) => -x), ...positive];
 }
 
-/** What must be zero, or change its sign, for a part to have a pole, a corner or a domain's end. */
+/** The "guards": what must be zero, or change its sign, for a part to have a pole, a corner or a domain's end. */
 export function guardsOf(tree: Node, withPoles = true): Node[] {
   const guards = parts(tree).flatMap((part): Node[] => {
-    const [u, v] = operands(part);
-    if (part.op === "/") return withPoles ? [v] : [];
+    const u = argument(part);
+    if (part.op === "/") return withPoles ? [part.args[1]] : [];
     if (part.op === "^") {
-      const exponent = integerOf(v);
+      const exponent = integerOf(part.args[1]);
       return exponent === undefined || (withPoles && exponent < 0) ? [u] : [];
     }
     if (part.op === "asin") return [minus(u, number(1)), node("+", u, number(1))];
@@ -56,14 +66,14 @@ export function guardsOf(tree: Node, withPoles = true): Node[] {
 
 /** Infinite unless the expression is written as a polynomial in the variable, or in all of them. */
 export function degreeOf(tree: Node, name?: string): number {
-  const { op, args, text } = tree;
-  if (op === "name") return name === undefined || text === name ? 1 : 0;
+  const { op, args } = tree;
+  if (op === "name") return name === undefined || tree.text === name ? 1 : 0;
   const degrees = args.map((arg) => degreeOf(arg, name));
   const [first = 0, second = 0] = degrees;
   if (degrees.every((degree) => degree === 0)) return 0;
   if (op === "+" || op === "neg" || (op === "/" && second === 0)) return Math.max(...degrees);
   if (op === "*") return degrees.reduce((a, b) => a + b);
-  const exponent = op === "^" ? (integerOf(argument(tree, 1)) ?? 0) : 0;
+  const exponent = op === "^" ? (integerOf(args[1]) ?? 0) : 0;
   return exponent > 0 ? first * exponent : Number.POSITIVE_INFINITY;
 }
 
@@ -79,7 +89,8 @@ const UNARY = new Map<string, Real>([
 /** The expression in doubles, with NaN where it is not real. */
 export function realFunction(tree: Node, name: string, point: Point): Real {
   const compile = (part: Node): Real => {
-    const { op, args, text } = part;
+    const { op, args } = part;
+    const text = textOf(part);
     if (op === "name" && text === name) return (x) => x;
     if (args.length === 0) {
       const given = op === "name" ? point.get(text) : op === "pi" ? Math.PI : Number(text || "?");
@@ -93,7 +104,7 @@ export function realFunction(tree: Node, name: string, point: Point): Real {
     if (op === "/") return (x) => u(x) / v(x);
     if (op === "surd") return (x) => (u(x) < 0 && v(x) % 2 ? -1 : 1) * Math.abs(u(x)) ** (1 / v(x));
     if (op === "^") {
-      const [above = 0n, below = 2n] = rationalOf(argument(part, 1)) ?? [];
+      const [above = 0n, below = 2n] = rationalOf(args[1]) ?? [];
       const sign = below % 2n === 0n ? undefined : above % 2n === 0n ? 1 : -1;
       return (x) => {
         const base = u(x);
@@ -138,7 +149,7 @@ export class RootFinder {
     return guardsOf(tree, has(tree, "atan")).flatMap((guard) => {
       const f = realFunction(guard, this.name, this.point);
       return this.roots(guard, breaks).filter(
-        ({ at, of }) => of === guard || Math.abs(f(at)) < 1e-6,
+        ({ at, of }) => of === guard || Math.abs(f(at)) < NEARLY_ZERO,
       );
     });
   }
@@ -157,7 +168,7 @@ export class RootFinder {
   private search(tree: Node, breaks: Root[]): Root[] {
     const degree = degreeOf(tree, this.name);
     const chain = [tree];
-    while (chain.length < (Number.isFinite(degree) ? Math.min(degree, 3) : 2)) {
+    while (chain.length < (Number.isFinite(degree) ? Math.min(degree, SIMPLE_DEGREE) : 2)) {
       const slope = derivative(chain[0] as Node, this.name);
       if (isNought(slope)) break;
       chain.unshift(slope);
@@ -165,7 +176,7 @@ export class RootFinder {
     const around = breaks.flatMap(({ at }) =>
       [-1, 1].map((side) => at + side * 1e-11 * (Math.abs(at) || 1e-9)),
     );
-    const frame = degree > 3 ? [...grid(), ...around] : [-FAR, FAR];
+    const frame = degree > SIMPLE_DEGREE ? [...grid(), ...around] : [-FAR, FAR];
     const roots: Root[] = [];
     for (const of of chain) {
       const crossings = this.crossings(of, [...frame, ...roots.map(({ at }) => at)]);
@@ -174,8 +185,9 @@ export class RootFinder {
     return roots;
   }
 
+  /** Bisects between each two neighbours of `frame` at which the signs differ. */
   private crossings(tree: Node, frame: number[]): number[] {
-    const cost = weightOf(tree) / 20;
+    const cost = weightOf(tree) / DOUBLES_PER_BALL;
     this.scope.spend(cost * frame.length);
     const f = realFunction(tree, this.name, this.point);
     const places = frame.sort((a, b) => a - b).map((x) => ({ x, sign: Math.sign(f(x)) }));
@@ -186,7 +198,7 @@ export class RootFinder {
     });
     brackets.sort((a, b) => Math.abs(a.low) - Math.abs(b.low));
     return brackets.slice(0, MOST_ROOTS).map(({ low, high, sign }) => {
-      for (let step = 0; step < 400; step++) {
+      for (let step = 0; step < MOST_BISECTIONS; step++) {
         const middle = low < 0 && high > 0 ? 0 : (low + high) / 2;
         const found = Math.sign(f(middle));
         this.scope.spend(cost);
@@ -209,7 +221,7 @@ export class RootFinder {
       if (plain && mayBeZero(attempt(of, plain) ?? ZERO)) return plain;
       const slope = derivative(of, this.name);
       let x = fromDouble(at);
-      for (let count = 0; count < 12; count++) {
+      for (let count = 0; count < MOST_NEWTON_STEPS; count++) {
         const step = math.divide(attempt(of, x) ?? ONE, attempt(slope, x) ?? ZERO);
         x = centre(math.subtract(x, { ...step, im: 0n }));
         const exp = Math.round(magnitude(x) - math.bits * 0.75);

@@ -1,12 +1,15 @@
-// Compares two lowered expressions by their values. A difference is certain. Agreement counts only
-// at random points, and only if every term has shown in some value of every piece.
+// Compares two lowered expressions by their values at many points.
+//
+// One difference settles it. Agreement is weaker evidence, so it counts only at random points, and
+// only if no term stayed too small to matter at all of them. That must hold in each piece between
+// corners such as those of `abs`.
 
 import { type Arithmetic, isReal, mayBeZero } from "./ball.ts";
 import { isSharp, valueAt } from "./evaluate.ts";
 import { describe, Points, type Sample } from "./points.ts";
 import { rationalOf } from "./rational.ts";
 import { MOST_BITS, type Scope } from "./scope.ts";
-import { argument, type Node, parts } from "./tree.ts";
+import { type Node, parts } from "./tree.ts";
 import { RIGHT, UNDECIDED, type Verdict, wrong } from "./verdict.ts";
 
 export interface Comparison {
@@ -19,11 +22,12 @@ export interface Comparison {
   within?: Node;
 }
 
-const ENOUGH = 12;
+/** Random points are tried until this many agree, and with fewer than the least there is no verdict. */
+const ENOUGH_AGREEMENTS = 12;
+const FEWEST_AGREEMENTS = 3;
 const MOST_TRIES = 80;
-const FEWEST = 3;
 
-export function sample(comparison: Comparison): Verdict {
+export function compareBySampling(comparison: Comparison): Verdict {
   const { answer, solution, scope } = comparison;
   const trees = [answer, solution];
   let verdict = new Trial(comparison, scope.arithmetic(trees), false).run();
@@ -36,7 +40,7 @@ export function sample(comparison: Comparison): Verdict {
 }
 
 function isOddRoot(part: Node): boolean {
-  const below = part.op === "^" ? (rationalOf(argument(part, 1))?.[1] ?? 1n) : 1n;
+  const below = part.op === "^" ? (rationalOf(part.args[1])?.[1] ?? 1n) : 1n;
   return below > 1n && below % 2n === 1n;
 }
 
@@ -79,9 +83,11 @@ class Trial {
     const isConstant = this.points.names.length === 0;
     for (const difference of isConstant ? [this.compare(new Map(), [this.overall])] : this.plan())
       if (difference) return difference;
-    if (this.excused && this.inside < FEWEST) return this.excused;
+    if (this.excused && this.inside < FEWEST_AGREEMENTS) return this.excused;
     const isDoubtful = this.overall.isDoubtful || this.hasDoubtfulPiece;
-    return this.agreements >= (isConstant ? 1 : FEWEST) && !isDoubtful ? RIGHT : UNDECIDED;
+    return this.agreements >= (isConstant ? 1 : FEWEST_AGREEMENTS) && !isDoubtful
+      ? RIGHT
+      : UNDECIDED;
   }
 
   private *plan(): Generator<Verdict | undefined> {
@@ -89,9 +95,9 @@ class Trial {
     for (const point of this.points.regions()) yield this.compare(point, [this.overall]);
     for (const piece of this.points.pieces()) yield* this.cover(piece);
     // With more variables, there are more combinations of signs to meet.
-    const least = ENOUGH * Math.min(3, this.points.names.length);
+    const least = ENOUGH_AGREEMENTS * Math.min(3, this.points.names.length);
     for (let turn = 0; turn < MOST_TRIES; turn++) {
-      if (turn >= least && this.inside >= ENOUGH && !this.overall.isDoubtful) return;
+      if (turn >= least && this.inside >= ENOUGH_AGREEMENTS && !this.overall.isDoubtful) return;
       yield this.compare(this.points.random(turn), [this.overall]);
     }
   }

@@ -8,6 +8,8 @@ import { Refusal, UNDECIDED } from "./verdict.ts";
 
 /** In operations on numbers, and not in seconds, so that every machine gives the same verdict. */
 const BUDGET = 600_000;
+/** The precision of ball arithmetic. */
+const USUAL_BITS = 256;
 export const MOST_BITS = 3000;
 
 export class Scope {
@@ -40,7 +42,7 @@ export class Scope {
   }
 
   /** With enough digits that no number in the trees can pass for one that it only approximates. */
-  arithmetic(trees: Node[], least = 256): Arithmetic {
+  arithmetic(trees: Node[], least = USUAL_BITS): Arithmetic {
     const sizes = trees.flatMap(parts).map((part) => sizeOf(rationalOf(part) ?? [0n, 0n]));
     const longest = sizes.reduce((a, b) => Math.max(a, b), 0);
     return new Arithmetic(Math.min(MOST_BITS, least + 3 * longest), (cost) => this.spend(cost));

@@ -7,6 +7,7 @@ import {
   fromDouble,
   isReal,
   mayBeZero,
+  SHARP_BITS,
   scaled,
   signOf,
   toDouble,
@@ -31,6 +32,7 @@ export function compareOnSlices(
 
 const ROUND = [2, 1, 0, -1, -2];
 const MOST_VARIABLES = 8;
+const LEAST_BITS = 384;
 
 class Slices {
   private readonly sides: Atom[][];
@@ -49,7 +51,7 @@ class Slices {
     this.sides = formulas.map(atomsOf);
     this.subjects = [...new Set(this.sides.flat().map(({ subject }) => subject))];
     this.points = new Points(this.subjects, written, scope);
-    this.math = scope.arithmetic(this.subjects, 384);
+    this.math = scope.arithmetic(this.subjects, LEAST_BITS);
   }
 
   run(): Verdict {
@@ -153,6 +155,6 @@ class Slices {
     const { ball } = value;
     if (!mayBeZero(ball)) return isReal(ball) ? signOf(ball) : undefined;
     const terms = subject.args.flatMap((arg) => valueAt(arg, point, this.math)?.ball ?? []);
-    return isSharp(ball, [...terms, fromDouble(1)], 40) ? 0 : Number.NaN;
+    return isSharp(ball, [...terms, fromDouble(1)], SHARP_BITS) ? 0 : Number.NaN;
   }
 }

@@ -3,8 +3,8 @@
 // Giac works out the expressions in it, and never sees the statement around them: it would turn
 // `x=1 or x=2` into `false`. An expression that needs nothing of Giac stays as its author wrote it.
 
-import { CHECKS } from "../model/model.ts";
 import type { Assumption, Solution } from "../model/solution.ts";
+import { CHECKS } from "./checks.ts";
 import { lower } from "./lower.ts";
 import { parseIfPossible } from "./parse.ts";
 import { print } from "./print.ts";
@@ -18,12 +18,16 @@ import {
   mapLeaves,
   type Node,
   namesIn,
+  node,
   parts,
   spellings,
+  textOf,
   variable,
+  withArgs,
 } from "./tree.ts";
 import { isUnknownFunction, OPERATIONS } from "./vocabulary.ts";
 
+/** Starts the list in which Giac reports on a solution, so that it is found among other results. */
 const MARKER = '"castex"';
 /** Their results are sets, although Giac prints some as lists. */
 const SOLVERS = /^(c?solve|c?zeros|c?fsolve|resoudre\w*)$/;
@@ -43,7 +47,7 @@ function split(code: string): [before: string, last: string] {
   return [code.slice(0, start), code.slice(start, Math.max(start, end))];
 }
 
-function attempt(text: string): Node | undefined {
+function parseCode(text: string): Node | undefined {
   return parseIfPossible(text.replace(/\/\/.*/g, ""));
 }
 
@@ -52,10 +56,14 @@ function piecesOf(leaf: Node): Node[] {
   return has(leaf, "pm") ? leaf.args.flatMap(piecesOf) : [leaf];
 }
 
-/** The code whose result `solutionFrom` reads. */
+/**
+ * The code whose result `solutionFrom` reads. It gives a list: the marker, whether the check exists,
+ * the value of each piece, which names are free, the variables, what is assumed of each, and for
+ * `approx` the values as decimals.
+ */
 export function solutionCode(code: string, check: string): string {
   const [before, last] = split(code);
-  const tree = attempt(last);
+  const tree = parseCode(last);
   const pieces = tree
     ? leavesOf(tree)
         .flatMap(piecesOf)
@@ -77,8 +85,8 @@ export function lacksCheck(result: string): boolean {
 /** Undefined if the result is nothing that an answer could be compared with. */
 export function solutionFrom(code: string, result: string): Solution | undefined {
   const [, source] = split(code);
-  const written = attempt(source);
-  const report = attempt(
+  const written = parseCode(source);
+  const report = parseCode(
     result
       .slice(result.lastIndexOf(`[${MARKER},`))
       .replace(/assume\[/g, "[")
@@ -91,20 +99,20 @@ export function solutionFrom(code: string, result: string): Solution | undefined
     ? namesIn(written).filter((_, index) => !/^(true|1)$/.test(print(argument(free, index))))
     : [];
   const queue = values.args.map((value) =>
-    value.args.length === 1 ? argument(value) : { ...value, op: "sequence" },
+    value.args.length === 1 ? argument(value) : node("sequence", ...value.args),
   );
-  const settle = (piece: Node): Node => {
-    if (has(piece, "pm")) return { ...piece, args: piece.args.map(settle) };
+  const withValue = (piece: Node): Node => {
+    if (has(piece, "pm")) return withArgs(piece, withValue);
     const value = queue.shift() as Node;
     if (piece.op === "call" && SOLVERS.test(piece.text) && value.op === "list")
-      return { ...value, op: "solutions" };
-    const isSum = rationalOf(piece) && !parts(piece).some(isDecimal);
+      return node("solutions", ...value.args);
+    const isExactNumber = rationalOf(piece) && !parts(piece).some(isDecimal);
     const needsGiac =
       has(piece, "call", "at", ...OPERATIONS) ||
       namesIn(piece).some((name) => bound.includes(name));
-    return needsGiac || (isSum && !has(piece, "^", "*")) ? value : piece;
+    return needsGiac || (isExactNumber && !has(piece, "^", "*")) ? value : piece;
   };
-  const tree = written ? mapLeaves(written, settle) : queue[0];
+  const tree = written ? mapLeaves(written, withValue) : queue[0];
   if (!tree || !isMarkable(tree)) return undefined;
 
   const assumed = names.args.flatMap((name, index): [string, Assumption][] => {
@@ -112,7 +120,7 @@ export function solutionFrom(code: string, result: string): Solution | undefined
     return name.op === "name" && fact?.op === "list" ? [[name.text, assumptionOf(fact)]] : [];
   });
   const worked = OPERATIONS.filter(
-    (op) => written && (has(written, op) || parts(written).some(({ text }) => text === op)),
+    (op) => written && (has(written, op) || parts(written).some((part) => textOf(part) === op)),
   );
   const text = print(tree, "reader");
   const [decimal] = decimals && leavesOf(tree)[0] === tree ? leavesOf(decimals) : [];
@@ -122,7 +130,7 @@ export function solutionFrom(code: string, result: string): Solution | undefined
 
 /** The solution of code that needs no engine: one with no set-up and no command. */
 export function plainSolution(source: string): Solution | undefined {
-  const tree = attempt(source);
+  const tree = parseCode(source);
   const isCommand = (part: Node): boolean => part.op === "call" && !isUnknownFunction(part);
   if (!tree || !isMarkable(tree) || parts(tree).some(isCommand)) return undefined;
   return { text: print(tree), source, worked: [], assumptions: {} };

@@ -1,4 +1,8 @@
 // Whether two equations, inequalities or formulas of logic say the same.
+//
+// Three methods are tried in turn: every combination of the atoms' signs (`byCases`), Gröbner bases
+// for polynomial equations (`byEquations`), and a search along lines for a point where they differ
+// (`slices.ts`).
 
 import { isReal, mayBeZero, signOf, toDouble } from "./ball.ts";
 import { type Asking, ask, isModest, mapAsking, Symbols, source } from "./engine.ts";
@@ -11,16 +15,19 @@ import { fractionNear } from "./rational.ts";
 import { guardsOf } from "./roots.ts";
 import type { Scope } from "./scope.ts";
 import { compareOnSlices } from "./slices.ts";
-import { has, keyOf, type Node, namesIn, node, number, operands, substitute } from "./tree.ts";
+import { has, keyOf, type Node, namesIn, node, number, substitute } from "./tree.ts";
 import { RIGHT, UNDECIDED, type Verdict, wrong } from "./verdict.ts";
 
+/** The most combinations of signs that `byCases` tries. */
 const MOST_CASES = 20_000;
 const TRUE: Formula = { kind: "all", members: [] };
 const FALSE: Formula = { kind: "any", members: [] };
 
 export function* compareStatements(answer: Node, solution: Node, scope: Scope): Asking<Verdict> {
   if (keyOf(answer) === keyOf(solution)) return RIGHT;
-  const sides = yield* mapAsking([answer, solution], (tree) => settled(formulaOf(tree), scope));
+  const sides = yield* mapAsking([answer, solution], (tree) =>
+    withoutConstantAtoms(formulaOf(tree), scope),
+  );
   const [first, second] = sides as [Formula, Formula];
   const atoms = sides.flatMap(atomsOf);
   const subjects = yield* mapAsking(atoms, ({ subject }) => evaluable(subject));
@@ -55,17 +62,17 @@ export function* compareStatements(answer: Node, solution: Node, scope: Scope): 
 }
 
 /** Replaces the atoms that hold everywhere or nowhere, such as `1 = 2` and `x = x`. */
-function* settled(formula: Formula, scope: Scope): Asking<Formula> {
+function* withoutConstantAtoms(formula: Formula, scope: Scope): Asking<Formula> {
   const known = new Map<Atom, Formula>();
-  for (const atom of atomsOf(formula).filter(({ kind }) => kind !== "letter")) {
-    const [left, right] = operands(atom.subject);
-    const { status } = yield* compareExpressions(left, operands(right)[0], scope);
+  for (const atom of atomsOf(formula)) {
+    if (atom.kind === "letter") continue;
+    const { status } = yield* compareExpressions(...atom.sides, scope);
     const lowered = lower(atom.subject);
     const value =
       namesIn(lowered).length === 0 && valueAt(lowered, new Map(), scope.arithmetic([lowered]));
     const isApart = value && status === "wrong" && (atom.kind === "equation" || isReal(value.ball));
     const sign = status === "right" ? 0 : isApart ? signOf(value.ball) || 1 : undefined;
-    if (sign !== undefined) known.set(atom, atom.signs.includes(sign) ? TRUE : FALSE);
+    if (sign !== undefined) known.set(atom, atom.trueAtSigns.includes(sign) ? TRUE : FALSE);
   }
   return mapAtoms(formula, (atom) => known.get(atom) ?? atom);
 }

@@ -2,9 +2,9 @@
 
 import { escapeHtml } from "../base/html.ts";
 import { translate } from "../base/messages.ts";
-import { rankOf } from "./print.ts";
-import { argument, CONNECTIVES, type Node, node, number, operands } from "./tree.ts";
-import { GREEK, hasDecimalComma } from "./vocabulary.ts";
+import { Rank, rankOf } from "./print.ts";
+import { argument, CONNECTIVES, is, isChain, type Node, node, number, textOf } from "./tree.ts";
+import { GREEK, hasDecimalComma, OPERATIONS } from "./vocabulary.ts";
 
 export interface Formula {
   /** One element. */
@@ -100,9 +100,10 @@ class Setter {
   }
 
   set(tree: Node): Formula {
-    const { op, args, text } = tree;
-    if (op === "number") return this.number(text);
-    if (op === "name" || op === "pi") return nameOf(text || op);
+    const { op, args } = tree;
+    if (op === "number") return this.number(tree.text);
+    if (op === "name") return nameOf(tree.text);
+    if (op === "pi") return nameOf(op);
     if (op === "e" || op === "i") return upright(op);
     if (op === "inf") return token("mi", "∞", "\\infty ");
     if (op === "true" || op === "false") return this.word(op);
@@ -113,13 +114,15 @@ class Setter {
     if (op === "+") {
       const signed = (term: Node, index: number): Formula[] => {
         if (term.op !== "neg" && term.op !== "pm")
-          return index > 0 ? [sign("+"), this.part(term, 10)] : [this.part(term, 10)];
-        return [sign(term.op), this.part(argument(term), 10)];
+          return index > 0
+            ? [sign("+"), this.part(term, Rank.Product)]
+            : [this.part(term, Rank.Product)];
+        return [sign(term.op), this.part(term.args[0], Rank.Product)];
       };
       return row(...args.flatMap(signed));
     }
-    if (op === "neg" || op === "pm") return row(sign(op), this.part(argument(tree), 10));
-    if (rankOf(tree) <= 6) return this.statement(tree);
+    if (op === "neg" || op === "pm") return row(sign(op), this.part(argument(tree), Rank.Product));
+    if (rankOf(tree) <= Rank.Relation) return this.statement(tree);
     return this.notation(tree) ?? this.application(tree);
   }
 
@@ -157,7 +160,7 @@ class Setter {
 
   private product(factors: Node[]): Formula {
     const joined = factors.flatMap((factor, index) => {
-      const set = this.part(factor, 10);
+      const set = this.part(factor, Rank.Product);
       if (index === 0) return [set];
       // `2·3` and `2·½` need their dot, and `k·(x+1)` must not look like a function's value.
       const start = set.mathml.replace(/<m(row|sup)>/g, "");
@@ -169,76 +172,82 @@ class Setter {
   }
 
   private statement(tree: Node): Formula {
-    const { op, args, text } = tree;
+    const { op, args } = tree;
     const gap = { mathml: '<mspace width="0.4em"></mspace>', latex: "\\ " };
-    if (text === "chain") {
-      const links = args.flatMap((link) => [sign(link.op), this.part(argument(link, 1), 7)]);
-      return row(this.part(argument(argument(tree)), 7), ...links);
+    if (isChain(tree)) {
+      const links = args.flatMap((link) => [
+        sign(link.op),
+        this.part(argument(link, 1), Rank.Range),
+      ]);
+      return row(this.part(argument(argument(tree)), Rank.Range), ...links);
     }
-    if (op === "not") return row(this.word(op), gap, this.part(argument(tree), 7));
+    if (op === "not") return row(this.word(op), gap, this.part(argument(tree), Rank.Range));
     const between = SIGNS.has(op) ? [sign(op)] : [gap, this.word(op), gap];
     const least = (arg: Node): number =>
-      !CONNECTIVES.includes(op) ? 7 : arg.op === op || arg.text === "chain" ? 0 : 5;
+      !is(tree, ...CONNECTIVES)
+        ? Rank.Range
+        : arg.op === op || isChain(arg)
+          ? Rank.Sequence
+          : Rank.Not;
     return row(
       ...args.flatMap((arg, index) => [...(index ? between : []), this.part(arg, least(arg))]),
     );
   }
 
+  /** Undefined for a function that is written by its name. */
   private notation(tree: Node): Formula | undefined {
-    const [first, second] = operands(tree);
-    const [, , third, fourth] = tree.args;
+    const { op, args } = tree;
+    const first = argument(tree);
     const root = (index: Node): Formula =>
       layout("mroot", [this.set(first), this.set(index)], (a, n) => `\\sqrt[{${n}}]{${a}}`);
-    const limits = (tag: string, from: Formula): Formula =>
-      layout(
-        tag,
-        [sign(tree.op), from, this.set(fourth as Node)],
-        (s, a, b) => `${s}_{${a}}^{${b}}`,
-      );
+    const limits = (tag: string, from: Formula, to: Node): Formula =>
+      layout(tag, [sign(op), from, this.set(to)], (s, a, b) => `${s}_{${a}}^{${b}}`);
     const d = (order?: Node): Formula =>
       order ? raised(upright("d"), this.set(order)) : upright("d");
-    switch (tree.op) {
+    switch (op) {
       case "/":
         return first.op === "neg"
-          ? row(sign("neg"), over(this.set(argument(first)), this.set(second)))
-          : over(this.set(first), this.set(second));
+          ? row(sign("neg"), over(this.set(first.args[0]), this.set(args[1])))
+          : over(this.set(first), this.set(args[1]));
       case "^":
-        return raised(this.base(first), this.set(second));
+        return raised(this.base(first), this.set(args[1]));
       case "exp":
-        return first.text === "1" ? upright("e") : raised(upright("e"), this.set(first));
+        return textOf(first) === "1" ? upright("e") : raised(upright("e"), this.set(first));
       case "sqrt":
         return layout("msqrt", [this.set(first)], (a) => `\\sqrt{${a}}`);
       case "cbrt":
         return root(number(3));
       case "surd":
-        return root(second);
+        return root(args[1]);
       case "factorial":
         return row(this.base(first), token("mo", "!", "!", ' lspace="0" rspace="0"'));
       case "binomial": {
-        const parts = [this.set(first), this.set(second)];
+        const parts = args.map((arg) => this.set(arg));
         const stack = layout('mfrac linethickness="0"', parts, (n, k) => `\\binom{${n}}{${k}}`);
         return { ...fenced("()", stack), latex: stack.latex };
       }
       case "diff": {
-        const below = third ? node("^", second, third) : second;
-        return row(over(d(third), row(d(), this.set(below))), fenced("()", this.set(first)));
+        const [, by, order] = args;
+        const below = order ? node("^", by, order) : by;
+        return row(over(d(order), row(d(), this.set(below))), fenced("()", this.set(first)));
       }
       case "int": {
-        const integral = third ? limits("msubsup", this.set(third)) : sign("int");
-        return row(integral, this.part(first, 10), THIN, d(), this.set(second));
+        const integral =
+          args.length === 4 ? limits("msubsup", this.set(args[2]), args[3]) : sign("int");
+        return row(integral, this.part(first, Rank.Product), THIN, d(), this.set(args[1]));
       }
       case "sum":
       case "product":
         return row(
-          limits("munderover", this.set(node("=", second, third as Node))),
-          this.part(first, 10),
+          limits("munderover", this.set(node("=", args[1], args[2])), args[3]),
+          this.part(first, Rank.Product),
         );
       case "limit": {
-        const way = row(this.set(second), sign("to"), this.set(third as Node));
+        const way = row(this.set(args[1]), sign("to"), this.set(args[2]));
         return row(
           layout("munder", [upright("lim"), way], (_, a) => `\\lim_{${a}}`),
           THIN,
-          this.part(first, 10),
+          this.part(first, Rank.Product),
         );
       }
       default:
@@ -246,19 +255,23 @@ class Setter {
     }
   }
 
+  /** What an exponent or a `!` is put on. */
   private base(tree: Node): Formula {
-    const isCompound = /^(exp|diff|int|sum|product|limit)$/.test(tree.op) || /\de/.test(tree.text);
-    return this.part(tree, isCompound && argument(tree)?.text !== "1" ? 13 : 12);
+    const isCompound = is(tree, "exp", ...OPERATIONS) || /\de/.test(textOf(tree));
+    const [first] = tree.args;
+    const needsBrackets = isCompound && !(first && textOf(first) === "1");
+    return this.part(tree, needsBrackets ? Rank.Atom + 1 : Rank.Atom);
   }
 
-  private application({ op, text, args }: Node): Formula {
+  private application(tree: Node): Formula {
+    const { op, args } = tree;
     const [, base] = /^log(\d+)$/.exec(op) ?? [];
     const spelt = op
       .replace(/^a(?=(sin|cos|tan|cot|sec|csc)$)/, "arc")
       .replace(/^a(?=...h$)/, "ar");
     const name =
       op === "call"
-        ? nameOf(text)
+        ? nameOf(tree.text)
         : base
           ? lowered(upright("log"), this.number(base))
           : upright(spelt);

@@ -1,6 +1,12 @@
 // The words that an answer may hold. Only these, and the solution's own, reach the engine.
 
-import type { Node } from "./tree.ts";
+import {
+  type Constant,
+  FUNCTIONS_OF_ONE,
+  FUNCTIONS_OF_TWO,
+  type FunctionName,
+  type Node,
+} from "./tree.ts";
 
 function table<T>(rows: [words: string, value: T][]): Map<string, T> {
   return new Map(rows.flatMap(([words, value]) => words.split(" ").map((word) => [word, value])));
@@ -10,10 +16,8 @@ const CIRCULAR = "sin cos tan cot sec csc sinh cosh tanh coth sech csch".split("
 
 /** Each function, with the numbers of arguments that it takes. */
 export const FUNCTIONS = table<number[]>([
-  [CIRCULAR.flatMap((name) => [name, `a${name}`]).join(" "), [1]],
-  ["exp ln log10 log2 sqrt cbrt abs sign floor ceil factorial re im conj arg", [1]],
-  ["erf erfc Gamma Zeta Psi Ei Si Ci LambertW", [1]],
-  ["logb surd binomial perm Beta", [2]],
+  [FUNCTIONS_OF_ONE.join(" "), [1]],
+  [FUNCTIONS_OF_TWO.join(" "), [2]],
   ["min max", [2, 3, 4, 5, 6]],
   ["diff", [2, 3]],
   ["int", [2, 4]],
@@ -21,8 +25,12 @@ export const FUNCTIONS = table<number[]>([
   ["sum product", [4]],
 ]);
 
+export function isFunction(name: string): name is FunctionName {
+  return FUNCTIONS.has(name);
+}
+
 /** These leave work to do, which may be the very work that was set. */
-export const OPERATIONS = ["diff", "int", "limit", "sum", "product"];
+export const OPERATIONS = ["diff", "int", "limit", "sum", "product"] as const;
 
 /** Other names that Giac has for a function. */
 export const GIAC_ALIASES = table<string>([
@@ -54,7 +62,7 @@ export const READER_ALIASES = table<string>([
   ["racine wurzel raiz", "sqrt"],
 ]);
 
-export const CONSTANTS = table<string>([
+export const CONSTANTS = table<Constant>([
   ["pi Pi PI", "pi"],
   ["e", "e"],
   ["i", "i"],
@@ -87,6 +95,7 @@ export const LOGIC: Record<string, Map<string, string>> = {
   ]),
 };
 
+const ALPHA = 0x3b1;
 const SMALL_GREEK =
   "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho " +
   "varsigma sigma tau upsilon phi chi psi omega";
@@ -95,14 +104,14 @@ const SMALL_GREEK =
 export const GREEK = new Map([
   ...SMALL_GREEK.split(" ").map((name, index): [string, string] => [
     name,
-    String.fromCharCode(0x3b1 + index),
+    String.fromCharCode(ALPHA + index),
   ]),
   ...Object.entries({ Delta: "Δ", Theta: "Θ", Lambda: "Λ", Sigma: "Σ", Phi: "Φ", Omega: "Ω" }),
 ]);
 
 /** Whether a call is to an `f` or a `phi`. A longer name in a solution is one of Giac's functions. */
-export function isUnknownFunction({ op, text }: Node): boolean {
-  return op === "call" && (/^\p{L}[\d_]*$/u.test(text) || GREEK.has(text));
+export function isUnknownFunction(tree: Node): boolean {
+  return tree.op === "call" && (/^\p{L}[\d_]*$/u.test(tree.text) || GREEK.has(tree.text));
 }
 
 const DECIMAL_COMMA =
@@ -111,6 +120,7 @@ const DECIMAL_COMMA =
 /** Where Spanish, German or Italian is written with a point. */
 const DECIMAL_POINT = /^(es-(mx|us|419|gt|hn|ni|pa|pr|sv|do|pe)|(de|it)-(ch|li))\b/;
 
+/** `fr` for `fr-CA`. */
 export function primaryOf(lang: string): string {
   return lang.toLowerCase().split(/[-_]/)[0] ?? "";
 }

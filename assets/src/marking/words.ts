@@ -1,13 +1,13 @@
 // Splits a reader's run of letters, such as `2pixsinx`, into names, constants and functions.
 
-import type { Context, Piece } from "./tokens.ts";
-import { has, namesIn, spellings } from "./tree.ts";
+import type { Context, Piece } from "./token.ts";
+import { namesIn, parts, spellings } from "./tree.ts";
 import { ambiguous, unread } from "./verdict.ts";
 import {
   CONSTANTS,
-  FUNCTIONS,
   GIAC_ALIASES,
   GREEK,
+  isFunction,
   LOGIC,
   primaryOf,
   READER_ALIASES,
@@ -16,40 +16,50 @@ import {
 /** The likeliest reading has the lowest sum of these. */
 const COST = { expected: 1, unknownLetter: 2, shortWord: 2.5 };
 
-interface Reading extends Piece {
-  written: string;
-  cost: number;
-}
+/** No known word is longer, in characters. */
+const LONGEST_WORD = 20;
+
+type Meaning = Piece & { cost: number };
+type Reading = Meaning & { written: string };
 
 /** Gives how much of `word` was read, since digits may start a number, and what was found there. */
 export function readWord(word: string, spaced: boolean, context: Context): [number, Piece[]] {
   const { solution, lang } = context;
   const [names, calls] = [namesIn(solution), spellings("call", solution)];
-  const own = (text: string): Piece | undefined => {
+  const inSolution = (text: string): Piece | undefined => {
     const same = (name: string): boolean => name.replace("_", "") === text.replace("_", "");
     const [name, call] = [names.find(same), calls.find(same)];
     return call ? { kind: "call", text: call } : name ? { kind: "name", text: name } : undefined;
   };
-  const whole = own(word);
+  const whole = inSolution(word);
   if (whole) return [word.length, [whole]];
 
   const letters = /^\p{L}+/u.exec(word)?.[0] ?? word;
   const local = spaced || letters.length > 2 ? LOGIC[primaryOf(lang)]?.get(letters) : undefined;
   const logic = LOGIC.en?.get(letters.toLowerCase()) ?? local;
-  if (logic)
-    return [letters.length, [{ kind: CONSTANTS.has(logic) ? "constant" : "sign", text: logic }]];
+  if (logic) {
+    const truth = CONSTANTS.get(logic);
+    return [
+      letters.length,
+      [truth ? { kind: "constant", text: truth } : { kind: "sign", text: logic }],
+    ];
+  }
 
-  const pieces = split(letters, own);
-  const strange = pieces.filter(({ cost }) => cost === COST.unknownLetter).length;
-  if (letters.length > 2 && (strange > 2 || (strange > 1 && letters.length > 3)))
+  const pieces = split(letters, inSolution);
+  const unknownLetters = pieces.filter(({ cost }) => cost === COST.unknownLetter).length;
+  if (letters.length > 2 && (unknownLetters > 2 || (unknownLetters > 1 && letters.length > 3)))
     throw unread("read.word", { text: letters });
   const suffix = /^(\d+|_\d+|_\p{L}+)/u.exec(word.slice(letters.length))?.[0] ?? "";
   const last = pieces[pieces.length - 1] as Reading;
-  const joined = suffix ? (own(last.text + suffix) ?? withSuffix(last, suffix)) : undefined;
+  const joined = suffix ? (inSolution(last.text + suffix) ?? withSuffix(last, suffix)) : undefined;
   if (joined) Object.assign(last, joined, { written: "" });
   for (const { written, text } of pieces) {
     if (/^log$/i.test(written) && !context.log) throw ambiguous("ln", "log10");
-    if (/^a(sin|cos|tan)/.test(written) && own("a") && !has(solution, text))
+    if (
+      /^a(sin|cos|tan)/.test(written) &&
+      inSolution("a") &&
+      !parts(solution).some(({ op }) => op === text)
+    )
       throw ambiguous(`arc${text.slice(1)}`, `a*${text.slice(1)}`);
   }
   return [letters.length + (joined ? suffix.length : 0), pieces];
@@ -57,20 +67,21 @@ export function readWord(word: string, spaced: boolean, context: Context): [numb
 
 function withSuffix({ kind, text, written }: Reading, suffix: string): Piece | undefined {
   const logarithm = written.toLowerCase() + suffix.replace("_", "");
-  if (FUNCTIONS.has(logarithm)) return { kind: "function", text: logarithm };
+  if (isFunction(logarithm)) return { kind: "function", text: logarithm };
   if (kind !== "name") return undefined;
   // Constants of integration are often numbered.
   if (suffix.startsWith("_") || /^[cCK]$/.test(text)) return { kind, text: text + suffix };
   throw ambiguous(`${text}^${suffix}`, `${suffix}*${text}`);
 }
 
-function split(letters: string, own: (text: string) => Piece | undefined): Reading[] {
+/** The cheapest way to cut the letters into words. `best[n]` is that for the first n of them. */
+function split(letters: string, inSolution: (text: string) => Piece | undefined): Reading[] {
   const best: { pieces: Reading[]; cost: number }[] = [{ pieces: [], cost: 0 }];
   const characters = [...letters];
   for (let end = 1; end <= characters.length; end++) {
-    for (let start = Math.max(0, end - 20); start < end; start++) {
+    for (let start = Math.max(0, end - LONGEST_WORD); start < end; start++) {
       const [before, written] = [best[start], characters.slice(start, end).join("")];
-      const piece = before && meaning(written, end - start, own);
+      const piece = before && meaning(written, end - start, inSolution);
       if (!piece || before.cost + piece.cost >= (best[end]?.cost ?? Number.POSITIVE_INFINITY))
         continue;
       best[end] = {
@@ -85,10 +96,10 @@ function split(letters: string, own: (text: string) => Piece | undefined): Readi
 function meaning(
   written: string,
   length: number,
-  own: (text: string) => Piece | undefined,
-): Omit<Reading, "written"> | undefined {
+  inSolution: (text: string) => Piece | undefined,
+): Meaning | undefined {
   const text = (length === 1 && [...GREEK].find(([, sign]) => sign === written)?.[0]) || written;
-  const expected = own(text);
+  const expected = inSolution(text);
   if (expected) return { ...expected, cost: COST.expected };
   const constant = CONSTANTS.get(text);
   if (constant) return { kind: "constant", text: constant, cost: COST.expected };
@@ -96,7 +107,7 @@ function meaning(
   if (length === 1) return { kind: "name", text, cost: COST.unknownLetter };
   for (const spelling of [text, text.toLowerCase()]) {
     const known = GIAC_ALIASES.get(spelling) ?? READER_ALIASES.get(spelling) ?? spelling;
-    if (FUNCTIONS.has(known)) return { kind: "function", text: known, cost };
+    if (isFunction(known)) return { kind: "function", text: known, cost };
   }
   return GREEK.has(text) ? { kind: "name", text, cost } : undefined;
 }

@@ -15,19 +15,8 @@ export interface Slider {
   value: number;
 }
 
-export const CHECKS = [
-  "equivalent",
-  "antiderivative",
-  "factored",
-  "expanded",
-  "partial-fractions",
-  "single-fraction",
-  "lowest-terms",
-  "approx",
-];
-
 export interface Exercise {
-  /** One of `CHECKS`, or the name of the author's own function. */
+  /** One of `CHECKS` in `marking/checks.ts`, or the name of the author's own function. */
   check: string;
   variable?: string;
   tolerance?: string;

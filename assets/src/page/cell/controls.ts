@@ -10,25 +10,28 @@ import { Editor } from "../editor/editor.ts";
 import { HelpPanel } from "../editor/help.ts";
 import type { Reader } from "../reader.ts";
 import { Footer } from "./footer.ts";
+import type { ShownCell } from "./shown.ts";
 import { SliderControls } from "./slider.ts";
-import type { CellView } from "./view.ts";
 
-export interface CellActions {
+export interface CellActions<View> {
   /** The reader may be about to run something. */
   onInterest(): void;
-  onFocus(view: CellView): void;
-  onEdit(view: CellView): void;
-  run(view: CellView, cause: Cause): void;
-  reset(view: CellView): void;
+  onFocus(view: View): void;
+  onEdit(view: View): void;
+  run(view: View, cause: Cause): void;
+  reset(view: View): void;
   update(): void;
   stop(): void;
-  names(view: CellView): string[];
+  names(view: View): string[];
 }
 
 /** What the reader can change in a cell. */
 export type CellState = Pick<Cell, "code" | "sliders">;
 
-export class Controls {
+/** In milliseconds. */
+const FLASH = 500;
+
+export class Controls<View extends ShownCell> {
   private readonly editor?: Editor;
   private readonly sliders: SliderControls[];
   private readonly runButton: HTMLButtonElement | null;
@@ -37,9 +40,9 @@ export class Controls {
   private readonly footer: Footer;
 
   constructor(
-    private readonly view: CellView,
+    private readonly view: View,
     private readonly reader: Reader,
-    private readonly actions: CellActions,
+    private readonly actions: CellActions<View>,
   ) {
     const { root, cell } = view;
     const { say } = reader;
@@ -92,11 +95,11 @@ export class Controls {
   acknowledge(): void {
     if (prefersCalm()) return;
     const boxShadow = ["0 0 0 2px var(--castex-accent)", "0 0 0 2px transparent"];
-    this.view.root.animate({ boxShadow }, 500);
+    this.view.root.animate({ boxShadow }, FLASH);
   }
 
   /** The control that takes the focus from one that goes away. */
-  home(): HTMLElement | null {
+  mainControl(): HTMLElement | null {
     return this.runButton ?? this.view.root.querySelector(".castex-range");
   }
 
@@ -106,7 +109,7 @@ export class Controls {
       setShown(this.stopButton, true);
       (this.runButton?.parentElement ?? this.footer.element).append(this.stopButton);
     } else if (!running && this.stopButton.isConnected) {
-      setShown(this.stopButton, false, this.home());
+      setShown(this.stopButton, false, this.mainControl());
       this.stopButton.remove();
     }
     setAttribute(this.view.output.element, "aria-busy", running && "true");

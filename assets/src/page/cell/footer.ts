@@ -10,7 +10,7 @@ import {
   setText,
 } from "../../browser/dom.ts";
 import type { Reader } from "../reader.ts";
-import type { CellView } from "./view.ts";
+import type { ShownCell } from "./shown.ts";
 
 export interface FooterActions {
   update(): void;
@@ -19,6 +19,9 @@ export interface FooterActions {
   /** Absent when the reader cannot type in the cell. */
   toggleHelp?(): void;
 }
+
+/** The milliseconds for which a button shows that it has copied. */
+const TICK_SHOWN = 1500;
 
 export class Footer {
   readonly element: HTMLElement;
@@ -30,7 +33,7 @@ export class Footer {
   private undo?: () => void;
 
   constructor(
-    private readonly view: CellView,
+    private readonly view: ShownCell,
     private readonly reader: Reader,
     actions: FooterActions,
   ) {
@@ -62,13 +65,17 @@ export class Footer {
     if (edited) this.undo = undefined;
     setText(this.status, condition === "running" ? activity : this.note());
 
-    const home = view.controls?.home();
+    const mainControl = view.controls?.mainControl();
     const runs = view.root.querySelector(".castex-run") !== null;
-    setShown(buttons.update, condition === "outdated" || (condition === "edited" && !runs), home);
-    setShown(buttons.undo, this.undo !== undefined, home);
-    setShown(buttons.reset, edited || Boolean(view.step?.kept), home);
-    setShown(buttons.text, output.text !== null, home);
-    setShown(buttons.latex, output.latex !== null, home);
+    setShown(
+      buttons.update,
+      condition === "outdated" || (condition === "edited" && !runs),
+      mainControl,
+    );
+    setShown(buttons.undo, this.undo !== undefined, mainControl);
+    setShown(buttons.reset, edited || Boolean(view.step?.kept), mainControl);
+    setShown(buttons.text, output.text !== null, mainControl);
+    setShown(buttons.latex, output.latex !== null, mainControl);
   }
 
   private note(): string {
@@ -95,6 +102,6 @@ export class Footer {
     dock.announce(say("cell.copied"));
     const { classList } = this.buttons[format];
     classList.add("castex-done");
-    setTimeout(() => classList.remove("castex-done"), 1500);
+    setTimeout(() => classList.remove("castex-done"), TICK_SHOWN);
   }
 }

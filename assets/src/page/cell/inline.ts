@@ -6,7 +6,7 @@
 // not do for a question with new numbers, so there the build adds a copy with its places marked.
 
 import { make, type Say, setAttribute } from "../../browser/dom.ts";
-import type { CellView } from "./view.ts";
+import type { ShownCell } from "./shown.ts";
 
 /** Converters differ in invisible operators, spaces and the look of a minus. */
 function plain(symbols: string): string {
@@ -33,7 +33,7 @@ function formulaBefore(value: Element): Element | undefined {
 const DISPLAYED = "[display=block], [display=true], .display, .katex-display, .MathJax_Display";
 
 /** Puts the copy in place of the formula, unless a neighbour has, and gives this result's place. */
-function slotOf({ root, stamp }: CellView): Element | undefined {
+function slotOf({ root, stamp }: ShownCell): Element | undefined {
   let formula = elementBefore(root);
   if (formula && !formula.matches(".castex-frame")) {
     const frame = make("span", { class: "castex-frame" });
@@ -61,7 +61,7 @@ export class InlineResult {
   private placed: string | null = null;
 
   constructor(
-    private readonly view: CellView,
+    private readonly view: ShownCell,
     private readonly say: Say,
     private readonly canEditFormulas: boolean,
   ) {

@@ -13,15 +13,13 @@ import type { Reader } from "../reader.ts";
 import { type CellActions, Controls } from "./controls.ts";
 import { InlineResult } from "./inline.ts";
 import { Output } from "./output.ts";
+import type { Condition, ShownCell } from "./shown.ts";
 
-/** `edited`: the code has not run as it stands. `outdated`: what the result rests on has changed. */
-export type Condition = "ready" | "running" | "edited" | "outdated" | "error";
-
-export interface ViewListener extends CellActions {
+export interface ViewListener extends CellActions<CellView> {
   onResult(view: CellView, outcome: Outcome, cause: Cause): void;
 }
 
-export class CellView implements Member {
+export class CellView implements Member, ShownCell {
   readonly root: HTMLElement;
   readonly stamp: Stamp;
   /** As the author wrote it. */
@@ -29,7 +27,7 @@ export class CellView implements Member {
   source: Source;
   readonly inline: boolean;
   readonly output: Output;
-  readonly controls?: Controls;
+  readonly controls?: Controls<CellView>;
   private readonly inlineResult?: InlineResult;
   step?: Step;
   /** It states a question, and so shows the author's value whatever the reader runs. */
@@ -57,7 +55,7 @@ export class CellView implements Member {
     this.output = new Output(place ?? make("span"), reader, stamp.built?.latex);
     if (this.inline)
       this.inlineResult = new InlineResult(this, reader.say, !reader.typesetter.needed);
-    else if (cell.include) this.controls = new Controls(this, reader, listener);
+    else if (cell.include) this.controls = new Controls<CellView>(this, reader, listener);
     this.showBuilt();
   }
 

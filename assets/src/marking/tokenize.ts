@@ -1,26 +1,10 @@
 // Cuts text into tokens, whichever keyboard or word processor it came from.
 
-import { has, type Node } from "./tree.ts";
+import type { Context, Piece, Token } from "./token.ts";
+import { has } from "./tree.ts";
 import { ambiguous, Refusal, unread, wrong } from "./verdict.ts";
-import { CONSTANTS, FUNCTIONS, GIAC_ALIASES, GREEK, LOGIC } from "./vocabulary.ts";
+import { CONSTANTS, FUNCTIONS, GIAC_ALIASES, GREEK, isFunction, LOGIC } from "./vocabulary.ts";
 import { readWord } from "./words.ts";
-
-export interface Token {
-  kind: "number" | "name" | "call" | "function" | "constant" | "string" | "sign" | "end";
-  /** In its usual spelling. */
-  text: string;
-  /** Whether white space stands before it. */
-  spaced: boolean;
-}
-
-/** What helps to read an answer. Text without one is an author's or the engine's, in Giac's syntax. */
-export interface Context {
-  lang: string;
-  decimalComma: boolean;
-  solution: Node;
-  /** Whether `log` is the natural logarithm in the solution as it was written. */
-  log: boolean;
-}
 
 const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿˣ";
 const SPELLINGS: [RegExp, string][] = [
@@ -53,6 +37,7 @@ function respelt(text: string): string {
   return SPELLINGS.reduce((result, [from, to]) => result.replace(from, to), plain);
 }
 
+/** An answer is mathematics: one that assigns or loops is refused. */
 const PROGRAM = /:=|=>|->|\b(while|for|if|return|repeat|tantque|pour|function|def|local|purge)\b/;
 const NUMBER = /^(\d+(\.(?!\.)\d*)?|\.\d+)([eE][-+]?\d+(?![\d.]))?/;
 const SIGN = /^(<=|>=|!=|\.\.|[-+*/^()[\]{}|,;=<>!±√∛])/;
@@ -74,8 +59,7 @@ export function tokenize(source: string, context?: Context): Token[] {
   }
 }
 
-export type Piece = Omit<Token, "spaced">;
-
+/** The pieces at the start of `rest`, and how many characters they take. */
 function next(rest: string, spaced: boolean, context?: Context): [length: number, found: Piece[]] {
   const digits = NUMBER.exec(rest)?.[0];
   if (digits) {
@@ -101,7 +85,7 @@ function giacWord(word: string, called: boolean): Piece {
   const constant = CONSTANTS.get(text);
   if (constant) return { kind: "constant", text: constant };
   const known = GIAC_ALIASES.get(text) ?? text;
-  if (called && FUNCTIONS.has(known)) return { kind: "function", text: known };
+  if (called && isFunction(known)) return { kind: "function", text: known };
   return { kind: called ? "call" : "name", text };
 }
 
@@ -109,20 +93,20 @@ function giacWord(word: string, called: boolean): Piece {
 function withDecimalPoints(text: string, { solution }: Context): string {
   const isBetweenDigits = (at: number): boolean => /^\d,\d$/.test(text.slice(at - 1, at + 2));
   const commas = [...text.matchAll(/,/g)].map(({ index }) => index);
-  const roomy = text.includes(";") || /,\s/.test(text);
-  const tight =
+  const isSeparatedOtherwise = text.includes(";") || /,\s/.test(text);
+  const commasSeparate =
     /\d\.\d|\d,\d+,\d/.test(text) ||
     commas.some((at) => !isBetweenDigits(at) && text[at + 1] !== " ");
-  if (tight && !text.includes(";")) return text;
-  const several = ["list", "sequence", "solutions"].includes(solution.op);
+  if (commasSeparate && !text.includes(";")) return text;
+  const wantsSeveral = ["list", "sequence", "solutions"].includes(solution.op);
 
   return text.replace(/(\d+),(\d+)/g, (whole, before: string, after: string, at: number) => {
     const opening = openingBefore(text, at);
     const name = /[A-Za-z]*$/.exec(text.slice(0, Math.max(0, opening)))?.[0] ?? "";
-    const counts = FUNCTIONS.get(GIAC_ALIASES.get(name) ?? name);
-    if (roomy || before === "0") return `${before}.${after}`;
-    if (counts && !counts.includes(1)) return whole;
-    if (/[[{]/.test(text[opening] ?? "") || (several && !counts))
+    const arities = FUNCTIONS.get(GIAC_ALIASES.get(name) ?? name);
+    if (isSeparatedOtherwise || before === "0") return `${before}.${after}`;
+    if (arities && !arities.includes(1)) return whole;
+    if (/[[{]/.test(text[opening] ?? "") || (wantsSeveral && !arities))
       throw ambiguous(`${before}.${after}`, `${before}; ${after}`);
     return `${before}.${after}`;
   });
