@@ -45,7 +45,7 @@ const page = await bundle("src/page/main.ts", {
 });
 const start = (code) =>
   bundle("src/start/main.ts", {
-    define: { PART_VERSION: JSON.stringify(versionOf(page)) },
+    define: { RUNTIME_VERSION: JSON.stringify(versionOf(page)) },
     plugins: [onlyMessagesOf(code)],
   });
 

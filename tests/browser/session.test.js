@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { source } from "../../assets/source.js";
 import { castex } from "./harness.js";
-import { source } from "./source.js";
 
 const { startGiac } = await source("page/engine/giac.ts");
 const { Session } = await source("session/session.ts");

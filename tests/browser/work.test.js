@@ -4,7 +4,6 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { build, cell, eventually, fences, folder, open, tool, urlOf, write } from "./harness.js";
-import { source } from "./source.js";
 
 const lesson = build(fences(["a:=2", "a^2", "#| slider: k, 0, 9, 1, 1\nk"]));
 const codes = (page) => page.$$eval(".castex-input", (all) => all.map(({ value }) => value));
@@ -132,17 +131,3 @@ test("full storage gives a notice, and the work can still be shared", async (t) 
   const [download] = await Promise.all([page.waitForEvent("download"), tool(page, "Export")]);
   assert.match(readFileSync(await download.path(), "utf8"), /a:=4/);
 });
-
-const { homePath } = await source("browser/store.ts");
-for (const [pathname, scope, home] of [
-  ["/site/page/index.html", "", "/site/page/"],
-  ["/book/calculus/limits.html", "calculus/limits.md", "/book/calculus/limits"],
-  ["/book/print.html", "calculus/limits.md", "/book/calculus/limits"],
-  ["/book/", "calculus/limits.md", "/book/calculus/limits"],
-  ["/book/a/", "a/README.md", "/book/a/"],
-  ["/book/print.html", "README.md", "/book/"],
-  ["/book/d%C3%A9but.html", "début.md", "/book/d%C3%A9but"],
-]) {
-  test(`work in ${scope} at ${pathname} is kept under ${home}`, () =>
-    assert.equal(homePath(pathname, scope), home));
-}

@@ -1,6 +1,6 @@
 // The marking code with the real engine, and no browser.
 
-import { source } from "../browser/source.js";
+import { source } from "../../assets/source.js";
 import { session } from "../picture/studio.js";
 
 const { converse } = await source("build/commands.ts");

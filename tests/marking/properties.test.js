@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { source } from "../browser/source.js";
+import { source } from "../../assets/source.js";
 import { session } from "../picture/studio.js";
 import { mark } from "./marker.js";
 

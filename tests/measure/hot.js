@@ -6,7 +6,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { Session } from "node:inspector/promises";
 import { dirname, join } from "node:path";
-import { source } from "../browser/source.js";
+import { source } from "../../assets/source.js";
 import { WORKLOADS } from "./workloads.js";
 
 const LIST = join(import.meta.dirname, "../../engine/port/hot.txt");

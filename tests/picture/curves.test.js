@@ -135,7 +135,7 @@ async function slide(code, from, to) {
   const visible = first.view.camera
     ? first.view.box
     : runtime.frameOf(first.scene, first.view, first.size).box;
-  return [first.view.box, runtime.heldView(first.view, visible, next.view, next.scene).box];
+  return [first.view.box, runtime.steadyView(first.view, visible, next.view, next.scene).box];
 }
 
 for (const [code, from, to] of [

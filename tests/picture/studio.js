@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { build } from "esbuild";
+import { source } from "../../assets/source.js";
 
 const ROOT = resolve(import.meta.dirname, "../..");
 
@@ -12,27 +12,15 @@ export function castex(...args) {
   return execFileSync(program, args, { encoding: "utf8" }).trim();
 }
 
-const modules = [
-  "page/engine/giac",
-  "picture/index",
-  "picture/picture",
-  "picture/plane/frame",
-  "picture/space/camera",
-  "picture/ticks",
-  "picture/view",
-];
-const bundle = await build({
-  stdin: {
-    contents: modules.map((name) => `export * from "./${name}.ts";`).join(""),
-    resolveDir: join(ROOT, "assets/src"),
-  },
-  bundle: true,
-  format: "esm",
-  write: false,
-});
-const source = Buffer.from(bundle.outputFiles[0].contents).toString("base64");
-
-export const runtime = await import(`data:text/javascript;base64,${source}`);
+export const runtime = await source(
+  "page/engine/giac.ts",
+  "picture/index.ts",
+  "picture/picture.ts",
+  "picture/plane/frame.ts",
+  "picture/space/camera.ts",
+  "picture/ticks.ts",
+  "picture/view.ts",
+);
 
 const engine = await WebAssembly.compile(
   readFileSync(process.env.CASTEX_ENGINE ?? castex("engine", "path")),

@@ -6,11 +6,12 @@ import es from "../../locales/es.json";
 import fr from "../../locales/fr.json";
 
 export type Key = keyof typeof en;
-export type Language = "en" | "fr" | "de" | "es";
 export type Arguments = Record<string, string | number>;
 
 /** A table that lacks one of the English keys does not type-check. */
-const TABLES: Record<Language, Record<Key, string>> = { en, fr, de, es };
+const TABLES = { en, fr, de, es } satisfies Record<string, Record<Key, string>>;
+
+export type Language = keyof typeof TABLES;
 
 /** The language for a tag such as `fr-CA`. English stands in for those without a table. */
 export function languageOf(tag: string): Language {

@@ -1,3 +1,5 @@
+// Finds the name for a "did you mean" message.
+
 /** The candidate that `word` most likely misspells, if one is close. */
 export function nearest(word: string, candidates: string[]): string | undefined {
   const typed = word.toLowerCase();

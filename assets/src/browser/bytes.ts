@@ -1,3 +1,5 @@
+// Base64, gzip and text encodings, for the engine's files and for saved work.
+
 export type Bytes = Uint8Array<ArrayBuffer>;
 
 export function fromBase64(text: string): Bytes {

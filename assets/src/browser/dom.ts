@@ -1,3 +1,5 @@
+// Small helpers for making and changing elements.
+
 import type { Attributes } from "../base/html.ts";
 import type { Arguments, Key } from "../base/messages.ts";
 
@@ -48,9 +50,13 @@ export function setLabel(element: HTMLElement, label: string): void {
   setAttribute(element, "title", label);
 }
 
-/** Hides or shows a control. If it had the focus, the focus goes to `heir` and is not lost. */
-export function setShown(element: HTMLElement, shown: boolean, heir?: HTMLElement | null): void {
-  if (!shown && element.contains(document.activeElement)) heir?.focus({ preventScroll: true });
+/** Hides or shows a control. If it had the focus, that goes to `nextFocus` and is not lost. */
+export function setShown(
+  element: HTMLElement,
+  shown: boolean,
+  nextFocus?: HTMLElement | null,
+): void {
+  if (!shown && element.contains(document.activeElement)) nextFocus?.focus({ preventScroll: true });
   setAttribute(element, "hidden", !shown);
 }
 
@@ -65,7 +71,7 @@ export function keepKeys(element: HTMLElement): void {
   }
 }
 
-export function prefersCalm(): boolean {
+export function prefersLessMotion(): boolean {
   return matchMedia("(prefers-reduced-motion: reduce)").matches;
 }
 
@@ -97,4 +103,13 @@ export async function copyText(text: string): Promise<boolean> {
     document.removeEventListener("copy", put);
     return copied;
   }
+}
+
+/** The milliseconds that a browser gets to start a download. */
+const DOWNLOAD_TIME = 60_000;
+
+export function download(file: Blob, name: string): void {
+  const href = URL.createObjectURL(file);
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_TIME);
 }

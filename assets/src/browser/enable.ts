@@ -1,3 +1,5 @@
+// Enables a cell's controls, which the build writes disabled.
+
 /** Takes a cell out of the form that it has for readers without scripts. */
 export function enableControls(root: Element, sliders = true): void {
   root.querySelector(".castex-peek")?.remove();

@@ -1,4 +1,4 @@
-// MathJax, for the browsers that do not lay out MathML. The others never hear of it.
+// Loads MathJax in the browsers that do not lay out MathML. The others never fetch it.
 
 import { loadScript, make } from "./dom.ts";
 

@@ -1,3 +1,5 @@
+// Marks the results and formulas that are too large for their box, and so scroll.
+
 import { type Say, setAttribute } from "./dom.ts";
 
 const RESULTS = ".castex-math, .castex-text, .castex-log";

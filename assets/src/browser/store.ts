@@ -1,4 +1,4 @@
-// The browser's storage, with one record for each page or chapter.
+// Saved work in the browser's `localStorage`, with one record for each page or chapter.
 
 import { NO_WORK, readWork, VERSION, type Work, writeWork } from "../work/format.ts";
 
@@ -7,8 +7,8 @@ function tidy(path: string): string {
   return path.replace(/\.(html?|md)$/, "").replace(/(^|\/)(index|README)$/i, "$1");
 }
 
-/** The path of the page that a scope is at home in. A book also shows it in two pages at its root. */
-export function homePath(pathname: string, scope: string): string {
+/** The path of a chapter's own page. A book also shows chapters in `print.html` and `index.html`. */
+export function owningPath(pathname: string, scope: string): string {
   const page = tidy(pathname);
   const chapter = tidy(encodeURI(scope));
   if (scope === "" || (chapter !== "" && page.endsWith(`/${chapter}`))) return page;
@@ -22,7 +22,7 @@ export class Store {
   constructor(private readonly onTrouble: (reason: "denied" | "full") => void) {}
 
   keyOf(scope: string): string {
-    return `castex-work:${VERSION}:${homePath(location.pathname, scope)}`;
+    return `castex-work:${VERSION}:${owningPath(location.pathname, scope)}`;
   }
 
   read(scope: string): Work {

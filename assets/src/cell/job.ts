@@ -1,3 +1,5 @@
+// Turns a cell into the job that the engine runs, and places in that job back into the cell.
+
 import { solutionCode } from "../marking/solution.ts";
 import type { Cell, Failure, Job } from "../model/model.ts";
 import { writeNumber } from "./number.ts";

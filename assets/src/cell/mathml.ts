@@ -1,4 +1,4 @@
-// Two questions about the engine's MathML, answered without a DOM.
+// Reads the engine's MathML without a DOM: its symbols, and where a line may break.
 
 /** The formula's symbols in order. Undefined if it has a root, whose extent they would not show. */
 export function symbolsOf(mathml: string): string | undefined {

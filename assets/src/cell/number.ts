@@ -3,6 +3,10 @@
 import type { Slider } from "../model/model.ts";
 
 const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|[a-z]+|\S/gi;
+/** It bounds the depth of the recursion. */
+const MOST_TOKENS = 100;
+/** The significant digits of a double that arithmetic leaves intact. */
+const DIGITS = 14;
 const CONSTANTS = new Map([
   ["pi", Math.PI],
   ["Pi", Math.PI],
@@ -17,7 +21,7 @@ export function readNumber(text: string): number | undefined {
     .replace(/[×·⋅]/g, "*")
     .replace(/÷/g, "/");
   const tokens: string[] = plain.match(TOKEN) ?? [];
-  if (tokens.length > 100) return undefined;
+  if (tokens.length > MOST_TOKENS) return undefined;
   const take = (token: string): boolean => tokens[0] === token && tokens.shift() !== undefined;
 
   function sum(): number {
@@ -59,7 +63,7 @@ export function readNumber(text: string): number | undefined {
 /** A whole number has no point or exponent, so that it stays exact in Giac. */
 export function writeNumber(value: number): string {
   if (Number.isSafeInteger(value)) return String(value);
-  const rounded = Number(value.toPrecision(14));
+  const rounded = Number(value.toPrecision(DIGITS));
   const [digits = "", exponent] = String(rounded).split("e+");
   if (exponent === undefined) return digits;
   const [whole = "", fraction = ""] = digits.split(".");
@@ -67,8 +71,8 @@ export function writeNumber(value: number): string {
 }
 
 /** The value within the slider's range, without the noise that adding steps leaves near zero. */
-export function settle({ min, max }: Slider, value: number): number {
-  const digits = 13 - Math.floor(Math.log10(Math.max(Math.abs(min), Math.abs(max))));
+export function withinRange({ min, max }: Slider, value: number): number {
+  const digits = DIGITS - 1 - Math.floor(Math.log10(Math.max(Math.abs(min), Math.abs(max))));
   const rounded = Number(value.toFixed(Math.min(100, Math.max(0, digits))));
   return Math.min(max, Math.max(min, rounded)) + 0;
 }

@@ -9,6 +9,7 @@ import { readNumber } from "./number.ts";
 import type { Rule } from "./rule.ts";
 import { hidesEditor } from "./style.ts";
 
+/** A cell with no options. */
 export const PLAIN_CELL: Cell = {
   kind: "line",
   code: "",
@@ -27,6 +28,7 @@ export const PLAIN_CELL: Cell = {
   sliders: [],
 };
 
+/** Every option, by the name that an author writes. */
 const RULES: Record<string, Rule> = {
   format: choice("format", { math: { format: "math" }, text: { format: "text" } }),
   syntax: choice("syntax", {
@@ -158,14 +160,16 @@ function timelimit(value: string): Partial<Cell> | Problem {
   return badValue("timelimit", value, help);
 }
 
+const FEWEST_INCHES = 0.5;
+const MOST_INCHES = 50;
 const PER_INCH: Record<string, number> = { in: 1, cm: 2.54, mm: 25.4, pt: 72, px: 96 };
 
 function length(name: string, field: "figWidth" | "figHeight"): Rule {
   return (value) => {
     const [, amount = "", unit = "in"] = /^(.*?)(in|cm|mm|pt|px)?$/.exec(value.toLowerCase()) ?? [];
     const inches = (readNumber(amount) ?? 0) / (PER_INCH[unit] ?? 1);
-    if (inches >= 0.5 && inches <= 50) return { [field]: inches };
-    const help = `give 0.5 to 50 inches, as in \`${name}: 5\`, or add a unit: cm, mm, pt or px`;
+    if (inches >= FEWEST_INCHES && inches <= MOST_INCHES) return { [field]: inches };
+    const help = `give ${FEWEST_INCHES} to ${MOST_INCHES} inches, as in \`${name}: 5\`, or add a unit: cm, mm, pt or px`;
     return badValue(name, value, help);
   };
 }

@@ -49,16 +49,16 @@ export class Sheet<T extends Item> {
       for (const name of writes) writers.set(name, item);
     }
 
-    const asked = this.rootsOf(items.filter(({ cell }) => cell.exercise));
-    const twins = new Map<string, number>();
+    const underExercises = this.rootsOf(items.filter(({ cell }) => cell.exercise));
+    const sameCodeCounts = new Map<string, number>();
     for (const item of items) {
       const above = this.suppliers.get(item)?.flatMap((each) => this.groups.get(each) ?? []);
       const [group = { random: [], varying: [] }, ...others] = new Set(above);
       for (const other of others) this.merge(other, group);
-      if (asked.has(item) && item.built?.ambient) {
+      if (underExercises.has(item) && item.built?.ambient) {
         const { code } = item.cell;
-        this.keys.set(item, `${twins.get(code) ?? 0} ${code}`);
-        twins.set(code, (twins.get(code) ?? 0) + 1);
+        this.keys.set(item, `${sameCodeCounts.get(code) ?? 0} ${code}`);
+        sameCodeCounts.set(code, (sameCodeCounts.get(code) ?? 0) + 1);
         group.random.push(item);
       }
       if (group.random.length === 0) continue;
@@ -116,7 +116,7 @@ export class Sheet<T extends Item> {
       if (item.cell.kind === "value") question.push(item);
       else if (item.cell.exercise) question = [];
     }
-    return [...found].filter((item) => item.cell.kind === "value" && !this.slides(item));
+    return [...found].filter((item) => item.cell.kind === "value" && !this.restsOnSlider(item));
   }
 
   /** All that these items rest on. */
@@ -127,7 +127,7 @@ export class Sheet<T extends Item> {
     return found;
   }
 
-  private slides(item: T): boolean {
+  private restsOnSlider(item: T): boolean {
     return [...this.rootsOf([item])].some(({ cell }) => cell.sliders.length > 0);
   }
 }

@@ -1,4 +1,5 @@
-// An antiderivative has the solution's slope, is real wherever the solution is, and has a constant.
+// Checks an antiderivative: it must have the solution's slope, be real wherever the solution is, and
+// have a constant.
 
 import { type Ball, isReal, magnitude, signOf } from "./ball.ts";
 import { derivative } from "./derivative.ts";

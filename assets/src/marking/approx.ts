@@ -1,4 +1,4 @@
-// Whether a number is near enough to the solution. The limit itself is near enough.
+// Checks whether a number is within the tolerance of the solution. One on the very limit is.
 
 import { signOf } from "./ball.ts";
 import { compare, type Judge } from "./compare.ts";

@@ -1,5 +1,6 @@
-// Questions for Giac. Marking yields them, and the build or the page answers, so its code is the
-// same in both. Only trees are ever printed into a question, never a reader's text.
+// How marking asks Giac. A function that needs Giac is a generator (`Asking`): it yields a question,
+// and is resumed with the reply. The build answers at once and the page through a Worker, so the same
+// code serves both. Only trees are ever printed into a question, never a reader's text.
 
 import type { Job } from "../model/model.ts";
 import { parseIfPossible } from "./parse.ts";

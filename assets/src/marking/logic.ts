@@ -1,4 +1,4 @@
-// A statement as a combination of signs: `x < 1` says that `x - 1` is negative.
+// Rewrites a statement as conditions on signs: `x < 1` says that `x - 1` is negative.
 
 import {
   argument,
@@ -21,7 +21,7 @@ export type Atom = {
   trueAtSigns: number[];
 } & ({ kind: "equation" | "inequality"; sides: [Node, Node] } | { kind: "letter" });
 
-export type Formula = Atom | { kind: "all" | "any"; members: Formula[] };
+export type SignFormula = Atom | { kind: "all" | "any"; members: SignFormula[] };
 
 const TRUE_AT_SIGNS: Record<Relation, number[]> = {
   "=": [0],
@@ -38,13 +38,13 @@ const DEEPEST_XOR = 6;
 const LARGEST_SYSTEM = 50;
 
 /** Without `holds`, the formula of the negation. `xors` counts those around the tree. */
-export function formulaOf(tree: Node, holds = true, xors = 0): Formula {
+export function formulaOf(tree: Node, holds = true, xors = 0): SignFormula {
   const { op, args } = tree;
-  const group = (isAll: boolean, members: Formula[]): Formula => ({
+  const group = (isAll: boolean, members: SignFormula[]): SignFormula => ({
     kind: isAll === holds ? "all" : "any",
     members,
   });
-  const of = (member: Node): Formula => formulaOf(member, holds, xors + Number(op === "xor"));
+  const of = (member: Node): SignFormula => formulaOf(member, holds, xors + Number(op === "xor"));
   const trueAt = (signs: number[]): number[] =>
     [-1, 0, 1].filter((sign) => signs.includes(sign) === holds);
   if (op === "name") return { kind: "letter", subject: tree, trueAtSigns: trueAt([-1, 1]) };
@@ -74,23 +74,23 @@ export function bothSigns(tree: Node): Node[] | undefined {
   return [choose(tree, true), choose(tree, false)];
 }
 
-export function atomsOf(formula: Formula): Atom[] {
+export function atomsOf(formula: SignFormula): Atom[] {
   return "members" in formula ? formula.members.flatMap(atomsOf) : [formula];
 }
 
-export function mapAtoms(formula: Formula, change: (atom: Atom) => Formula): Formula {
+export function mapAtoms(formula: SignFormula, change: (atom: Atom) => SignFormula): SignFormula {
   if (!("members" in formula)) return change(formula);
   return { ...formula, members: formula.members.map((member) => mapAtoms(member, change)) };
 }
 
-export function holds(formula: Formula, signOf: (atom: Atom) => number | undefined): boolean {
+export function holds(formula: SignFormula, signOf: (atom: Atom) => number | undefined): boolean {
   if (!("members" in formula)) return formula.trueAtSigns.includes(signOf(formula) ?? Number.NaN);
-  const test = (member: Formula): boolean => holds(member, signOf);
+  const test = (member: SignFormula): boolean => holds(member, signOf);
   return formula.kind === "all" ? formula.members.every(test) : formula.members.some(test);
 }
 
 /** Expressions that are all zero just where the formula holds, if it is made of equations only. */
-export function systemOf(formula: Formula, one: Node): Node[] | undefined {
+export function systemOf(formula: SignFormula, one: Node): Node[] | undefined {
   if (!("members" in formula))
     return formula.kind === "equation" && String(formula.trueAtSigns) === "0"
       ? [formula.subject]

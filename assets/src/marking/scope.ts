@@ -1,4 +1,4 @@
-// What one marking may assume, and how much work it may do.
+// The scope of marking one answer: the author's assumptions, and a budget of work.
 
 import type { Assumption } from "../model/solution.ts";
 import { Arithmetic } from "./ball.ts";

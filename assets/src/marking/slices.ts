@@ -13,7 +13,7 @@ import {
   toDouble,
 } from "./ball.ts";
 import { isSharp, type Point, valueAt } from "./evaluate.ts";
-import { type Atom, atomsOf, type Formula, holds } from "./logic.ts";
+import { type Atom, atomsOf, holds, type SignFormula } from "./logic.ts";
 import { describe, Points } from "./points.ts";
 import { RootFinder } from "./roots.ts";
 import type { Scope } from "./scope.ts";
@@ -22,8 +22,8 @@ import { RIGHT, UNDECIDED, type Verdict, wrong } from "./verdict.ts";
 
 /** The subjects of the atoms must be lowered. */
 export function compareOnSlices(
-  answer: Formula,
-  solution: Formula,
+  answer: SignFormula,
+  solution: SignFormula,
   written: Node[],
   scope: Scope,
 ): Verdict {
@@ -44,7 +44,7 @@ class Slices {
   private hasDoubt = false;
 
   constructor(
-    private readonly formulas: [Formula, Formula],
+    private readonly formulas: [SignFormula, SignFormula],
     written: Node[],
     private readonly scope: Scope,
   ) {

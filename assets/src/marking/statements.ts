@@ -8,7 +8,15 @@ import { isReal, mayBeZero, signOf, toDouble } from "./ball.ts";
 import { type Asking, ask, isModest, mapAsking, Symbols, source } from "./engine.ts";
 import { valueAt } from "./evaluate.ts";
 import { compareExpressions, evaluable } from "./expressions.ts";
-import { type Atom, atomsOf, type Formula, formulaOf, holds, mapAtoms, systemOf } from "./logic.ts";
+import {
+  type Atom,
+  atomsOf,
+  formulaOf,
+  holds,
+  mapAtoms,
+  type SignFormula,
+  systemOf,
+} from "./logic.ts";
 import { isCore, lower } from "./lower.ts";
 import { Points } from "./points.ts";
 import { fractionNear } from "./rational.ts";
@@ -20,15 +28,15 @@ import { RIGHT, UNDECIDED, type Verdict, wrong } from "./verdict.ts";
 
 /** The most combinations of signs that `byCases` tries. */
 const MOST_CASES = 20_000;
-const TRUE: Formula = { kind: "all", members: [] };
-const FALSE: Formula = { kind: "any", members: [] };
+const TRUE: SignFormula = { kind: "all", members: [] };
+const FALSE: SignFormula = { kind: "any", members: [] };
 
 export function* compareStatements(answer: Node, solution: Node, scope: Scope): Asking<Verdict> {
   if (keyOf(answer) === keyOf(solution)) return RIGHT;
   const sides = yield* mapAsking([answer, solution], (tree) =>
     withoutConstantAtoms(formulaOf(tree), scope),
   );
-  const [first, second] = sides as [Formula, Formula];
+  const [first, second] = sides as [SignFormula, SignFormula];
   const atoms = sides.flatMap(atomsOf);
   const subjects = yield* mapAsking(atoms, ({ subject }) => evaluable(subject));
   const slice = (): Verdict => {
@@ -62,8 +70,8 @@ export function* compareStatements(answer: Node, solution: Node, scope: Scope): 
 }
 
 /** Replaces the atoms that hold everywhere or nowhere, such as `1 = 2` and `x = x`. */
-function* withoutConstantAtoms(formula: Formula, scope: Scope): Asking<Formula> {
-  const known = new Map<Atom, Formula>();
+function* withoutConstantAtoms(formula: SignFormula, scope: Scope): Asking<SignFormula> {
+  const known = new Map<Atom, SignFormula>();
   for (const atom of atomsOf(formula)) {
     if (atom.kind === "letter") continue;
     const { status } = yield* compareExpressions(...atom.sides, scope);
@@ -78,7 +86,7 @@ function* withoutConstantAtoms(formula: Formula, scope: Scope): Asking<Formula> 
 }
 
 /** Whether they agree whatever the signs are, once atoms that are multiples of each other are one. */
-function* byCases(first: Formula, second: Formula, scope: Scope): Asking<boolean> {
+function* byCases(first: SignFormula, second: SignFormula, scope: Scope): Asking<boolean> {
   const leaders: Atom[] = [];
   const places = new Map<Atom, [leader: number, ratio: number]>();
   for (const atom of [first, second].flatMap(atomsOf)) {
@@ -145,7 +153,11 @@ function* ratioOf(a: Node, b: Node, scope: Scope): Asking<number> {
 }
 
 /** Polynomial equations are compared over the complex numbers, so `x^2=-1` is not `x^2=-2`. */
-function* byEquations(first: Formula, second: Formula, scope: Scope): Asking<boolean | undefined> {
+function* byEquations(
+  first: SignFormula,
+  second: SignFormula,
+  scope: Scope,
+): Asking<boolean | undefined> {
   const [given, wanted] = [systemOf(first, number(1)), systemOf(second, number(1))];
   if (!given || !wanted) return undefined;
   if (given.length === 1 && wanted.length === 1) {

@@ -75,11 +75,19 @@ export type Range = [low: number, high: number];
 
 type PerAxis<Name extends string, Value> = { [Key in `${"x" | "y" | "z"}${Name}`]?: Value };
 
+/** Which axes are drawn. The numbers are Giac's. */
+export enum Axes {
+  None = 0,
+  ThroughOrigin = 1,
+  OnlyY = 2,
+  Frame = 3,
+  OnlyX = 4,
+}
+
 export type Settings = PerAxis<"Range", Range> &
   PerAxis<"Tick" | "Log" | "Color", number> &
   PerAxis<"Name" | "Unit", string> & {
-    /** 0 for none, 1 through the origin, 2 for y alone, 3 for a frame, 4 for x alone. */
-    axes?: number;
+    axes?: Axes;
     ortho?: number;
     names?: number;
     title?: string;

@@ -20,8 +20,8 @@ export function findCells(defaults: Pair[], lang: string): Found[] {
     if (upgraded) stamp.index = position;
 
     const key = `${stamp.scope}#${stamp.index}`;
-    const rival = found.get(key);
-    if (!rival || standing(root) > standing(rival.root)) found.set(key, { root, stamp });
+    const earlier = found.get(key);
+    if (!earlier || preference(root) > preference(earlier.root)) found.set(key, { root, stamp });
   }
   const cells = [...found.values()];
   const scopes = cells.map(({ stamp }) => stamp.scope);
@@ -30,7 +30,7 @@ export function findCells(defaults: Pair[], lang: string): Found[] {
 }
 
 /** A cell may have copies: in a table of contents, or hidden for the sake of a later page. */
-function standing(root: HTMLElement): number {
+function preference(root: HTMLElement): number {
   return root.closest("nav") ? 0 : root.hidden ? 1 : 2;
 }
 

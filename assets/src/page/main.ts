@@ -1,4 +1,4 @@
-// castex-page.js: brings a page's cells to life. `start/` fetches it once there is a reader.
+// The entry of castex-page.js, which makes a page's cells live. `start/` fetches it.
 
 import { translate } from "../base/messages.ts";
 import type { Say } from "../browser/dom.ts";

@@ -1,3 +1,5 @@
+// The services that every part of a live page shares: language, notices, help and typesetting.
+
 import type { Language } from "../base/messages.ts";
 import type { Dock } from "../browser/dock.ts";
 import type { Say } from "../browser/dom.ts";

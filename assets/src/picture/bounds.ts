@@ -1,4 +1,4 @@
-// The part of the plane or of space in which a scene's interest lies.
+// Finds the part of the plane or of space that is worth showing, leaving out poles and outliers.
 
 import type { Range, Shape } from "../model/scene.ts";
 import { clipStroke } from "./clip.ts";
@@ -35,6 +35,13 @@ interface Wishes {
   tight?: boolean;
 }
 
+/** At a pole, a line ends this many usual extents away, and this many times as far as a step before. */
+const LEAP_EXTENTS = 15;
+const LEAP_GROWTH = 2.5;
+/** At a pole, heights span this many usual extents, with this share of that in a single step. */
+const POLE_EXTENTS = 8;
+const POLE_STEP = 0.6;
+const EVEN_SAMPLES = 450;
 const EVERYWHERE: Range = [-Infinity, Infinity];
 
 export const unionOf = (a: Box, b: Box): Box => perAxis((axis) => union(a[axis], b[axis]));
@@ -48,7 +55,7 @@ function usualRange(values: number[]): Range {
 
 /** A graph has more samples where it is steep. These are evenly spread along x instead. */
 function evenlySpread(lines: Point[][]): Point[][] {
-  const step = extent(boxOf(lines.flatMap(endsOf))[0]) / 450;
+  const step = extent(boxOf(lines.flatMap(endsOf))[0]) / EVEN_SAMPLES;
   return lines.map((line) => {
     let next = -Infinity;
     return line.filter((point, i) => {
@@ -63,8 +70,8 @@ function evenlySpread(lines: Point[][]): Point[][] {
 function leaps(line: Point[], axis: Axis, usual: Range): boolean {
   const away = (point?: Point) => Math.abs((point?.[axis] ?? 0) - middle(usual));
   const leap = (end?: Point, before?: Point) =>
-    away(end) > 15 * extent(usual) &&
-    away(end) > 2.5 * away(before) &&
+    away(end) > LEAP_EXTENTS * extent(usual) &&
+    away(end) > LEAP_GROWTH * away(before) &&
     away(before) < 1e5 * extent(usual);
   const last = line.length - 1;
   return last > 8 && (leap(line[0], line[2]) || leap(line[last], line[last - 2]));
@@ -113,7 +120,7 @@ function heightRange(shape: Shape, points: Point[]): Range {
     .flatMap((row) => row.map((point, i) => Math.abs(point[2] - (row[i - 1] ?? point)[2])))
     .reduce((a, b) => Math.max(a, b), 0);
   const whole = Math.max(...boxOf(points)[2].map((z) => Math.abs(z - middle(usual))));
-  const pole = whole > 8 * spread && steepest > 0.6 * whole;
+  const pole = whole > POLE_EXTENTS * spread && steepest > POLE_STEP * whole;
   // A narrow bell is steep too, but lies flat around its peak.
   const vanishes = spread < 1e-3 * Math.min(1, whole);
   return pole && !vanishes ? [usual[0] - 1.5 * spread, usual[1] + 1.5 * spread] : EVERYWHERE;

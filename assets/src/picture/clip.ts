@@ -1,4 +1,5 @@
-// Shapes are cut to the view by geometry, because an SVG clip path needs an id, and ids collide.
+// Cuts lines and polygons to the view. An SVG clip path would need an id, and the ids of several
+// pictures on one page would collide.
 
 import type { Kind, Range } from "../model/scene.ts";
 import { AXES, type Box, between, contains, endsOf, minus, type Point } from "./geometry.ts";

@@ -15,6 +15,12 @@ export const PAPER = 7;
 /** What Giac gives an object without a colour. The curves of one `plot` count on from it. */
 export const AUTOMATIC = 56;
 
+/** Where each part of the palette starts. */
+export const FIRST_GREY = 32;
+export const FIRST_CUBE = 56;
+export const FIRST_RAINBOW = 256;
+export const FIRST_PACKED = 512;
+
 const ORANGE = 0xdb42;
 export const VIOLET = 0x8afa;
 /** The colours for curves and surfaces that have none. */
@@ -59,16 +65,18 @@ export function hue(turn: number): Rgb {
 
 export function rgbOf(color: number): Rgb {
   if (color < 16) return unpack(AREAS[color] ?? DIM[color - 8] ?? 0);
-  if (color < 56) return between([0.1, 0.1, 0.1], [1, 1, 1], Math.max(0, color - 32) / 23);
-  const cube = color - 56;
-  if (color < 256)
+  if (color < FIRST_CUBE)
+    return between([0.1, 0.1, 0.1], [1, 1, 1], Math.max(0, color - FIRST_GREY) / 23);
+  const cube = color - FIRST_CUBE;
+  if (color < FIRST_RAINBOW)
     return [(Math.floor(cube / 8) % 5) / 4, (cube % 8) / 7, Math.floor(cube / 40) / 4];
-  if (color < 512) return hue(-(color - 256 + 21) / 126);
+  if (color < FIRST_PACKED) return hue(-(color - FIRST_RAINBOW + 21) / 126);
   return [(color >> 11) / 31, ((color >> 5) & 63) / 63, (color & 31) / 31];
 }
 
 /** The nearest of 512 mixed colours: three bits of each channel, and the middle of the rest. */
-export const roughly = (color: number): number => (color < 512 ? color : (color & 0xe71c) | 0x1082);
+export const roughly = (color: number): number =>
+  color < FIRST_PACKED ? color : (color & 0xe71c) | 0x1082;
 
 const HEIGHTS = [0x4b4fb0, 0x3682c4, 0x2fb0ad, 0x7ccf6e, 0xf6de4a].map(unpack);
 
@@ -82,6 +90,11 @@ export function heightColor(share: number): Rgb {
 const luminance = (rgb: Rgb): number =>
   dot([rgb[0] ** 2.2, rgb[1] ** 2.2, rgb[2] ** 2.2], [0.2126, 0.7152, 0.0722]);
 
+const NEARLY_BLACK = 0.25;
+/** The luminances between which a line shows on white paper and on a dark page. */
+const LIGHTEST_LINE = 0.45;
+const DARKEST_LINE = 0.13;
+
 /** The paint for lines and text, which must stand out from the page whatever its theme. */
 export function linePaint(color: number, medium: Medium): string {
   const named = NAMED[color];
@@ -91,9 +104,9 @@ export function linePaint(color: number, medium: Medium): string {
     return color === INK ? "currentColor" : `var(--castex-plot-${named[0]},${literal})`;
   }
   let rgb = rgbOf(color);
-  if (medium === "page" && Math.max(...rgb) < 0.25) return "currentColor";
-  while (luminance(rgb) > 0.45) rgb = between(rgb, [0, 0, 0], 0.05);
-  while (medium === "page" && luminance(rgb) < 0.13) rgb = between(rgb, [1, 1, 1], 0.05);
+  if (medium === "page" && Math.max(...rgb) < NEARLY_BLACK) return "currentColor";
+  while (luminance(rgb) > LIGHTEST_LINE) rgb = between(rgb, [0, 0, 0], 0.05);
+  while (medium === "page" && luminance(rgb) < DARKEST_LINE) rgb = between(rgb, [1, 1, 1], 0.05);
   return hex(rgb);
 }
 

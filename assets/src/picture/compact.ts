@@ -20,6 +20,11 @@ const MOST_FACETS = 3000;
 const MOST_SHAPES = 1500;
 const MOST_COLORS = 512;
 
+/** As shares of the view: thinning starts at the first, and coarsens no further than the second. */
+const FINEST_GRAIN = 1 / 8000;
+const COARSEST_GRAIN = 1 / 600;
+/** With more points or lines than this in one shape, those that nearly coincide become one. */
+const CROWD = 1000;
 const STROKES = ["graph", "curve", "path"];
 const JOINABLE = ["points", "path", "arrow", "line", "ray", "arc"];
 
@@ -52,7 +57,7 @@ function thinned(shape: Shape, scale: Point, grain: number): Shape {
   let lines: Point[][];
   if (shape.kind === "points") {
     const points = linesOf(shape).flat();
-    lines = [points.length > 1000 ? distinct(points, cell) : points];
+    lines = [points.length > CROWD ? distinct(points, cell) : points];
   } else if (STROKES.includes(shape.kind) || shape.kind === "arrow" || shape.kind === "field") {
     lines = linesOf(shape).map((line) => simplified(line, grain, scale));
     const key = (line: Point[]) =>
@@ -60,7 +65,7 @@ function thinned(shape: Shape, scale: Point, grain: number): Shape {
         .slice(0, shape.kind === "field" ? 1 : 3)
         .map(cell)
         .join();
-    if (lines.length > 1000) lines = distinct(lines, key);
+    if (lines.length > CROWD) lines = distinct(lines, key);
   } else return shape;
   return { ...shape, parts: lines.map((line) => partOf(line, shape.space)) };
 }
@@ -71,9 +76,9 @@ function pointCount(shapes: Shape[]): number {
 }
 
 function withFewerPoints(shapes: Shape[], scale: Point, most: number): Shape[] {
-  let grain = 1 / 8000;
+  let grain = FINEST_GRAIN;
   let kept = shapes.map((shape) => thinned(shape, scale, grain));
-  while (pointCount(kept) > most && grain < 1 / 600) {
+  while (pointCount(kept) > most && grain < COARSEST_GRAIN) {
     grain *= 4;
     kept = kept.map((shape) => thinned(shape, scale, grain));
   }

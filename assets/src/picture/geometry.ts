@@ -1,3 +1,5 @@
+// Points, ranges, boxes and polylines, in the plane and in space.
+
 import type { Range, Shape } from "../model/scene.ts";
 
 /** In the plane, z is 0. On the screen, y points down and z towards the reader. */
@@ -160,14 +162,17 @@ export function arcOutline(arc: number[], filled: boolean, stepsPerTurn: number)
   return filled && !isFullTurn(arc) ? [centre, ...points, centre] : points;
 }
 
+/** In points. */
+const LONGEST_STRETCH = 128;
+
 /** Drops the points that lie within `tolerance` of the line through the others. */
 export function simplified(line: Point[], tolerance: number, scale: Point = [1, 1, 0]): Point[] {
   if (line.length < 3) return line;
   const keep = new Uint8Array(line.length);
   // Starting from short stretches bounds the time that a long zigzag takes.
   const pending: Range[] = [];
-  for (let i = 0; i < line.length - 1; i += 128) {
-    pending.push([i, Math.min(i + 128, line.length - 1)]);
+  for (let i = 0; i < line.length - 1; i += LONGEST_STRETCH) {
+    pending.push([i, Math.min(i + LONGEST_STRETCH, line.length - 1)]);
   }
   for (let stretch = pending.pop(); stretch; stretch = pending.pop()) {
     keep[stretch[0]] = keep[stretch[1]] = 1;

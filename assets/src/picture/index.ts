@@ -10,7 +10,7 @@ import {
   pictureOf,
   svgOf,
 } from "./picture.ts";
-import { element, escapeText, type Sheet } from "./svg.ts";
+import { element, escapeText, type Paper } from "./svg.ts";
 
 export type { PictureOptions };
 
@@ -41,8 +41,8 @@ export const isBlank = (picture: Picture): boolean => picture.scene.shapes.lengt
 export function pictureHtml(scene: Scene, options: PictureOptions): string {
   const picture = pictureOf(scene, options, SCREEN_PIXELS_PER_INCH);
   if (isBlank(picture)) return span("castex-picture", notesHtml(picture));
-  const sheet: Sheet = { ...picture.size, medium: "page" };
-  const svg = svgOf(drawScene(picture.scene, picture.view, sheet), sheet, {
+  const paper: Paper = { ...picture.size, medium: "page" };
+  const svg = svgOf(drawScene(picture.scene, picture.view, paper), paper, {
     role: "img",
     "aria-label": picture.alt,
   });
@@ -50,7 +50,7 @@ export function pictureHtml(scene: Scene, options: PictureOptions): string {
     "span",
     {
       class: "castex-picture",
-      style: `--castex-width:${sheet.width}px`,
+      style: `--castex-width:${paper.width}px`,
       "data-picture": JSON.stringify(picture),
     },
     span("castex-stage", svg),
@@ -60,12 +60,12 @@ export function pictureHtml(scene: Scene, options: PictureOptions): string {
 
 /** An SVG document on white paper. */
 export function fileSvg(picture: Picture, mathFont: boolean, frame = 0): string {
-  const sheet: Sheet = { ...picture.size, medium: "file", mathFont };
+  const paper: Paper = { ...picture.size, medium: "file", mathFont };
   const content =
     element("title", {}, escapeText(picture.alt)) +
     element("rect", { ...picture.size, fill: "#ffffff" }) +
-    drawScene(picture.scene, picture.view, sheet, frame);
-  return svgOf(content, sheet, { "font-family": "serif" });
+    drawScene(picture.scene, picture.view, paper, frame);
+  return svgOf(content, paper, { "font-family": "serif" });
 }
 
 export function pictureFile(scene: Scene, options: PictureOptions): PictureFile {

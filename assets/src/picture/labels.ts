@@ -3,9 +3,11 @@
 import type { Shape } from "../model/scene.ts";
 import { INK, linePaint, PAPER } from "./color.ts";
 import { between, clamp, type Point, screenDistance } from "./geometry.ts";
-import { haloed, type Sheet, type Size, text, textWidth, withGreek } from "./svg.ts";
+import { haloed, type Paper, type Size, text, textWidth, withGreek } from "./svg.ts";
 
+/** In pixels. */
 export const LABEL_SIZE = 14;
+const SMALL_LABEL_SIZE = 11;
 
 export interface Label {
   shape: Shape;
@@ -33,6 +35,7 @@ const DIRECTIONS: Direction[] = [
   [0, 1],
   [-1, 0],
 ];
+/** The side of a cell of the `Clutter` map, in pixels, and what it costs a label to cover one. */
 const CELL = 4;
 const STROKE_COST = 1;
 const TEXT_COST = 20;
@@ -122,14 +125,14 @@ function candidatesOf({ shape, anchors, gap }: Label, size: Size, crowded: boole
   );
 }
 
-function bestPlace(label: Label, size: Size, sheet: Sheet, clutter: Clutter, crowded: boolean) {
+function bestPlace(label: Label, size: Size, paper: Paper, clutter: Clutter, crowded: boolean) {
   let best: { place: Rectangle; cost: number } | undefined;
   for (const { left, top, penalty } of candidatesOf(label, size, crowded)) {
     if (best && best.cost <= penalty) continue;
     const place = {
       ...size,
-      left: clamp(left, 2, sheet.width - size.width - 2),
-      top: clamp(top, 2, sheet.height - size.height - 2),
+      left: clamp(left, 2, paper.width - size.width - 2),
+      top: clamp(top, 2, paper.height - size.height - 2),
     };
     const pushed = Math.abs(place.left - left) + Math.abs(place.top - top);
     const around = { ...place, left: place.left - CELL, width: size.width + 2 * CELL };
@@ -141,29 +144,32 @@ function bestPlace(label: Label, size: Size, sheet: Sheet, clutter: Clutter, cro
 
 /** Text too long for the picture is set smaller, and then cut short. */
 export function fitted(content: string, size: number, room: number): [text: string, size: number] {
-  const smaller = Math.max(11, Math.min(size, Math.floor(room / textWidth(content, 1))));
+  const smaller = Math.max(
+    SMALL_LABEL_SIZE,
+    Math.min(size, Math.floor(room / textWidth(content, 1))),
+  );
   const share = room / textWidth(content, smaller);
   if (share >= 1) return [content, smaller];
   const characters = [...content];
   return [`${characters.slice(0, Math.floor(characters.length * share) - 2).join("")}…`, smaller];
 }
 
-export function drawLabels(labels: Label[], sheet: Sheet, clutter: Clutter): string {
+export function drawLabels(labels: Label[], paper: Paper, clutter: Clutter): string {
   const crowded = labels.length > CROWD;
   const fixedFirst = [true, false].flatMap((fixed) =>
     labels.filter((label) => (label.anchors.length === 1) === fixed),
   );
   const drawn = fixedFirst.map((label) => {
-    const usual = crowded || (label.gap === 0 && !label.shape.fill) ? 11 : LABEL_SIZE;
-    const [content, size] = fitted(withGreek(label.shape.label ?? ""), usual, sheet.width - 4);
+    const usual = crowded || (label.gap === 0 && !label.shape.fill) ? SMALL_LABEL_SIZE : LABEL_SIZE;
+    const [content, size] = fitted(withGreek(label.shape.label ?? ""), usual, paper.width - 4);
     const box = { width: textWidth(content, size), height: size * 0.85 };
-    const best = bestPlace(label, box, sheet, clutter, crowded);
+    const best = bestPlace(label, box, paper, clutter, crowded);
     if (!best || (crowded && best.cost > 4 * TEXT_COST)) return "";
     clutter.addText(best.place);
     const color =
       label.shape.fill || (label.gap === 0 && label.shape.color > PAPER) ? INK : label.shape.color;
     const at: Point = [best.place.left + box.width / 2, best.place.top + size * 0.78, 0];
-    return text(content, at, sheet, { "font-size": size, fill: linePaint(color, sheet.medium) });
+    return text(content, at, paper, { "font-size": size, fill: linePaint(color, paper.medium) });
   });
-  return haloed(drawn.join(""), sheet, { "data-shape": "labels", "text-anchor": "middle" });
+  return haloed(drawn.join(""), paper, { "data-shape": "labels", "text-anchor": "middle" });
 }

@@ -3,6 +3,7 @@
 // is painted over, or an outline is closed by a chord. This keeps the outlines and fills them anew.
 
 import type { Shape } from "../model/scene.ts";
+import { FIRST_PACKED } from "./color.ts";
 import { type Box, boxOf, extent, linesOf, type Point, partOf, pointsOf } from "./geometry.ts";
 
 /** The rectangle's colour. Those of the levels count on from it. */
@@ -68,7 +69,7 @@ function refilled(level: Shape, neighbour: Shape, ground: Shape): Shape {
 /** Also leaves out every other level, since the eye cannot tell a hundred apart. */
 export function withTrueLevels(shapes: Shape[]): Shape[] {
   const isLevel = (shape?: Shape) =>
-    shape?.fill && !shape.space && !shape.quadrant && shape.color < 512;
+    shape?.fill && !shape.space && !shape.quadrant && shape.color < FIRST_PACKED;
   const start = shapes.findIndex(
     (shape) => isLevel(shape) && shape.color === GROUND && shape.parts[0]?.length === 10,
   );

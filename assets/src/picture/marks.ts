@@ -3,7 +3,7 @@
 import type { Shape } from "../model/scene.ts";
 import { linePaint } from "./color.ts";
 import { between, type Point, screenDistance } from "./geometry.ts";
-import { type Attributes, path, polygonData, round, type Sheet } from "./svg.ts";
+import { type Attributes, type Paper, path, polygonData, round } from "./svg.ts";
 
 const DASHES = [[], [5, 4], [0.1, 3], [6, 3, 0.1, 3], [6, 3, 0.1, 3, 0.1, 3]];
 const CAPS: Record<number, string> = { 5: "butt", 7: "square" };
@@ -30,13 +30,13 @@ export function strokeWidth(shape: Shape): number {
   return round(plain + 0.9 * (shape.width ?? 0));
 }
 
-export function strokeOf(shape: Shape, sheet: Sheet): Attributes {
+export function strokeOf(shape: Shape, paper: Paper): Attributes {
   const width = strokeWidth(shape);
   const dashes = DASHES[shape.dash ?? 0]?.map((dash) => round(dash * (0.5 + width / 2)));
   return {
     "data-shape": shape.kind,
     fill: "none",
-    stroke: linePaint(shape.color, sheet.medium),
+    stroke: linePaint(shape.color, paper.medium),
     "stroke-width": width,
     "stroke-dasharray": dashes?.join(" ") || undefined,
     "stroke-linecap": CAPS[shape.dash ?? 0],
@@ -50,7 +50,7 @@ export function markerRadius(shape: Shape, count: number): number {
   return (count > 500 ? 1.2 : count > 60 ? 2 : 2.8) + 0.7 * size;
 }
 
-export function markers(shape: Shape, places: Point[], radius: number, sheet: Sheet): string {
+export function markers(shape: Shape, places: Point[], radius: number, paper: Paper): string {
   const strokes = MARKERS[shape.marker ?? 0];
   const drawn = ([x, y]: Point) => {
     const place = (offset: number, i: number) => round((i % 2 ? y : x) + offset * radius);
@@ -61,7 +61,7 @@ export function markers(shape: Shape, places: Point[], radius: number, sheet: Sh
   return path(places.map(drawn).join(""), {
     "data-shape": "points",
     fill: "none",
-    stroke: linePaint(shape.color, sheet.medium),
+    stroke: linePaint(shape.color, paper.medium),
     "stroke-width": round(strokes ? 1 + radius / 10 : 2 * radius),
   });
 }

@@ -14,7 +14,7 @@ import { paintOrder } from "./space/depth.ts";
 import { layersOf } from "./space/draw.ts";
 import { modelOf } from "./space/model.ts";
 import { drawTiles } from "./space/tiles.ts";
-import { type Attributes, element, haloed, type Sheet, type Size, text, textWidth } from "./svg.ts";
+import { type Attributes, element, haloed, type Paper, type Size, text, textWidth } from "./svg.ts";
 import { fitView, type View } from "./view.ts";
 
 export interface PictureOptions {
@@ -35,7 +35,11 @@ export interface Picture {
   lang: string;
 }
 
+/** In pixels. */
 const USUAL_WIDTH = 480;
+const FEWEST_PIXELS = 100;
+const MOST_PIXELS = 3000;
+/** The characters of code that a text alternative quotes. */
 const LONGEST_CODE = 200;
 
 function altOf(scene: Scene, view: View, { alt, code, lang }: PictureOptions): string {
@@ -47,7 +51,7 @@ function altOf(scene: Scene, view: View, { alt, code, lang }: PictureOptions): s
 }
 
 function sizeOf(scene: Scene, view: View, options: PictureOptions, perInch: number): Size {
-  const pixels = (inches?: number) => inches && clamp(inches * perInch, 100, 3000);
+  const pixels = (inches?: number) => inches && clamp(inches * perInch, FEWEST_PIXELS, MOST_PIXELS);
   const height = (width: number) => (view.camera ? 0.8 * width : naturalHeight(scene, view, width));
   const tall = pixels(options.height);
   const width = pixels(options.width) || USUAL_WIDTH;
@@ -85,13 +89,13 @@ export function notesOf({ scene, view, lang }: Picture): string[] {
 }
 
 /** The title, and the text that is placed in pixels. Neither moves with the view. */
-export function drawCaptions(scene: Scene, frame: number, sheet: Sheet): string {
+export function drawCaptions(scene: Scene, frame: number, paper: Paper): string {
   const write = (words: string, x: number, y: number, color: number, most: number) => {
-    const [content, size] = fitted(words, most, sheet.width - 8);
+    const [content, size] = fitted(words, most, paper.width - 8);
     const half = textWidth(content, size) / 2 + 2;
-    const across = Number.isNaN(x) ? sheet.width / 2 : clamp(x + half, half, sheet.width - half);
-    const look = { "font-size": size, fill: linePaint(color, sheet.medium) };
-    return content && text(content, [across, clamp(y, size, sheet.height - 4), 0], sheet, look);
+    const across = Number.isNaN(x) ? paper.width / 2 : clamp(x + half, half, paper.width - half);
+    const look = { "font-size": size, fill: linePaint(color, paper.medium) };
+    return content && text(content, [across, clamp(y, size, paper.height - 4), 0], paper, look);
   };
   const captions = shapesAt(scene.shapes, frame)
     .filter((shape) => shape.kind === "caption")
@@ -99,19 +103,19 @@ export function drawCaptions(scene: Scene, frame: number, sheet: Sheet): string 
       write(label, parts[0]?.[0] ?? 0, parts[0]?.[1] ?? 0, color, 14),
     );
   const title = write(scene.settings.title ?? "", Number.NaN, 17, INK, 16);
-  return haloed(title + captions.join(""), sheet, {
+  return haloed(title + captions.join(""), paper, {
     "data-shape": "captions",
     "text-anchor": "middle",
   });
 }
 
 /** The content of the picture's `<svg>`, at one frame of its animation. */
-export function drawScene(scene: Scene, view: View, sheet: Sheet, frame = 0): string {
+export function drawScene(scene: Scene, view: View, paper: Paper, frame = 0): string {
   const shapes = shapesAt(scene.shapes, frame);
-  const captions = drawCaptions(scene, frame, sheet);
+  const captions = drawCaptions(scene, frame, paper);
   if (!view.camera)
-    return drawPlane(scene, shapes, view, frameOf(scene, view, sheet), sheet) + captions;
-  const layers = layersOf(scene, modelOf(shapes, stageOf(view)), view, view.camera, sheet);
+    return drawPlane(scene, shapes, view, frameOf(scene, view, paper), paper) + captions;
+  const layers = layersOf(scene, modelOf(shapes, stageOf(view)), view, view.camera, paper);
   const tiles = drawTiles(paintOrder(layers.tiling), layers.projection);
   return layers.back + tiles + layers.front + captions;
 }

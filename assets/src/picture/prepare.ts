@@ -1,6 +1,7 @@
-// Settles what Giac leaves open: colours, which names to show, and logarithmic axes.
+// Prepares a scene for drawing: chooses colours and which names to show, and applies logarithmic axes.
 
 import {
+  Axes,
   isTiled,
   mapShapes,
   type Scene,
@@ -9,7 +10,7 @@ import {
   type Skipped,
   shapesAt,
 } from "../model/scene.ts";
-import { AUTOMATIC, BLUE, INK, SERIES, VIOLET } from "./color.ts";
+import { AUTOMATIC, BLUE, FIRST_RAINBOW, INK, SERIES, VIOLET } from "./color.ts";
 import {
   AXIS_NAMES,
   arcOutline,
@@ -24,6 +25,9 @@ import {
 import { withTrueLevels } from "./levels.ts";
 
 const MOST_LABELS = 400;
+/** The segments that a straight line becomes on a logarithmic axis. */
+const LOG_SAMPLES = 200;
+/** Two of Giac's quadrants, which say on which side of its point a label stands. */
 const BELOW_LEFT = 2;
 const ABOVE = 4;
 const CHARCOAL = 36;
@@ -36,7 +40,7 @@ function withColors(shapes: Shape[], taken: Set<number>): Shape[] {
   const statements = [...new Set(plain.map((shape) => shape.statement))];
   const colors = new Set(shapes.map((shape) => shape.color));
   let end = AUTOMATIC + 1;
-  while (colors.has(end) && end < 256) end++;
+  while (colors.has(end) && end < FIRST_RAINBOW) end++;
   const counted = end > AUTOMATIC + 1;
   const free = taken.has(BLUE) ? [INK, ...SERIES] : SERIES;
   const series = [...free.filter((color) => color === INK || !taken.has(color)), ...SERIES];
@@ -99,10 +103,15 @@ function withThinContours(shapes: Shape[]): Shape[] {
 /** Giac starts a pie chart with black, and writes a bar's name by its right edge. */
 function withChartLooks(shape: Shape, { axes, canvas }: Settings): Shape[] {
   if (!shape.fill || canvas) return [shape];
-  if (axes === 0 && shape.kind === "arc" && shape.color === INK && !shape.parts.some(isFullTurn)) {
+  if (
+    axes === Axes.None &&
+    shape.kind === "arc" &&
+    shape.color === INK &&
+    !shape.parts.some(isFullTurn)
+  ) {
     return [{ ...shape, color: VIOLET }];
   }
-  if (axes !== 2 || !shape.label) return [shape];
+  if (axes !== Axes.OnlyY || !shape.label) return [shape];
   const [across, up] = boxOf(linesOf(shape).flat());
   const parts = [[middle(across), up[1]]];
   return [
@@ -119,9 +128,9 @@ function sampledLines(shape: Shape, settings: Settings): Point[][] {
     if (line.length !== 2 || !["line", "graph", "path"].includes(shape.kind)) return line;
     const [a, b] = endsOf(line);
     if (a[0] === b[0] || a[1] === b[1]) return line;
-    return Array.from({ length: 201 }, (_, i) => {
-      if (shape.kind !== "line") return between(a, b, (i / 200) ** 3);
-      const x = from + ((to - from) * i) / 200;
+    return Array.from({ length: LOG_SAMPLES + 1 }, (_, i) => {
+      if (shape.kind !== "line") return between(a, b, (i / LOG_SAMPLES) ** 3);
+      const x = from + ((to - from) * i) / LOG_SAMPLES;
       return between(a, b, ((settings.xLog ? 10 ** x : x) - a[0]) / (b[0] - a[0]));
     });
   });

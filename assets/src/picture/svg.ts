@@ -10,7 +10,7 @@ export interface Size {
 }
 
 /** What a picture is drawn on. */
-export interface Sheet extends Size {
+export interface Paper extends Size {
   medium: Medium;
   /** The font has italics only as the mathematical letters of Unicode. */
   mathFont?: boolean;
@@ -89,30 +89,37 @@ export function withGreek(text: string): string {
   });
 }
 
+const CAPITAL_A = 65;
+const SMALL_A = 97;
+const ITALIC_CAPITAL_A = 0x1d434;
+const ITALIC_SMALL_A = 0x1d44e;
+
 function mathItalic(letter: string): string {
   if (letter === "h") return "ℎ";
   const code = letter.charCodeAt(0);
-  return String.fromCodePoint(code < 97 ? 0x1d434 + code - 65 : 0x1d44e + code - 97);
+  return String.fromCodePoint(
+    code < SMALL_A ? ITALIC_CAPITAL_A + code - CAPITAL_A : ITALIC_SMALL_A + code - SMALL_A,
+  );
 }
 
 /** Text whose baseline starts at `at`, unless a `text-anchor` says otherwise. Names are italic. */
 export function text(
   content: string,
   at: Point,
-  sheet: Sheet,
+  paper: Paper,
   attributes: Attributes = {},
 ): string {
   const isName = /^([A-Za-z]|[A-Z]{2})[\d']*$/.test(content);
-  const italic = isName && !sheet.mathFont ? "italic" : undefined;
-  const shown = isName && sheet.mathFont ? content.replace(/[A-Za-z]/g, mathItalic) : content;
+  const italic = isName && !paper.mathFont ? "italic" : undefined;
+  const shown = isName && paper.mathFont ? content.replace(/[A-Za-z]/g, mathItalic) : content;
   const place = { x: round(at[0]), y: round(at[1]), "font-style": italic };
   return element("text", { ...place, ...attributes }, escapeText(shown));
 }
 
 /** Gives text a thin rim of the paper's colour, to keep it legible across lines. */
-export function haloed(content: string, sheet: Sheet, attributes: Attributes): string {
+export function haloed(content: string, paper: Paper, attributes: Attributes): string {
   const halo = {
-    stroke: linePaint(PAPER, sheet.medium),
+    stroke: linePaint(PAPER, paper.medium),
     "stroke-width": 2.5,
     "stroke-opacity": 0.8,
     "paint-order": "stroke",

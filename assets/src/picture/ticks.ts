@@ -1,3 +1,5 @@
+// Chooses round values for the ticks of an axis, and writes their labels.
+
 import type { Range } from "../model/scene.ts";
 import { extent } from "./geometry.ts";
 
@@ -15,6 +17,7 @@ export interface Scale {
   log?: boolean;
 }
 
+const MOST_TICKS = 200;
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 const withMinus = (text: string): string => text.replace("-", "−");
@@ -47,7 +50,7 @@ function roundStep(least: number): number {
 function multiples([low, high]: Range, step: number): number[] {
   const first = Math.ceil(low / step - 1e-6);
   const count = Math.floor(high / step + 1e-6) - first + 1;
-  return Array.from({ length: count <= 200 ? count : 0 }, (_, i) => (first + i) * step);
+  return Array.from({ length: count <= MOST_TICKS ? count : 0 }, (_, i) => (first + i) * step);
 }
 
 export function isMultiple(value: number, step: number, slack: number): boolean {

@@ -1,6 +1,14 @@
 // Which part of a scene is shown, and from where.
 
-import { inSpace, isTiled, type Range, type Scene, type Shape, shapesAt } from "../model/scene.ts";
+import {
+  Axes,
+  inSpace,
+  isTiled,
+  type Range,
+  type Scene,
+  type Shape,
+  shapesAt,
+} from "../model/scene.ts";
 import { boundsOf } from "./bounds.ts";
 import {
   AXES,
@@ -149,7 +157,7 @@ export function fitView(scene: Scene): View {
   const content = perAxis((axis) => chosenRange(scene, axis) ?? bounds[axis]);
   const equal = wantsEqualUnits(scene, shapes, content, axes);
   const sizes = axes.map((axis) => extent(content[axis]));
-  const crossed = (scene.settings.axes ?? 1) === 1;
+  const crossed = (scene.settings.axes ?? Axes.ThroughOrigin) === Axes.ThroughOrigin;
   // A lone point is shown with the origin, to say where it is.
   const lone = Math.max(...sizes) === 0 && crossed;
   const largest = lone
@@ -163,7 +171,8 @@ export function fitView(scene: Scene): View {
     const reach = lone ? Infinity : space ? 0 : equal ? 0.6 * largest : 0.3 * extent(open);
     const range =
       crossed && !scene.settings[`${AXIS_NAMES[axis]}Log`] ? towardsOrigin(open, reach) : open;
-    const margin = axis === 1 && scene.settings.axes === 4 ? 0.25 : marginOf(shapes, content, axis);
+    const margin =
+      axis === 1 && scene.settings.axes === Axes.OnlyX ? 0.25 : marginOf(shapes, content, axis);
     return widened(range, margin * (equal ? largest || 1 : extent(range)));
   });
   const pi = !space && !equal && spansTurns(content[0]);
@@ -183,25 +192,34 @@ function holds(box: Box, content: Box, axis: Axis): boolean {
   return content[axis][0] >= low && content[axis][1] <= high;
 }
 
+/** The share by which a view grows beyond what is needed. */
+const SPARE = 0.15;
+
 /** The view while a slider moves. It grows only where the scene leaves the `visible` box. */
-export function heldView(held: View, visible: Box, fitted: View, scene: Scene): View {
+export function steadyView(current: View, visible: Box, fitted: View, scene: Scene): View {
   const box = perAxis((axis): Range => {
     if (chosenRange(scene, axis)) return fitted.box[axis];
-    if (holds(visible, fitted.content, axis)) return held.box[axis];
+    if (holds(visible, fitted.content, axis)) return current.box[axis];
     // Growing by more than is needed keeps the axes from creeping at every step.
     const [low, high] = visible[axis];
-    const wanted = widened(fitted.box[axis], 0.15 * extent(fitted.box[axis]));
+    const wanted = widened(fitted.box[axis], SPARE * extent(fitted.box[axis]));
     const [from, to] = fitted.content[axis];
-    return [from < low ? wanted[0] : held.box[axis][0], to > high ? wanted[1] : held.box[axis][1]];
+    return [
+      from < low ? wanted[0] : current.box[axis][0],
+      to > high ? wanted[1] : current.box[axis][1],
+    ];
   });
-  return { ...held, box, content: fitted.content };
+  return { ...current, box, content: fitted.content };
 }
+
+const LEAST_ZOOM = 0.3;
+const MOST_ZOOM = 20;
 
 export function turned(camera: Camera, azimuth: number, elevation: number, zoom = 1): Camera {
   return {
     ...camera,
     azimuth: camera.azimuth + azimuth,
     elevation: clamp(camera.elevation + elevation, -Math.PI / 2, Math.PI / 2),
-    zoom: clamp(camera.zoom * zoom, 0.3, 20),
+    zoom: clamp(camera.zoom * zoom, LEAST_ZOOM, MOST_ZOOM),
   };
 }

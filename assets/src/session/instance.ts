@@ -1,3 +1,5 @@
+// What a session needs of the engine. `page/engine/` provides it with a Worker.
+
 import type { Job, Outcome } from "../model/model.ts";
 
 export interface Variable {

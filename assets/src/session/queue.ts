@@ -1,4 +1,4 @@
-// The engine does one thing at a time. This is the line of what the reader has asked for.
+// The engine does one thing at a time. This is the queue of what the reader has asked for.
 
 export interface Task<Subject> {
   /** What shows as running until the task ends, or until the task removes it. */
@@ -6,7 +6,7 @@ export interface Task<Subject> {
   /** A waiting task gives way to a new one with the same key, as when a slider moves on. */
   key?: unknown;
   work(signal: AbortSignal): Promise<void>;
-  /** Called in place of `work` when the line is cleared before its turn. */
+  /** Called in place of `work` when the queue is cleared before its turn. */
   onDropped?(): void;
 }
 

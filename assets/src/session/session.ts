@@ -3,7 +3,7 @@
 import type { Job, Outcome } from "../model/model.ts";
 import type { Variable } from "./instance.ts";
 import { Halt, type Instance } from "./instance.ts";
-import { type Attempt, Replayer } from "./replay.ts";
+import { Replayer, type ReplayOptions } from "./replay.ts";
 import type { Step } from "./step.ts";
 import { type Cause, type Source, Timeline } from "./timeline.ts";
 
@@ -27,10 +27,12 @@ export interface SessionHost {
   onReplay(replaying: boolean): void;
 }
 
-/** In milliseconds: what may follow a slider while it moves, and what once it rests. */
+/** The longest run, in milliseconds, that is repeated while a slider moves, and once it rests. */
 const CHEAP = { moving: 100, resting: 1000 };
 /** The seconds that a slider waits for a dependent before it leaves it stale. */
-const PATIENCE = { cell: 1.5, inline: 5 };
+const SLIDER_WAIT = { cell: 1.5, inline: 5 };
+
+const SNAPSHOT_SECONDS = 30;
 
 export class Session {
   private readonly timeline: Timeline;
@@ -105,11 +107,11 @@ export class Session {
       if (!follower || !outdated.has(step)) continue;
       const only = this.timeline.suppliers(step);
       const costs = [step, ...only].map((each) => (outdated.has(each) ? (each.cost ?? 0) : 0));
-      const resting = follower.inline ? PATIENCE.inline * 1000 : CHEAP.resting;
+      const resting = follower.inline ? SLIDER_WAIT.inline * 1000 : CHEAP.resting;
       if (Math.max(...costs) > (isMoving() ? CHEAP.moving : resting)) continue;
 
-      const patience = follower.inline ? PATIENCE.inline : PATIENCE.cell;
-      await this.redo(step, { signal, only, patience }, "slider").catch((error) => {
+      const giveUpAfter = follower.inline ? SLIDER_WAIT.inline : SLIDER_WAIT.cell;
+      await this.redo(step, { signal, only, giveUpAfter }, "slider").catch((error) => {
         if (!(error instanceof Halt) || error.reason === "stopped") throw error;
       });
     }
@@ -146,15 +148,18 @@ export class Session {
   /** The code that the reader ran last, and the variables as it left them. */
   async snapshot(signal: AbortSignal): Promise<{ code: string; variables: Variable[] }> {
     const { latest } = this;
-    const plan = this.timeline.planCommand({ setup: "", code: "", python: false }, 30);
+    const plan = this.timeline.planCommand(
+      { setup: "", code: "", python: false },
+      SNAPSHOT_SECONDS,
+    );
     const before = plan.before.filter(({ slot }) => slot <= (latest?.cell ?? plan.step.slot));
     plan.step.reads = this.names();
     await this.replayer.reach(before, plan.step, { signal });
     return { code: latest?.job.code ?? "", variables: await this.replayer.variables() };
   }
 
-  private async redo(step: Step, attempt: Attempt, cause: Cause): Promise<void> {
-    const outcome = await this.replayer.reach(this.timeline.before(step), step, attempt);
+  private async redo(step: Step, options: ReplayOptions, cause: Cause): Promise<void> {
+    const outcome = await this.replayer.reach(this.timeline.before(step), step, options);
     this.showing(step)?.show(step.job, outcome, cause);
   }
 

@@ -5,24 +5,24 @@ import type { Effects, Job } from "../model/model.ts";
 /** The fingerprint of each name's value. A name without a value is absent or undefined. */
 export type Values = Map<string, unknown>;
 
-/** Stands for the random stream and the turtle. It orders replays, but makes nothing stale. */
+/** A made-up name for the random stream and the turtle. It orders replays, but makes nothing stale. */
 export const AMBIENT = "(ambient)";
-/** Stands for the result of the step before. */
+/** A made-up name for the result of the step before, which `ans()` reads. */
 export const HISTORY = "ans";
 
 export interface Step {
   /** The cell that it comes from. Absent for a command. */
   cell?: number;
-  /** The cell in whose place it stands. */
+  /** Its place in the timeline: the number of the cell with whose runs it stands. */
   slot: number;
   job: Job;
   timelimit: number;
   reads: string[];
   writes: Values;
   /** What `reads` held when it ran. Absent until it has run: `writes` is then only a guess. */
-  seen?: Values;
-  /** The cell's next run builds on this one, and does not replace it. */
-  kept?: boolean;
+  inputs?: Values;
+  /** Set when it runs on this page. While it is set, the cell's next run builds on this one. */
+  committed?: boolean;
   /** It did not finish, and is not tried again. */
   failed?: boolean;
   /** How long it took last, in milliseconds. */
@@ -33,31 +33,33 @@ export function sameJob(a: Job, b: Job): boolean {
   return a.code === b.code && a.setup === b.setup;
 }
 
-export function adopt(step: Step, { reads, writes, hashes, ambient }: Effects): void {
+/** Replaces the guesses of what a step reads and writes with what a run of it has shown. */
+export function recordEffects(step: Step, { reads, writes, hashes, ambient }: Effects): void {
   const known = new Map(Object.entries(hashes));
-  const hidden = step.writes.get(AMBIENT) ?? Symbol();
+  const ambientMark = step.writes.get(AMBIENT) ?? Symbol();
   step.reads = ambient ? [...reads, AMBIENT] : reads;
   step.writes = new Map(writes.map((name) => [name, known.get(name)]));
-  if (ambient) step.writes.set(AMBIENT, hidden);
+  if (ambient) step.writes.set(AMBIENT, ambientMark);
 }
 
-export function witness(step: Step, values: Values): void {
-  step.seen = new Map(step.reads.map((name) => [name, values.get(name)]));
+/** Notes the values that the step has read, so that a later change of one shows. */
+export function recordInputs(step: Step, values: Values): void {
+  step.inputs = new Map(step.reads.map((name) => [name, values.get(name)]));
 }
 
 /** Whether the step would read other values now than it did. */
-export function isOutdated({ reads, seen }: Step, values: Values): boolean {
-  return !seen || reads.some((name) => name !== AMBIENT && seen.get(name) !== values.get(name));
+export function isOutdated({ reads, inputs }: Step, values: Values): boolean {
+  return !inputs || reads.some((name) => name !== AMBIENT && inputs.get(name) !== values.get(name));
 }
 
-/** Carries `values` over the step. What an outdated step writes is unknown, and equals nothing. */
+/** Updates `values` to after the step. What an outdated step writes is unknown: a new symbol. */
 export function advance(values: Values, step: Step): void {
   const outdated = isOutdated(step, values);
-  const inputs = outdated ? [] : step.reads.map((name) => String(values.get(name)));
+  const read = outdated ? [] : step.reads.map((name) => String(values.get(name)));
   for (const [name, value] of step.writes) values.set(name, outdated ? Symbol() : value);
   // With other inputs, an assignment that failed or was skipped may happen.
   for (const name of outdated ? assignedBy(step.job) : []) values.set(name, Symbol());
-  values.set(HISTORY, outdated ? Symbol() : [step.job.setup, step.job.code, ...inputs].join());
+  values.set(HISTORY, outdated ? Symbol() : [step.job.setup, step.job.code, ...read].join());
 }
 
 export function writesAny(step: Step, names: Iterable<string>): boolean {

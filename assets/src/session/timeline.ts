@@ -1,25 +1,43 @@
-// The runs that make up a session, in the order in which they count. This is the truth that the
-// page shows: an instance of Giac is only a cache of it.
+// The timeline: the runs that make up a session, in the order in which they count.
 //
-// A cell's runs stand in the cell's place, so a cell sees what is above it and not what is below.
-// What the reader defines on the side (a command, or a new name in some cell) moves up as far as
-// it can without changing its value, so that the whole page sees it.
+// It is a list of steps (`step.ts`), at first one for each cell as the build ran it. The page shows
+// what running that list from the top would give. An instance of Giac is only a cache of that, which
+// `replay.ts` fills. Nothing here runs Giac.
+//
+// The order is the document's, not the clock's. A cell's runs stand in the cell's place, so it sees
+// what is above it and not what is below. Each step remembers the values that it read, and is
+// outdated when the steps above it now give others:
+//
+//     as built        the reader edits and runs cell 0     after "Update"
+//     0  a:=1         0  a:=5                              0  a:=5
+//     1  b:=a+1       1  b:=a+1    outdated: read a = 1    1  b:=a+1
+//     2  c:=7         2  c:=7                              2  c:=7
+//
+// A run has two halves. `plan` says which steps come before it and which it would replace, and changes
+// nothing, since the run may be stopped. `commit` then edits the list, by these rules:
+//
+// - A cell's first run replaces its built step, if it defines the same names. A further run is added
+//   after that one, so that running `n:=n+1` twice counts twice (`isReplaced`).
+// - What the reader defines on the side (a command, or a new name in some cell) moves up as far as
+//   it can without changing its value, so that the whole page sees it (`moveUp`).
+// - Steps that no longer matter go (`dropOverwritten`, `restartAccumulations`).
+// - An `onload` cell also has a copy at the very start, for the cells above it (`copyToStart`).
 
 import type { Effects, Job } from "../model/model.ts";
 import {
   AMBIENT,
   accumulated,
-  adopt,
   advance,
   assignedBy,
   guessWrites,
   HISTORY,
   isOutdated,
+  recordEffects,
+  recordInputs,
   redefines,
   type Step,
   sameJob,
   type Values,
-  witness,
   writesAny,
 } from "./step.ts";
 
@@ -45,6 +63,7 @@ export interface Plan {
 /** Why a cell runs. `update` is the page's doing, and `afresh` also forgets the cell's earlier runs. */
 export type Cause = "reader" | "slider" | "update" | "afresh";
 
+/** The slots before the first cell and after the last. */
 const START = -1;
 const END = Number.POSITIVE_INFINITY;
 
@@ -54,22 +73,22 @@ export class Timeline {
   /** Each cell's step as built, with what it saw then. */
   private originals = new Map<number, Step>();
   /** The copies of `onload` cells that stand at the start, for the cells above them. */
-  private readonly early = new Map<number, Step>();
+  private readonly onloadCopies = new Map<number, Step>();
 
   constructor(sources: Source[]) {
     this.sources = new Map(sources.map((source) => [source.cell, source]));
     for (const source of sources.filter(({ runs }) => runs)) {
       const step = this.stepFor(source.cell, source.job);
       if (source.built) {
-        adopt(step, source.built);
-        step.seen = new Map();
+        recordEffects(step, source.built);
+        step.inputs = new Map();
       }
       this.steps.push(step);
     }
     for (const { cell } of sources) this.copyToStart(cell);
     const values: Values = new Map();
     for (const step of this.steps) {
-      if (step.seen) witness(step, values);
+      if (step.inputs) recordInputs(step, values);
       advance(values, step);
       if (step.cell !== undefined) this.originals.set(step.cell, { ...step });
     }
@@ -83,6 +102,7 @@ export class Timeline {
     return this.steps.slice(0, Math.max(0, this.steps.indexOf(step)));
   }
 
+  /** The steps that would read other values now than when they ran. */
   outdated(): Set<Step> {
     const values: Values = new Map();
     const found = new Set<Step>();
@@ -95,13 +115,13 @@ export class Timeline {
 
   /** The later steps that read what `origin` writes, also through other steps. */
   dependents(origin: Step): Step[] {
-    const tainted = new Set(origin.writes.keys());
-    tainted.delete(AMBIENT);
+    const affected = new Set(origin.writes.keys());
+    affected.delete(AMBIENT);
     return this.steps.slice(this.steps.indexOf(origin) + 1).filter((step) => {
-      const depends = step.reads.some((name) => tainted.has(name));
+      const depends = step.reads.some((name) => affected.has(name));
       for (const name of step.writes.keys()) {
-        if (depends && name !== AMBIENT) tainted.add(name);
-        else tainted.delete(name);
+        if (depends && name !== AMBIENT) affected.add(name);
+        else affected.delete(name);
       }
       return depends;
     });
@@ -127,7 +147,7 @@ export class Timeline {
     step.reads = own.filter((other) => other.job.code === job.code).pop()?.reads ?? step.reads;
     const last = own.filter(({ writes }) => writes.size > 0).pop();
     const replaces = (other: Step): boolean =>
-      other === last ? this.givesWay(last, above, job, cause) : other.writes.size === 0;
+      other === last ? this.isReplaced(last, above, job, cause) : other.writes.size === 0;
     const replaced = cause === "afresh" ? own : own.filter(replaces);
     return { step, replaced, before: above.filter((other) => !replaced.includes(other)) };
   }
@@ -138,19 +158,19 @@ export class Timeline {
   }
 
   commit({ step, replaced }: Plan, cause: Cause, failed: boolean): void {
-    step.kept = true;
+    step.committed = true;
     // A typing mistake takes no definition away.
     const harmless = failed && step.writes.size === 0 && cause !== "afresh";
     this.remove(harmless ? replaced.filter(({ writes }) => writes.size === 0) : replaced);
     this.insert(step);
-    if (cause === "reader" && this.isAside(step)) this.moveUp(step);
+    if (cause === "reader" && this.isSideDefinition(step)) this.moveUp(step);
     if (step.cell === undefined) return;
     this.dropOverwritten(step);
     this.restartAccumulations(step);
     this.copyToStart(step.cell);
   }
 
-  /** Puts a job that has not run here in place of a cell's runs. */
+  /** Puts a job from saved work in place of a cell's runs. It runs when a later step needs it. */
   expect(cell: number, job: Job): Step {
     const step = this.stepFor(cell, job);
     const original = this.originals.get(cell);
@@ -176,7 +196,7 @@ export class Timeline {
   }
 
   dropCommands(): void {
-    const copies = [...this.early.values()];
+    const copies = [...this.onloadCopies.values()];
     this.remove(this.steps.filter((step) => step.cell === undefined && !copies.includes(step)));
   }
 
@@ -188,18 +208,18 @@ export class Timeline {
   }
 
   /** Whether a cell's new run takes the place of its last one, rather than building on it. */
-  private givesWay(last: Step, above: Step[], job: Job, cause: Cause): boolean {
+  private isReplaced(last: Step, above: Step[], job: Job, cause: Cause): boolean {
     if (!redefines(job, last)) return false;
     const later = above.slice(above.indexOf(last) + 1);
     if (later.some((step) => writesAny(last, step.reads))) return false;
-    if (!last.seen || (last.job.code === job.code && this.outdated().has(last))) return true;
+    if (!last.inputs || (last.job.code === job.code && this.outdated().has(last))) return true;
     // A slider that leaves a trace goes on from the picture that is shown.
     const traces = cause === "slider" && accumulated(last).some((name) => name !== AMBIENT);
-    return !last.kept && !traces;
+    return !last.committed && !traces;
   }
 
   /** Whether the reader defines something that the step's cell was not written to define. */
-  private isAside(step: Step): boolean {
+  private isSideDefinition(step: Step): boolean {
     if (step.writes.size === 0 || step.reads.includes(HISTORY)) return false;
     const source = step.cell === undefined ? undefined : this.sources.get(step.cell);
     if (!source) return true;
@@ -207,6 +227,7 @@ export class Timeline {
     return !writesAny(step, source.built?.writes ?? assignedBy(source.job));
   }
 
+  /** To just after the last step that writes a name which this one reads or writes. */
   private moveUp(step: Step): void {
     const touched = [...step.reads, ...step.writes.keys()];
     const blockers = this.before(step).filter((other) => writesAny(other, touched));
@@ -232,28 +253,29 @@ export class Timeline {
       const previous = latest.get(step.cell);
       if (previous) this.remove([previous]);
       latest.set(step.cell, step);
-      step.kept = false;
+      step.committed = false;
     }
   }
 
+  /** Keeps the copy of an `onload` cell's last definitions at the start up to date. */
   private copyToStart(cell: number): void {
     const sources = [...this.sources.values()];
     if (!this.sources.get(cell)?.onload) return;
     if (sources.every((source) => source.onload || source.cell > cell)) return;
     const last = this.steps.filter((step) => step.cell === cell && step.writes.size > 0).pop();
-    const old = this.early.get(cell);
+    const old = this.onloadCopies.get(cell);
     if (old && last && sameJob(old.job, last.job)) return;
     if (old) this.remove([old]);
-    this.early.delete(cell);
+    this.onloadCopies.delete(cell);
     if (!last) return;
 
     const copy: Step = { ...last, cell: undefined, slot: START };
-    const place = [...this.early.keys()].filter((other) => other < cell).length;
+    const place = [...this.onloadCopies.keys()].filter((other) => other < cell).length;
     this.steps.splice(place, 0, copy);
-    this.early.set(cell, copy);
+    this.onloadCopies.set(cell, copy);
     const values: Values = new Map();
     for (const step of this.before(copy)) advance(values, step);
-    if (copy.seen) witness(copy, values);
+    if (copy.inputs) recordInputs(copy, values);
   }
 
   private replaceAll(cell: number, steps: Step[]): void {

@@ -1,5 +1,5 @@
-// castex.js: all that a page needs while it is only read. The rest, from `page/main.ts` on, is
-// fetched at the first sign of a reader.
+// The entry of castex.js: all that a page needs while it is only read. It fetches castex-page.js
+// (`page/main.ts`) at the first sign of a reader.
 
 import { languageOf, translate } from "../base/messages.ts";
 import { Dock } from "../browser/dock.ts";
@@ -11,9 +11,9 @@ import { Typesetter } from "../browser/mathjax.ts";
 import type { Opening } from "../browser/opening.ts";
 import { Scrollers } from "../browser/scrollers.ts";
 import type { PageSettings } from "../model/model.ts";
-import { watchBoxes } from "./boxes.ts";
-import { loadPart, partAddress } from "./part.ts";
-import { Held } from "./recorder.ts";
+import { loadRuntime, runtimeAddress } from "./load.ts";
+import { Recorder } from "./recorder.ts";
+import { watchBoxes } from "./scrolling-boxes.ts";
 import { StandIns } from "./stand-ins.ts";
 import { followTheme } from "./theme.ts";
 import { builtCells, firstPlainCode, hasSavedWork, isSharedLink, onInterest } from "./triggers.ts";
@@ -44,44 +44,44 @@ function start(base: string): void {
       scrollers,
       typesetter,
     };
-    // Such a page is not yet what its reader should see, let alone type into.
-    const unfinished =
+    // In these cases the page as built is not what the reader should see or type into.
+    const needsRuntimeNow =
       plain !== undefined || hasSavedWork(cells) || cells.some(({ stamp }) => stamp.lang !== lang);
-    awaitReader(opening, cells, unfinished, say);
+    awaitReader(opening, cells, needsRuntimeNow, say);
   }
   watchBoxes();
   typesetter.typeset(document.body);
 }
 
-function awaitReader(opening: Opening, cells: Found[], unfinished: boolean, say: Say): void {
+function awaitReader(opening: Opening, cells: Found[], needsRuntimeNow: boolean, say: Say): void {
   const { files, dock, settings } = opening;
   const { base } = files;
   const waiting = new AbortController();
-  const standIns = new StandIns(cells, say, !unfinished, waiting.signal);
+  const standIns = new StandIns(cells, say, !needsRuntimeNow, waiting.signal);
   if (settings.toolbar) standIns.addToggle(dock);
-  const held = new Held(cells, standIns, waiting.signal, () => files.fetchEarly());
+  const recorder = new Recorder(cells, standIns, waiting.signal, () => files.fetchEarly());
   let state: "asleep" | "loading" | "failed" = "asleep";
 
   const wake = async (): Promise<void> => {
     if (state === "loading") return;
     state = "loading";
-    const open = await loadPart(base).catch(() => undefined);
+    const open = await loadRuntime(base).catch(() => undefined);
     if (!open) {
       state = "failed";
-      held.stopWaiting();
-      if (unfinished || held.isAsking())
-        reportLoadFailure({ reason: "missing" }, partAddress(base), { dock, say }, wake);
+      recorder.stopWaiting();
+      if (needsRuntimeNow || recorder.isAsking())
+        reportLoadFailure({ reason: "missing" }, runtimeAddress(base), { dock, say }, wake);
       return;
     }
-    await held.pause();
+    await recorder.endOfGesture();
     waiting.abort();
     dock.dismiss("engine");
-    held.handOver(() => open(opening));
+    recorder.handOver(() => open(opening));
     document.documentElement.setAttribute("data-castex-started", "live");
   };
   // To try again at every move of the pointer would flood the server.
   onInterest((deliberate) => (deliberate || state === "asleep") && wake(), waiting.signal);
-  if (unfinished || isSharedLink() || held.isAsking()) void wake();
+  if (needsRuntimeNow || isSharedLink() || recorder.isAsking()) void wake();
 }
 
 // A book's print page includes this script once for each chapter.

@@ -1,11 +1,12 @@
-// Holds what the reader does before the rest of the runtime is there, and then does it again.
+// Records what the reader does before castex-page.js has arrived, and plays it back afterwards, so
+// that no click or keystroke is lost.
 
 import type { Found } from "../browser/found.ts";
 import type { StandIns } from "./stand-ins.ts";
 import { WIDGETS } from "./triggers.ts";
 import { type Field, keepTyped, retype } from "./typed.ts";
 
-interface Act {
+interface Action {
   event: Event;
   target: Element;
   /** What the field held, if the event changed one. */
@@ -13,14 +14,17 @@ interface Act {
 }
 
 const CONTROLS = "button, input, textarea, .castex-stage";
-/** Of a run of these on one control, the last says it all. */
+/** Of several of these in a row on one control, only the last is kept. */
 const REPEATING = ["input", "pointermove", "pointerover"];
 /** These ask for nothing, but tell the runtime that it may fetch the engine. */
 const PASSING = ["pointerover", "focusin"];
 const GESTURES = ["pointerdown", "pointermove", "pointerup", "pointercancel", "dblclick"];
 
-export class Held {
-  private readonly acts: Act[] = [];
+/** In milliseconds. */
+const CLICK_DELAY = 100;
+
+export class Recorder {
+  private readonly actions: Action[] = [];
   private readonly changed = new Set<Element>();
   /** The cells that show as running, with the state that they had. */
   private readonly states = new Map<Element, string>();
@@ -37,61 +41,62 @@ export class Held {
   ) {
     const others = "click input change keydown keyup compositionstart compositionend".split(" ");
     for (const type of [...PASSING, ...GESTURES, ...others])
-      addEventListener(type, (event) => this.hear(event), { capture: true, signal });
+      addEventListener(type, (event) => this.record(event), { capture: true, signal });
     retype();
   }
 
   isAsking(): boolean {
-    return this.acts.some(({ event }) => !PASSING.includes(event.type));
+    return this.actions.some(({ event }) => !PASSING.includes(event.type));
   }
 
   /** Waits for the end of a press on a stand-in or of a composed word, which a hand-over would cut. */
-  async pause(): Promise<void> {
+  async endOfGesture(): Promise<void> {
     while (this.pressed || this.composing) {
       await new Promise<void>((resolve) => {
         this.onPause = resolve;
       });
       // The click that ends a press comes after its `pointerup`.
-      await new Promise((resolve) => setTimeout(resolve, 100));
+      await new Promise((resolve) => setTimeout(resolve, CLICK_DELAY));
     }
   }
 
-  /** No cell shows as running any longer. What the reader asked for stays held. */
+  /** No cell shows as running any longer. What the reader asked for stays recorded. */
   stopWaiting(): void {
     for (const [root, state] of this.states) root.setAttribute("data-state", state);
     this.states.clear();
   }
 
+  /** Starts the runtime with `open`, and sends it the recorded events. */
   handOver(open: () => void): void {
     const focused = document.activeElement as HTMLElement;
     const { selectionStart: from, selectionEnd: to } = focused as Field;
     open();
     this.standIns.remove();
-    const heir = this.standIns.successor(focused) as HTMLElement | null;
-    if (heir !== focused) heir?.focus({ preventScroll: true });
+    const nextFocus = this.standIns.realControl(focused) as HTMLElement | null;
+    if (nextFocus !== focused) nextFocus?.focus({ preventScroll: true });
 
-    for (const { event, target, value } of this.acts) {
+    for (const { event, target, value } of this.actions) {
       if (value !== undefined && (target as Field).value !== value) (target as Field).value = value;
       if (target === focused && typeof from === "number")
         (target as Field).setSelectionRange(from, to);
       const copy = new (event.constructor as typeof Event)(event.type, event);
-      this.standIns.successor(target)?.dispatchEvent(copy);
+      this.standIns.realControl(target)?.dispatchEvent(copy);
     }
     keepTyped(new Set());
   }
 
-  private hear(event: Event): void {
+  private record(event: Event): void {
     if (!(event.target instanceof Element)) return;
     const target = event.target.closest(CONTROLS) ?? event.target;
     this.follow(event, target);
     if (!target.closest(WIDGETS) || target.closest(".castex-notice")) return;
     if (!this.matters(event, target)) return;
 
-    const last = this.acts[this.acts.length - 1];
+    const last = this.actions[this.actions.length - 1];
     const repeats = last?.event.type === event.type && REPEATING.includes(event.type);
-    if (repeats && last.target === target) this.acts.pop();
+    if (repeats && last.target === target) this.actions.pop();
     const edits = event.type === "input" || event.type === "change";
-    this.acts.push({ event, target, value: edits ? (target as Field).value : undefined });
+    this.actions.push({ event, target, value: edits ? (target as Field).value : undefined });
     if (edits) keepTyped(this.changed.add(target));
     this.acknowledge(event, target);
   }

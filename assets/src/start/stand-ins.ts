@@ -1,4 +1,5 @@
-// Makes built cells look as they will when live, so that nothing moves when the rest arrives.
+// Gives built cells their colours and placeholder buttons ("stand-ins"), so that nothing moves when
+// castex-page.js arrives and puts the real ones in their place.
 
 import type { Dock } from "../browser/dock.ts";
 import { button, iconButton, keepKeys, make, type Say } from "../browser/dom.ts";
@@ -7,10 +8,10 @@ import type { Found } from "../browser/found.ts";
 import { colourOf, makeMirror } from "../browser/mirror.ts";
 import { tokenize } from "../browser/tokens.ts";
 
-const later = (): void => undefined;
+const doNothing = (): void => undefined;
 
 export class StandIns {
-  /** Each stand-in, with the element in which its successor appears. */
+  /** Each stand-in, with the element in which the real control will appear. */
   private readonly parents = new Map<Element, Element>();
 
   /** Without `editable`, code and sliders stay locked. */
@@ -23,12 +24,12 @@ export class StandIns {
     // Copies in a table of contents never come to life.
     for (const found of cells) {
       if (found.root.querySelector(".castex-controls") && !found.root.closest("nav"))
-        this.dress(found, editable);
+        this.decorate(found, editable);
     }
   }
 
   addToggle({ corner }: Dock): void {
-    const toggle = button(this.say("toolbar.open"), later, "castex-toggle");
+    const toggle = button(this.say("toolbar.open"), doNothing, "castex-toggle");
     toggle.setAttribute("aria-expanded", "false");
     this.add(corner, toggle);
   }
@@ -38,7 +39,7 @@ export class StandIns {
   }
 
   /** Once the stand-ins are gone: the real control for one of theirs, and any other itself. */
-  successor(element: Element): Element | null {
+  realControl(element: Element): Element | null {
     const parent = this.around(element)?.[1];
     return parent ? parent.querySelector(`.${[...element.classList].join(".")}`) : element;
   }
@@ -56,7 +57,7 @@ export class StandIns {
     this.parents.set(standIn, parent);
   }
 
-  private dress({ root, stamp }: Found, editable: boolean): void {
+  private decorate({ root, stamp }: Found, editable: boolean): void {
     const { say } = this;
     enableControls(root, editable);
     keepKeys(root);
@@ -71,9 +72,10 @@ export class StandIns {
 
     const tools = [
       root.querySelector(".castex-output[data-text]") &&
-        iconButton("copy", say("cell.copyText"), later),
-      typeof stamp.built?.latex === "string" && iconButton("latex", say("cell.copyLatex"), later),
-      edits && iconButton("ask", say("cell.help"), later),
+        iconButton("copy", say("cell.copyText"), doNothing),
+      typeof stamp.built?.latex === "string" &&
+        iconButton("latex", say("cell.copyLatex"), doNothing),
+      edits && iconButton("ask", say("cell.help"), doNothing),
     ];
     const bar = make("span", { class: "castex-tools" }, ...tools.map((tool) => tool || ""));
     this.add(root, make("span", { class: "castex-footer" }, bar));

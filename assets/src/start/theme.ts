@@ -1,5 +1,5 @@
-// Tells the style sheet what the page's colours really are. The reader's preference does not:
-// a plain page stays light under a dark one, and a book has its own switch.
+// Tells the style sheet whether the page is light or dark, by measuring its colours. The reader's
+// system setting cannot tell: a plain page stays light under a dark one, and a book has its own switch.
 
 import { make, setAttribute } from "../browser/dom.ts";
 

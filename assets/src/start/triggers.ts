@@ -1,8 +1,8 @@
-// What tells that a page needs the rest of the runtime.
+// When a page needs castex-page.js: it has plain code, saved work or a shared link, or is being used.
 
 import type { Found } from "../browser/found.ts";
 import { PLAIN_BLOCK, PLAIN_VALUE } from "../browser/found.ts";
-import { homePath } from "../browser/store.ts";
+import { owningPath } from "../browser/store.ts";
 
 /** What the reader can use. */
 export const WIDGETS = ".castex-cell, .castex-exercise, .castex-dock";
@@ -20,10 +20,10 @@ export function firstPlainCode(inline: boolean): Element | undefined {
 }
 
 export function hasSavedWork(cells: Found[]): boolean {
-  const homes = new Set(cells.map(({ stamp }) => homePath(location.pathname, stamp.scope)));
+  const paths = new Set(cells.map(({ stamp }) => owningPath(location.pathname, stamp.scope)));
   try {
     const saved = Object.keys(localStorage).map((key) => /^castex-work:\d+:(.*)/.exec(key)?.[1]);
-    return saved.some((home) => home !== undefined && homes.has(home));
+    return saved.some((path) => path !== undefined && paths.has(path));
   } catch {
     return false;
   }

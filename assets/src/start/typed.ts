@@ -1,4 +1,4 @@
-// What was typed before the rest of the runtime could save it. It survives a reload in this form.
+// Keeps what was typed before castex-page.js could save it, so that it survives a reload.
 
 export type Field = HTMLInputElement | HTMLTextAreaElement;
 

@@ -6,7 +6,7 @@ import { drawCaptions, drawScene, type Picture, svgOf } from "../picture/picture
 import { stageOf } from "../picture/space/camera.ts";
 import { layersOf } from "../picture/space/draw.ts";
 import { type Model, modelOf } from "../picture/space/model.ts";
-import type { Sheet, Size } from "../picture/svg.ts";
+import type { Paper, Size } from "../picture/svg.ts";
 import type { View } from "../picture/view.ts";
 import { paintWithWebGl } from "./webgl.ts";
 
@@ -37,7 +37,7 @@ export class Display {
 
   draw(showing: Showing): void {
     const { picture, view, frame, size } = showing;
-    const sheet: Sheet = { ...size, medium: "page" };
+    const paper: Paper = { ...size, medium: "page" };
     const attributes = {
       ...size,
       viewBox: `0 0 ${size.width} ${size.height}`,
@@ -45,21 +45,21 @@ export class Display {
     };
     for (const [name, value] of Object.entries(attributes))
       this.svg.setAttribute(name, String(value));
-    if (showing.live && this.drawLive(showing, sheet)) return;
-    this.svg.innerHTML = drawScene(picture.scene, view, sheet, frame);
+    if (showing.live && this.drawLive(showing, paper)) return;
+    this.svg.innerHTML = drawScene(picture.scene, view, paper, frame);
     this.canvas.remove();
     this.front.remove();
   }
 
-  private drawLive(showing: Showing, sheet: Sheet): boolean {
+  private drawLive(showing: Showing, paper: Paper): boolean {
     const { picture, view, frame } = showing;
     if (!view.camera) return false;
-    const layers = layersOf(picture.scene, this.model(showing), view, view.camera, sheet);
-    if (!paintWithWebGl(layers, sheet, this.canvas)) return false;
+    const layers = layersOf(picture.scene, this.model(showing), view, view.camera, paper);
+    if (!paintWithWebGl(layers, paper, this.canvas)) return false;
     this.svg.innerHTML = layers.back;
     this.front.innerHTML = svgOf(
-      layers.front + drawCaptions(picture.scene, frame, sheet),
-      sheet,
+      layers.front + drawCaptions(picture.scene, frame, paper),
+      paper,
       {},
     );
     if (!this.canvas.isConnected) this.stage.append(this.canvas, this.front);

@@ -1,4 +1,5 @@
-// Mouse, touch and keyboard. The wheel and an upright swipe always scroll the page.
+// Turns mouse, touch and keyboard events into moves of a picture. The plain wheel and an upright
+// swipe always scroll the page.
 
 import { mean, type Point, screenDistance } from "../picture/geometry.ts";
 
@@ -17,6 +18,10 @@ export interface Moves {
 export const ZOOM_STEP = 1.4;
 /** A pointer that moves less than this is a tap. */
 const TAP_REACH = 6;
+/** In pixels: a line of the wheel, which is also the most that one event counts for. */
+const WHEEL_LINE = 30;
+/** So many pixels of the wheel zoom by a factor of e. */
+const WHEEL_PIXELS_PER_E = 100;
 const KEY_STEP = 20;
 const FINE_KEY_STEP = 2;
 
@@ -86,8 +91,11 @@ function watchWheel(stage: HTMLElement, moves: Moves): void {
     // A pinch on a touchpad arrives as the wheel with Ctrl.
     if (event.ctrlKey || event.metaKey) {
       event.preventDefault();
-      const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
-      moves.zoom(Math.exp(-Math.max(-30, Math.min(30, pixels)) / 100), placeOf(event, stage));
+      const pixels = event.deltaY * (event.deltaMode ? WHEEL_LINE : 1);
+      moves.zoom(
+        Math.exp(-Math.max(-WHEEL_LINE, Math.min(WHEEL_LINE, pixels)) / WHEEL_PIXELS_PER_E),
+        placeOf(event, stage),
+      );
     } else if (document.activeElement === stage) moves.hint();
   };
   stage.addEventListener("wheel", turn, { passive: false });

@@ -34,17 +34,17 @@ export function attachViewers(root: ParentNode): void {
   });
 }
 
-/** Replaces the picture in `output`, or adds one. With `hold`, the view stays as it is. */
+/** Replaces the picture in `output`, or adds one. With `keepView`, the view stays as it is. */
 export function showPicture(
   output: HTMLElement,
   scene: Scene,
   options: PictureOptions,
-  hold: boolean,
+  keepView: boolean,
 ): void {
   const shown = output.querySelector<HTMLElement>(".castex-picture");
   // A slider may pass a value at which nothing can be drawn. The axes then stay.
-  if (shown?.matches(PICTURE) && (hold || scene.shapes.length > 0)) {
-    viewerOf(shown).show(pictureOf(scene, options, SCREEN_PIXELS_PER_INCH), hold);
+  if (shown?.matches(PICTURE) && (keepView || scene.shapes.length > 0)) {
+    viewerOf(shown).show(pictureOf(scene, options, SCREEN_PIXELS_PER_INCH), keepView);
     return;
   }
   if (shown) shown.outerHTML = pictureHtml(scene, options);

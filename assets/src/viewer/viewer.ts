@@ -1,14 +1,14 @@
 // One picture on the page: what it shows, and what the reader has done to its view.
 
 import { translate } from "../base/messages.ts";
-import { make } from "../browser/dom.ts";
+import { download } from "../browser/dom.ts";
 import { frameCount, shapesAt } from "../model/scene.ts";
 import { middle, type Point } from "../picture/geometry.ts";
 import { fileSvg, isBlank, notesHtml } from "../picture/index.ts";
 import type { Picture } from "../picture/picture.ts";
 import { type Frame, frameOf, withRoomForText } from "../picture/plane/frame.ts";
 import type { Size } from "../picture/svg.ts";
-import { heldView, type View } from "../picture/view.ts";
+import { steadyView, type View } from "../picture/view.ts";
 import { Display } from "./display.ts";
 import { type Moves, watchGestures, ZOOM_STEP } from "./gestures.ts";
 import { dragged, sees, zoomed } from "./navigation.ts";
@@ -51,9 +51,9 @@ export class Viewer implements Moves, Actions {
     this.followWidth();
   }
 
-  show(next: Picture, hold: boolean): void {
+  show(next: Picture, keepView: boolean): void {
     const { picture, view } = this;
-    const same = hold && (isBlank(next) || !view.camera === !next.view.camera);
+    const same = keepView && (isBlank(next) || !view.camera === !next.view.camera);
     // To measure the stage again would lay the page out at each step of a slider.
     const size = same && this.near ? this.size(this.display.width) : undefined;
     if (!same) {
@@ -61,7 +61,7 @@ export class Viewer implements Moves, Actions {
       this.moved &&= !!view.camera && !!next.view.camera;
       this.view = this.moved ? { ...next.view, camera: view.camera } : next.view;
     } else if (!isBlank(next) && (view.camera || !this.moved || !sees(view, next.view.content))) {
-      this.view = heldView(
+      this.view = steadyView(
         view,
         view.camera ? view.box : this.plane(size).box,
         next.view,
@@ -140,9 +140,7 @@ export class Viewer implements Moves, Actions {
 
   save(): void {
     const svg = fileSvg({ ...this.picture, view: this.view }, false, this.frame);
-    const href = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
-    make("a", { href, download: "picture.svg" }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    download(new Blob([svg], { type: "image/svg+xml" }), "picture.svg");
   }
 
   togglePlay(): void {

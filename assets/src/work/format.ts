@@ -41,7 +41,7 @@ export interface Attempt {
 }
 
 /** What identifies an exercise, without giving its solution away. */
-export interface Post {
+export interface ExerciseAnchor {
   scope: string;
   label?: string;
   /** A digest of the author's code. */
@@ -52,7 +52,7 @@ export interface Post {
   rank: number[];
 }
 
-export interface Answer extends Post, Attempt {}
+export interface Answer extends ExerciseAnchor, Attempt {}
 
 export interface Work {
   cells: Entry[];

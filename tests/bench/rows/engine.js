@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { bundleOf } from "../../browser/source.js";
+import { bundleOf } from "../../../assets/source.js";
 import { newPage, serve, withChromium } from "../lib/browser.js";
 import { JOBS } from "../lib/engine-jobs.js";
 import { CASTEX, duration, folder, run, times, write } from "../lib/tools.js";

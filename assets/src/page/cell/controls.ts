@@ -1,6 +1,6 @@
 // Brings a cell's built controls to life, and adds those that only make sense with scripts.
 
-import { button, keepKeys, prefersCalm, setAttribute, setShown } from "../../browser/dom.ts";
+import { button, keepKeys, prefersLessMotion, setAttribute, setShown } from "../../browser/dom.ts";
 import { enableControls } from "../../browser/enable.ts";
 import { failureInCell } from "../../cell/job.ts";
 import { controlsHtml } from "../../cell/widget.ts";
@@ -93,7 +93,7 @@ export class Controls<View extends ShownCell> {
 
   /** Lights the frame for a moment, since a run may well give the result that was there. */
   acknowledge(): void {
-    if (prefersCalm()) return;
+    if (prefersLessMotion()) return;
     const boxShadow = ["0 0 0 2px var(--castex-accent)", "0 0 0 2px transparent"];
     this.view.root.animate({ boxShadow }, FLASH);
   }

@@ -73,7 +73,7 @@ export class Footer {
       mainControl,
     );
     setShown(buttons.undo, this.undo !== undefined, mainControl);
-    setShown(buttons.reset, edited || Boolean(view.step?.kept), mainControl);
+    setShown(buttons.reset, edited || Boolean(view.step?.committed), mainControl);
     setShown(buttons.text, output.text !== null, mainControl);
     setShown(buttons.latex, output.latex !== null, mainControl);
   }
@@ -83,7 +83,7 @@ export class Footer {
     if (condition === "edited" || condition === "outdated")
       return this.reader.say(`cell.${condition}`);
     // A definition has no result to show that it ran.
-    const silent = step?.kept && !output.element.hasChildNodes() && cell.sliders.length === 0;
+    const silent = step?.committed && !output.element.hasChildNodes() && cell.sliders.length === 0;
     return silent ? this.reader.say("run.done") : "";
   }
 

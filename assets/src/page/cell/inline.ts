@@ -2,7 +2,7 @@
 //
 // The build sets a result into its formula's source, and leaves a hidden `.castex-value` after the
 // formula. No converter marks where the result went, so the place is found by its symbols. If that
-// is ambiguous, the formula stays as built and the hidden value shows the news beside it. That will
+// is ambiguous, the formula stays as built and the hidden value shows the new result beside it. That will
 // not do for a question with new numbers, so there the build adds a copy with its places marked.
 
 import { make, type Say, setAttribute } from "../../browser/dom.ts";
@@ -82,11 +82,11 @@ export class InlineResult {
     if (differs && !this.place && this.view.stamp.frame && this.canEditFormulas)
       this.built = this.place = slotOf(this.view);
     if (!differs && this.built && this.place !== this.built) this.swap(this.built, null);
-    const told = !differs || this.setIntoFormula();
+    const isShownInFormula = !differs || this.setIntoFormula();
     this.place?.classList.toggle("castex-stale-part", stale);
     const { code } = cell;
     setAttribute(root, "data-aside", stale ? code : this.say("cell.now", { code }));
-    root.hidden = !stale && told;
+    root.hidden = !stale && isShownInFormula;
   }
 
   /** Returns whether the formula now holds the result. */

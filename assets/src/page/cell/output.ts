@@ -49,20 +49,20 @@ export class Output {
     return { nodes, text: this.text, latex: this.latex };
   }
 
-  /** `hold` keeps a picture's view as it is. */
-  show(cell: Cell, outcome: Outcome, hold: boolean): void {
+  /** `keepView` keeps a picture's view as it is. */
+  show(cell: Cell, outcome: Outcome, keepView: boolean): void {
     const { element } = this;
     const { lang } = this.reader;
     // The page must not jump under a slider when one of its values has no picture.
-    const lost = hold && !outcome.scene && element.querySelector(".castex-picture");
+    const lost = keepView && !outcome.scene && element.querySelector(".castex-picture");
     if (lost) element.style.minHeight = `${element.offsetHeight}px`;
-    else if (!hold || outcome.scene) element.style.minHeight = "";
+    else if (!keepView || outcome.scene) element.style.minHeight = "";
 
     if (outcome.scene && cell.output) {
       for (const child of [...element.children]) {
         if (!child.matches(".castex-picture")) child.remove();
       }
-      showPicture(element, outcome.scene, pictureOptions(cell, lang), hold);
+      showPicture(element, outcome.scene, pictureOptions(cell, lang), keepView);
       element.insertAdjacentHTML("afterbegin", logHtml(outcome));
       element.insertAdjacentHTML("beforeend", answerHtml(cell, outcome));
     } else {

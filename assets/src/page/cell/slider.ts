@@ -1,12 +1,15 @@
 // One slider's controls: the range, the number, the step, minus, plus and play.
 
-import { prefersCalm, type Say, setLabel } from "../../browser/dom.ts";
-import { settle, writeNumber } from "../../cell/number.ts";
+import { prefersLessMotion, type Say, setLabel } from "../../browser/dom.ts";
+import { withinRange, writeNumber } from "../../cell/number.ts";
 import type { Slider } from "../../model/model.ts";
 
 /** In milliseconds: how long playing through the range takes, and the bounds on one frame. */
 const SWEEP = 8000;
 const FRAME = { shortest: 40, longest: 600 };
+
+/** As a share of a step: how far rounding may have moved a value. */
+const ROUNDING = 1e-9;
 
 export class SliderControls {
   value: number;
@@ -64,8 +67,8 @@ export class SliderControls {
     const { min } = this.slider;
     // The range's own decimals would turn three thirds into 0.99999999999999.
     const steps = Math.round((value - min) / this.step);
-    const onGrid = Math.abs(min + steps * this.step - value) < this.step * 1e-9;
-    const settled = settle(this.slider, onGrid ? min + steps * this.step : value);
+    const onGrid = Math.abs(min + steps * this.step - value) < this.step * ROUNDING;
+    const settled = withinRange(this.slider, onGrid ? min + steps * this.step : value);
     this.value =
       writeNumber(value) === writeNumber(this.slider.value) ? this.slider.value : settled;
     this.number.value = writeNumber(this.value);
@@ -129,7 +132,7 @@ export class SliderControls {
     };
     this.timer = setInterval(
       advance,
-      prefersCalm() ? FRAME.longest : Math.min(FRAME.longest, even),
+      prefersLessMotion() ? FRAME.longest : Math.min(FRAME.longest, even),
     );
     this.labelPlayButton();
     this.move(atEnd() ? min : this.value + this.step);

@@ -66,7 +66,7 @@ export class CellView implements Member, ShownCell {
     return { cell: stamp.index, job: jobOf({ cell }), timelimit, onload, runs, built: stamp.built };
   }
 
-  /** Takes another variant's outcome for the one that was built. */
+  /** Shows another variant's outcome, and from now on treats it as the built one. */
   rebase(seed: number | undefined, outcome: Outcome): void {
     this.cell = { ...this.cell, seed };
     this.stamp.built = outcome;

@@ -1,4 +1,4 @@
-// A browser compiles each of the engine's functions when it is first called, which makes a first
+// Warms the engine up. A browser compiles each of its functions at the first call, which makes a first
 // command slow. So while the reader types, common commands run in an instance that is thrown away.
 
 import { startGiac } from "./giac.ts";

@@ -1,11 +1,11 @@
-// Runs what marking asks for, in sessions that none of the reader's cells can reach.
+// Answers marking's questions with Giac, in sessions that none of the reader's cells can reach.
 
 import type { Asking, TimedJob } from "../../marking/engine.ts";
 import type { Outcome } from "../../model/model.ts";
 import { Halt, type Instance } from "../../session/instance.ts";
 import type { Notebook } from "../notebook.ts";
 
-/** The build finished the set-up within its limits, but a phone is slower. */
+/** A factor on time limits. The build finished the set-up within them, but a phone is slower. */
 const ALLOWANCE = 4;
 
 export class Examiner {
@@ -13,7 +13,7 @@ export class Examiner {
 
   constructor(private readonly notebook: Notebook) {}
 
-  async conclude<T>(asking: Asking<T>): Promise<T> {
+  async answerAll<T>(asking: Asking<T>): Promise<T> {
     for (let step = asking.next(null); ; ) {
       if (step.done) return step.value;
       const { run, before } = step.value;
@@ -26,21 +26,21 @@ export class Examiner {
 
   /** In a new session. Undefined if a run did not end. */
   runApart(setup: TimedJob[], last?: TimedJob): Promise<Outcome[] | undefined> {
-    const runs = setup.map((run) => ({ ...run, timelimit: run.timelimit * ALLOWANCE }));
+    const jobs = setup.map((job) => ({ ...job, timelimit: job.timelimit * ALLOWANCE }));
     return this.attempt(async (open) => {
       const instance = await open();
       const outcomes: Outcome[] = [];
-      for (const run of last ? [...runs, last] : runs)
-        outcomes.push(await instance.run(run, run.timelimit));
+      for (const job of last ? [...jobs, last] : jobs)
+        outcomes.push(await instance.run(job, job.timelimit));
       instance.close();
       return outcomes;
     });
   }
 
-  private runInScratch(run: TimedJob): Promise<Outcome | undefined> {
+  private runInScratch(job: TimedJob): Promise<Outcome | undefined> {
     return this.attempt(async (open) => {
       if (!this.scratch?.isAlive()) this.scratch = await open();
-      return this.scratch.run(run, run.timelimit);
+      return this.scratch.run(job, job.timelimit);
     });
   }
 

@@ -9,46 +9,46 @@ import type { CellView } from "../cell/view.ts";
 import type { Notebook } from "../notebook.ts";
 import type { Examiner } from "./examiner.ts";
 
-export interface Member extends Item {
+export interface SheetCell extends Item {
   view: CellView;
   solution?: Solution;
 }
 
-type Drawn = Map<Member, Outcome>;
+type Drawn = Map<SheetCell, Outcome>;
 
 /** Variants that repeat the question, or whose solution fails its check, are passed over. */
 const MOST_TRIES = 12;
 
-function solutionOf({ cell }: Member, { text, error }: Outcome): Solution | undefined {
+function solutionOf({ cell }: SheetCell, { text, error }: Outcome): Solution | undefined {
   const found = solved(cell, error ? null : text);
   return "message" in found ? undefined : found;
 }
 
 export class Variants {
-  private sheet: Sheet<Member>;
-  private readonly shown = new Map<Group<Member>, number>();
+  private sheet: Sheet<SheetCell>;
+  private readonly shown = new Map<Group<SheetCell>, number>();
   private prepared?: Promise<void>;
 
   constructor(
-    readonly members: Member[],
+    readonly members: SheetCell[],
     private readonly notebook: Notebook,
     private readonly examiner: Examiner,
-    private readonly onSolved: (member: Member) => void,
+    private readonly onSolved: (member: SheetCell) => void,
   ) {
-    this.sheet = this.study();
+    this.sheet = this.makeSheet();
   }
 
   /** The exercises that are redrawn with this one, itself included. None if it has no random numbers. */
-  fellows(member: Member): Member[] {
+  redrawnWith(member: SheetCell): SheetCell[] {
     return this.sheet.groupOf(member)?.varying.filter(({ cell }) => cell.exercise) ?? [];
   }
 
-  variantOf(member: Member): number {
-    return this.shown.get(this.sheet.groupOf(member) as Group<Member>) ?? 0;
+  variantOf(member: SheetCell): number {
+    return this.shown.get(this.sheet.groupOf(member) as Group<SheetCell>) ?? 0;
   }
 
   taskOf(
-    member: Member,
+    member: SheetCell,
     variant = this.variantOf(member),
     solution = member.solution,
   ): Task | undefined {
@@ -67,7 +67,7 @@ export class Variants {
   }
 
   /** Returns whether the page now has that variant. */
-  async show(member: Member, variant: number): Promise<boolean> {
+  async show(member: SheetCell, variant: number): Promise<boolean> {
     const group = this.sheet.groupOf(member);
     if (!group || variant === this.variantOf(member)) return true;
     const drawn = await this.draw(group.varying, variant);
@@ -76,9 +76,9 @@ export class Variants {
   }
 
   /** Returns whether it found other numbers. */
-  async next(member: Member): Promise<boolean> {
-    const group = this.sheet.groupOf(member) as Group<Member>;
-    const fingerprint = (built: (each: Member) => Item["built"] | undefined): string =>
+  async next(member: SheetCell): Promise<boolean> {
+    const group = this.sheet.groupOf(member) as Group<SheetCell>;
+    const fingerprint = (built: (each: SheetCell) => Item["built"] | undefined): string =>
       JSON.stringify(group.random.map((each) => built(each)?.hashes));
     const now = this.variantOf(member);
     for (let variant = now + 1; variant <= now + MOST_TRIES; variant++) {
@@ -86,14 +86,14 @@ export class Variants {
       if (!drawn) return false;
       const isNew =
         fingerprint((each) => drawn.get(each)) !== fingerprint((each) => each.view.stamp.built);
-      if (!isNew || !(await this.isSound(drawn, variant))) continue;
+      if (!isNew || !(await this.passesOwnChecks(drawn, variant))) continue;
       this.apply(drawn, variant, group);
       return true;
     }
     return false;
   }
 
-  private study(): Sheet<Member> {
+  private makeSheet(): Sheet<SheetCell> {
     const sheet = new Sheet(this.members);
     for (const { view } of sheet.stated()) view.pinned = true;
     return sheet;
@@ -103,13 +103,13 @@ export class Variants {
     const runs = this.members.filter(({ cell }) => cell.eval);
     const first = await this.draw(runs, 0);
     for (const [member, outcome] of first ?? []) member.built = outcome;
-    this.sheet = this.study();
+    this.sheet = this.makeSheet();
     const drawn = first && this.sheet.hasVariants() ? await this.draw(runs, 0) : first;
     if (drawn) this.apply(drawn, 0);
     else this.prepared = undefined;
   }
 
-  private async draw(wanted: Member[], variant: number): Promise<Drawn | undefined> {
+  private async draw(wanted: SheetCell[], variant: number): Promise<Drawn | undefined> {
     const needed = this.sheet.needs(wanted);
     const outcomes = await this.examiner.runApart(
       needed.map((each) => this.sheet.runOf(each, variant)),
@@ -119,7 +119,7 @@ export class Variants {
     );
   }
 
-  private async isSound(drawn: Drawn, variant: number): Promise<boolean> {
+  private async passesOwnChecks(drawn: Drawn, variant: number): Promise<boolean> {
     for (const [member, outcome] of drawn) {
       // What fails on the page as built is no reason to refuse other numbers.
       if (outcome.error && !member.view.stamp.built?.error) return false;
@@ -128,13 +128,13 @@ export class Variants {
       const task = solution && this.taskOf(member, variant, solution);
       if (!task) return false;
       const passes = async (each: Task): Promise<boolean> =>
-        (await this.examiner.conclude(markSolution(each))).status === "right";
+        (await this.examiner.answerAll(markSolution(each))).status === "right";
       if (!(await passes(task)) && (await passes(this.taskOf(member) as Task))) return false;
     }
     return true;
   }
 
-  private apply(drawn: Drawn, variant: number, group?: Group<Member>): void {
+  private apply(drawn: Drawn, variant: number, group?: Group<SheetCell>): void {
     if (group) this.shown.set(group, variant);
     for (const [member, outcome] of drawn)
       member.view.rebase(this.sheet.seedOf(member, variant), outcome);

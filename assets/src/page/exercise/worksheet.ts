@@ -10,25 +10,25 @@ import { digest } from "../../work/match.ts";
 import type { Notebook } from "../notebook.ts";
 import type { Reader } from "../reader.ts";
 import { Examiner } from "./examiner.ts";
-import { type Member, Variants } from "./variants.ts";
+import { type SheetCell, Variants } from "./variants.ts";
 import { ExerciseView } from "./view.ts";
 
-export interface Problem {
-  member: Member;
+export interface LiveExercise {
+  member: SheetCell;
   variants: Variants;
   view: ExerciseView;
 }
 
 export class Worksheet {
   /** In the order of the page. */
-  readonly problems: Problem[] = [];
-  onWork?: (problem: Problem) => void;
+  readonly exercises: LiveExercise[] = [];
+  onWork?: (exercise: LiveExercise) => void;
   private readonly examiner: Examiner;
-  private readonly progress = button("", () => this.goOn(), "castex-progress");
+  private readonly progress = button("", () => this.goToNext(), "castex-progress");
   /** One thing happens at a time, so that no verdict is for numbers that have gone. */
   private turn = Promise.resolve();
   /** The exercises whose saved numbers are not on the page yet, with their saved work. */
-  private readonly waiting = new Map<Problem, Attempt>();
+  private readonly waiting = new Map<LiveExercise, Attempt>();
 
   constructor(
     found: Found[],
@@ -50,60 +50,61 @@ export class Worksheet {
         if (!root.matches(".castex-exercise")) continue;
         const view = new ExerciseView(root, member.view.stamp, reader, {
           onInterest: () => notebook.onInterest(),
-          onChange: () => this.changed(problem),
-          check: () => this.check(problem),
-          redraw: () => this.redraw(problem),
+          onChange: () => this.changed(exercise),
+          check: () => this.check(exercise),
+          redraw: () => this.redraw(exercise),
         });
-        const problem = { member, variants, view };
-        if (variants.fellows(member).length > 0) view.allowRedraw();
-        this.problems.push(problem);
+        const exercise = { member, variants, view };
+        if (variants.redrawnWith(member).length > 0) view.allowRedraw();
+        this.exercises.push(exercise);
       }
       if (!variants.isBuilt()) this.inTurn(() => variants.prepare());
     }
-    const rank = ({ member }: Problem): number => notebook.views.indexOf(member.view);
-    this.problems.sort((a, b) => rank(a) - rank(b));
+    const rank = ({ member }: LiveExercise): number => notebook.views.indexOf(member.view);
+    this.exercises.sort((a, b) => rank(a) - rank(b));
     this.progress.title = reader.say("exercise.progressTip");
-    if (this.problems.length > 0) reader.dock.corner.prepend(this.progress);
+    if (this.exercises.length > 0) reader.dock.corner.prepend(this.progress);
     this.count();
   }
 
   /** Undefined if the reader has done nothing here. */
-  attemptOf(problem: Problem): Attempt | undefined {
-    const { member, variants, view } = problem;
+  attemptOf(exercise: LiveExercise): Attempt | undefined {
+    const { member, variants, view } = exercise;
     const { answer, hints, solutionSeen, correct } = view;
-    const variant = this.waiting.get(problem)?.variant ?? variants.variantOf(member);
+    const variant = this.waiting.get(exercise)?.variant ?? variants.variantOf(member);
     if (!answer && !hints && !solutionSeen && !variant) return undefined;
-    const verdict = correct === undefined ? {} : { correct, against: this.standard(problem) };
+    const verdict =
+      correct === undefined ? {} : { correct, against: this.solutionDigest(exercise) };
     return { answer, variant, hints, solutionSeen, lang: this.reader.locale, ...verdict };
   }
 
   /** A saved verdict counts only if it was reached against this very solution. Else it is reached anew. */
-  restore(attempts: Map<Problem, Attempt | undefined>): void {
-    const saved = (member: Member): number =>
+  restore(attempts: Map<LiveExercise, Attempt | undefined>): void {
+    const saved = (member: SheetCell): number =>
       [...attempts].find(([each]) => each.member === member)?.[1]?.variant ?? 0;
-    for (const [problem, attempt] of attempts) {
-      const { member, variants, view } = problem;
+    for (const [exercise, attempt] of attempts) {
+      const { member, variants, view } = exercise;
       const { answer = "", hints = 0, solutionSeen = false } = attempt ?? {};
       view.fill(answer, hints, solutionSeen);
       const settle = (): void => {
         if (attempt?.correct === undefined || view.answer !== answer) return;
         const status = attempt.correct ? "right" : "wrong";
-        if (attempt.against === this.standard(problem))
+        if (attempt.against === this.solutionDigest(exercise))
           view.say(status, this.reader.say(`mark.${status}`));
-        else this.check(problem);
+        else this.check(exercise);
       };
-      const variant = (): number => Math.max(0, ...variants.fellows(member).map(saved));
+      const variant = (): number => Math.max(0, ...variants.redrawnWith(member).map(saved));
       if (variants.isBuilt() && variant() === variants.variantOf(member)) {
         settle();
         continue;
       }
-      if (attempt) this.waiting.set(problem, attempt);
+      if (attempt) this.waiting.set(exercise, attempt);
       view.say("running", this.reader.say("exercise.drawing"));
       this.inTurn(async () => {
         await variants.prepare();
         if (!(await variants.show(member, variant())))
           return view.say("undecided", this.reader.say("exercise.noVariant"));
-        this.waiting.delete(problem);
+        this.waiting.delete(exercise);
         view.say(undefined);
         settle();
       });
@@ -111,7 +112,7 @@ export class Worksheet {
     this.count();
   }
 
-  private standard({ member }: Problem): string {
+  private solutionDigest({ member }: LiveExercise): string {
     return digest(JSON.stringify([member.solution, { ...member.cell.exercise, hints: [] }]));
   }
 
@@ -127,27 +128,27 @@ export class Worksheet {
       .then(() => this.count());
   }
 
-  private check(problem: Problem): void {
-    const { member, variants, view } = problem;
+  private check(exercise: LiveExercise): void {
+    const { member, variants, view } = exercise;
     const { say, locale } = this.reader;
     const { answer } = view;
     view.say("running", say("exercise.checking"));
     this.inTurn(async () => {
       await variants.prepare();
-      const isDrawn = await variants.show(member, this.attemptOf(problem)?.variant ?? 0);
+      const isDrawn = await variants.show(member, this.attemptOf(exercise)?.variant ?? 0);
       if (!isDrawn) return view.say("undecided", say("exercise.noVariant"));
       const task = variants.taskOf(member);
-      const verdict = task && (await this.examiner.conclude(mark(task, answer, locale)));
+      const verdict = task && (await this.examiner.answerAll(mark(task, answer, locale)));
       if (view.answer !== answer) return;
       view.say(
         verdict?.status ?? "undecided",
         verdict ? feedbackOf(verdict, locale) : say("exercise.broken"),
       );
-      this.changed(problem);
+      this.changed(exercise);
     });
   }
 
-  private redraw({ member, variants, view }: Problem): void {
+  private redraw({ member, variants, view }: LiveExercise): void {
     const { say } = this.reader;
     if (view.root.dataset.state === "running") return;
     const before = view.correct;
@@ -160,8 +161,8 @@ export class Worksheet {
         );
         return;
       }
-      for (const each of this.problems.filter((other) =>
-        variants.fellows(member).includes(other.member),
+      for (const each of this.exercises.filter((other) =>
+        variants.redrawnWith(member).includes(other.member),
       )) {
         this.waiting.delete(each);
         each.view.fill("", 0, false);
@@ -171,29 +172,29 @@ export class Worksheet {
     });
   }
 
-  private showSolved(member: Member): void {
-    const problem = this.problems.find((each) => each.member === member);
-    problem?.view.setSolution(member.solution);
-    if (problem?.variants.fellows(member).length) problem.view.allowRedraw();
+  private showSolved(member: SheetCell): void {
+    const exercise = this.exercises.find((each) => each.member === member);
+    exercise?.view.setSolution(member.solution);
+    if (exercise?.variants.redrawnWith(member).length) exercise.view.allowRedraw();
   }
 
-  private changed(problem: Problem): void {
+  private changed(exercise: LiveExercise): void {
     this.count();
-    this.onWork?.(problem);
+    this.onWork?.(exercise);
   }
 
   private count(): void {
     const [done, count] = [
-      this.problems.filter(({ view }) => view.correct).length,
-      this.problems.length,
+      this.exercises.filter(({ view }) => view.correct).length,
+      this.exercises.length,
     ];
     setText(this.progress, this.reader.say("exercise.progress", { done, count }));
     this.progress.style.setProperty("--castex-done", `${(100 * done) / count}%`);
   }
 
   /** To the first open exercise below the middle of the window, or else above it. */
-  private goOn(): void {
-    const open = this.problems.map(({ view }) => view).filter(({ correct }) => !correct);
+  private goToNext(): void {
+    const open = this.exercises.map(({ view }) => view).filter(({ correct }) => !correct);
     const below = open.find(({ root }) => root.getBoundingClientRect().top > innerHeight / 2);
     (below ?? open[0])?.focus();
   }

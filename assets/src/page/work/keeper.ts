@@ -1,20 +1,20 @@
-// Keeps the cells and the stored work in step, also with other tabs.
+// Saves what the reader changes in cells, and restores it: on loading, and when another tab saves.
 
 import { Store } from "../../browser/store.ts";
 import { type Answer, type Entry, NO_WORK, type Work } from "../../work/format.ts";
-import { type Home, match } from "../../work/match.ts";
+import { type CellTarget, match } from "../../work/match.ts";
 import type { CellView } from "../cell/view.ts";
 import type { Worksheet } from "../exercise/worksheet.ts";
 import type { Notebook } from "../notebook.ts";
 import type { Reader } from "../reader.ts";
 import { AnswerKeeper } from "./answers.ts";
 import { offerOrphans } from "./orphans.ts";
-import { homesOf } from "./targets.ts";
+import { targetsOf } from "./targets.ts";
 
 const LONGEST_HISTORY = 100;
 
 export class Keeper {
-  private readonly homes: Map<Home, CellView>;
+  private readonly targets: Map<CellTarget, CellView>;
   private readonly scopes: string[];
   private readonly store: Store;
   private readonly answers: AnswerKeeper;
@@ -26,7 +26,7 @@ export class Keeper {
     worksheet: Worksheet,
     private readonly reader: Reader,
   ) {
-    this.homes = homesOf(notebook.views);
+    this.targets = targetsOf(notebook.views);
     this.scopes = [...new Set(notebook.views.map(({ stamp }) => stamp.scope))];
     this.store = new Store((reason) => {
       if (!this.warned)
@@ -66,18 +66,19 @@ export class Keeper {
 
   /** How many cells and exercises hold work of the reader's that this would replace. */
   conflicts({ cells, answers }: Work): number {
-    const replaced = [...this.place(this.adopted(cells))].filter(
-      ([home, entry]) => this.homes.get(home)?.isEdited() && !this.holds(home, entry),
+    const replaced = [...this.place(this.inOwnScopes(cells))].filter(
+      ([target, entry]) =>
+        this.targets.get(target)?.isEdited() && !this.alreadyShows(target, entry),
     );
-    return replaced.length + this.answers.conflicts(this.adopted(answers));
+    return replaced.length + this.answers.conflicts(this.inOwnScopes(answers));
   }
 
   /** Takes in work from a file or a link. Cells that it does not mention keep theirs. */
   merge(work: Work): void {
     const { history } = work;
-    const cells = this.adopted(work.cells);
+    const cells = this.inOwnScopes(work.cells);
     // Anyone can write a verdict into a file, so these are reached anew.
-    const answers = this.adopted(work.answers).map((each) => ({ ...each, against: undefined }));
+    const answers = this.inOwnScopes(work.answers).map((each) => ({ ...each, against: undefined }));
     for (const scope of this.scopes) {
       const merged = <T extends Entry | Answer>(
         old: T[],
@@ -86,7 +87,7 @@ export class Keeper {
       ): T[] => {
         const [incoming, taken] = [all.filter((entry) => entry.scope === scope), place(all)];
         const replaced = [...place(old)]
-          .filter(([home]) => taken.has(home))
+          .filter(([target]) => taken.has(target))
           .map(([, entry]) => entry);
         const known = new Set(incoming.map((entry) => JSON.stringify(entry)));
         const kept = old.filter(
@@ -118,23 +119,23 @@ export class Keeper {
   }
 
   /** Work from a chapter that is not on this page is filed under the first one that is. */
-  private adopted<T extends Entry | Answer>(entries: T[]): T[] {
+  private inOwnScopes<T extends Entry | Answer>(entries: T[]): T[] {
     const [first = ""] = this.scopes;
     return entries.map((entry) =>
       this.scopes.includes(entry.scope) ? entry : { ...entry, scope: first },
     );
   }
 
-  private place(entries: Entry[]): Map<Home, Entry> {
-    return match(entries, [...this.homes.keys()]);
+  private place(entries: Entry[]): Map<CellTarget, Entry> {
+    return match(entries, [...this.targets.keys()]);
   }
 
-  private entryOf(home: Home): Entry | undefined {
-    const view = this.homes.get(home);
+  private entryOf(target: CellTarget): Entry | undefined {
+    const view = this.targets.get(target);
     if (!view?.controls || !view.isEdited()) return undefined;
     const { code, sliders } = view.controls.state();
     const moved = sliders.filter(({ value }, index) => value !== view.cell.sliders[index]?.value);
-    const { scope, label, command, original, context, twin } = home;
+    const { scope, label, command, original, context, twin } = target;
     return {
       ...{ scope, label, command, original, context, twin },
       code: code === original ? undefined : code,
@@ -146,19 +147,19 @@ export class Keeper {
     };
   }
 
-  private holds(home: Home, entry: Entry | undefined): boolean {
-    const own = this.entryOf(home);
+  private alreadyShows(target: CellTarget, entry: Entry | undefined): boolean {
+    const own = this.entryOf(target);
     return (
       JSON.stringify([own?.code, own?.sliders]) === JSON.stringify([entry?.code, entry?.sliders])
     );
   }
 
   private save(view: CellView): void {
-    const [home] = [...this.homes].find(([, each]) => each === view) ?? [];
-    if (!home) return;
-    this.store.change(home.scope, ({ cells, ...rest }) => {
-      const old = this.place(cells).get(home);
-      const entry = this.entryOf(home);
+    const [target] = [...this.targets].find(([, each]) => each === view) ?? [];
+    if (!target) return;
+    this.store.change(target.scope, ({ cells, ...rest }) => {
+      const old = this.place(cells).get(target);
+      const entry = this.entryOf(target);
       return {
         ...rest,
         cells: [...cells.filter((each) => each !== old), ...(entry ? [entry] : [])],
@@ -169,9 +170,9 @@ export class Keeper {
   private restore(): void {
     const { cells, answers } = this.work();
     const placed = this.place(cells);
-    for (const [home, view] of this.homes) {
-      const entry = placed.get(home);
-      if (!this.holds(home, entry)) {
+    for (const [target, view] of this.targets) {
+      const entry = placed.get(target);
+      if (!this.alreadyShows(target, entry)) {
         view.controls?.fill(entry?.code, entry?.sliders);
         if (!entry) this.notebook.sessionOf(view).reset(view);
       }
@@ -179,9 +180,9 @@ export class Keeper {
     }
     this.notebook.refresh();
 
-    const homed = new Set(placed.values());
+    const matched = new Set(placed.values());
     const orphans = [
-      ...cells.filter((entry) => !homed.has(entry)),
+      ...cells.filter((entry) => !matched.has(entry)),
       ...this.answers.restore(answers),
     ];
     if (JSON.stringify(orphans) !== this.offered)

@@ -1,6 +1,6 @@
 // Describes the page's cells in the terms that saved work is matched by.
 
-import { codeKey, type Home } from "../../work/match.ts";
+import { type CellTarget, codeKey } from "../../work/match.ts";
 import type { CellView } from "../cell/view.ts";
 
 const CONTEXT_LENGTH = 120;
@@ -8,7 +8,7 @@ const CONTEXT_LENGTH = 120;
 const NOT_PROSE =
   ".castex-cell, .castex-value, .castex-exercise, math, mjx-container, .math, svg, script, style, nav, button";
 
-export function homesOf(views: CellView[]): Map<Home, CellView> {
+export function targetsOf(views: CellView[]): Map<CellTarget, CellView> {
   const cells = views.filter((view) => view.controls);
   const contexts = contextsOf(new Set(cells.map(({ root }) => root)));
   const plain = cells.map(({ cell, stamp }) => ({
@@ -22,7 +22,7 @@ export function homesOf(views: CellView[]): Map<Home, CellView> {
       const { cell, root } = view;
       const own = plain[index] as (typeof plain)[number];
       const twins = plain.filter((other) => other.scope === own.scope && other.key === own.key);
-      const home: Home = {
+      const target: CellTarget = {
         ...own,
         label: cell.label,
         context: contexts.get(root) ?? "",
@@ -30,7 +30,7 @@ export function homesOf(views: CellView[]): Map<Home, CellView> {
         editable: cell.echo && cell.edit,
         sliders: cell.sliders.map(({ name }) => name),
       };
-      return [home, view];
+      return [target, view];
     }),
   );
 }

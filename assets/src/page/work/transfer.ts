@@ -2,7 +2,7 @@
 
 import type { Key } from "../../base/messages.ts";
 import { decodeText, fromBase64, gunzip, gzip, toBase64 } from "../../browser/bytes.ts";
-import { copyText, make } from "../../browser/dom.ts";
+import { copyText, download } from "../../browser/dom.ts";
 import { BadWork, readWork, VERSION, type Work, writeWork } from "../../work/format.ts";
 import type { Reader } from "../reader.ts";
 import type { Keeper } from "./keeper.ts";
@@ -14,9 +14,7 @@ const LARGEST_WORK = 5_000_000;
 export function exportWork(keeper: Keeper): void {
   const file = new Blob([writeWork(keeper.work(), 2)], { type: "application/json" });
   const page = /([^/]+?)(?:\/|\/index\.html|\.html)?$/.exec(location.pathname)?.[1] ?? "page";
-  const href = URL.createObjectURL(file);
-  make("a", { href, download: `${page.replace(/%[\dA-F]{2}/gi, "_")}.castex.json` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  download(file, `${page.replace(/%[\dA-F]{2}/gi, "_")}.castex.json`);
 }
 
 export async function importWork(file: File, keeper: Keeper, reader: Reader): Promise<void> {

@@ -1,7 +1,9 @@
-import { isTiled, type Scene, type Shape } from "../../model/scene.ts";
+// Draws a scene in the plane: its axes, shapes and labels.
+
+import { Axes, isTiled, type Scene, type Shape } from "../../model/scene.ts";
 import { extent, widened } from "../geometry.ts";
 import { Clutter, drawLabels } from "../labels.ts";
-import type { Sheet } from "../svg.ts";
+import type { Paper } from "../svg.ts";
 import type { View } from "../view.ts";
 import { drawAxes } from "./axes.ts";
 import { type Frame, toScreen } from "./frame.ts";
@@ -19,18 +21,18 @@ export function drawPlane(
   shapes: Shape[],
   view: View,
   frame: Frame,
-  sheet: Sheet,
+  paper: Paper,
 ): string {
   const { area, box } = frame;
-  const clutter = new Clutter(sheet);
-  const axes = drawAxes(scene, view, frame, { sheet, clutter, dense: isDense(shapes) });
+  const clutter = new Clutter(paper);
+  const axes = drawAxes(scene, view, frame, { paper, clutter, dense: isDense(shapes) });
   const pen: Pen = {
-    sheet,
+    paper,
     // The slack keeps what lies exactly on the edge.
     area: [widened(area[0], 0.05), widened(area[1], 0.05), area[2]],
     screen: toScreen(frame),
     scale: [extent(area[0]) / extent(box[0]), extent(area[1]) / extent(box[1])],
-    bare: scene.settings.axes === 0,
+    bare: scene.settings.axes === Axes.None,
     trace: shapes.flatMap((shape) => (shape.kind === "line" ? shape.parts : [])).length > 12,
     points: shapes
       .flatMap((shape) => (shape.kind === "points" ? shape.parts : []))
@@ -44,5 +46,5 @@ export function drawPlane(
       .map((shape) => drawShape(shape, pen))
       .join("");
   const content = drawn(false) + axes.numbers + drawn(true);
-  return axes.grid + axes.lines + content + drawLabels(pen.labels, sheet, clutter);
+  return axes.grid + axes.lines + content + drawLabels(pen.labels, paper, clutter);
 }

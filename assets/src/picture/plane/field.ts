@@ -1,4 +1,5 @@
-// Giac's arrows run into each other. These fit their cells, and a slope field has even dashes.
+// Redraws a vector or slope field. Giac's arrows run into each other, so these are fitted to their
+// cells, and a slope field gets even dashes.
 
 import {
   between,

@@ -1,6 +1,6 @@
-// Where the view lies on the sheet.
+// Lays a picture out: the margins, the plotting area, and the map from the plane's units to pixels.
 
-import { type Range, type Scene, shapesAt } from "../../model/scene.ts";
+import { Axes, type Range, type Scene, shapesAt } from "../../model/scene.ts";
 import { type Box, clamp, extent, type Point, widened } from "../geometry.ts";
 import { type Size, screenBox, textWidth } from "../svg.ts";
 import { type Tick, ticksOf } from "../ticks.ts";
@@ -41,12 +41,17 @@ export function axisTicks(scene: Scene, view: View, frame: Frame): [Tick[], Tick
 function marginsOf(scene: Scene, view: View, size: Size): [number, number, number, number] {
   const { axes = 1, title } = scene.settings;
   const top = title ? TITLE_HEIGHT : 0;
-  if (axes === 0) return [6, top + 6, 6, 6];
+  if (axes === Axes.None) return [6, top + 6, 6, 6];
   const rough = { area: screenBox(0, 0, size.width - 50, size.height - 40), box: view.box };
   const numbers = axisTicks(scene, view, rough)[1].map((tick) => textWidth(tick.label, TICK_SIZE));
-  const left = axes === 4 ? 20 : Math.max(22, ...numbers) + 10;
+  const left = axes === Axes.OnlyX ? 20 : Math.max(22, ...numbers) + 10;
   const below = fitsAtTip(axisTitle(scene, "x")) ? 0 : 18;
-  return [left, top + (axisTitle(scene, "y") ? 30 : 14), 24, (axes === 2 ? 8 : 22) + below];
+  return [
+    left,
+    top + (axisTitle(scene, "y") ? 30 : 14),
+    24,
+    (axes === Axes.OnlyY ? 8 : 22) + below,
+  ];
 }
 
 export function frameOf(scene: Scene, view: View, size: Size): Frame {
@@ -86,7 +91,7 @@ export function fromScreen({ area, box }: Frame, [x, y]: Point): Point {
 
 /** The height that suits a picture of this width. */
 export function naturalHeight(scene: Scene, view: View, width: number): number {
-  if (!view.equal) return (scene.settings.axes === 4 ? 0.45 : 0.68) * width;
+  if (!view.equal) return (scene.settings.axes === Axes.OnlyX ? 0.45 : 0.68) * width;
   const [left, top, right, bottom] = marginsOf(scene, view, { width, height: 0.7 * width });
   const height = ((width - left - right) * extent(view.box[1])) / extent(view.box[0]);
   return clamp(height + top + bottom, 0.4 * width, 0.8 * width);
@@ -120,7 +125,7 @@ const reaching = (range: Range, to: number): Range => [
   Math.max(range[1], to),
 ];
 
-/** A small drawing by the turtle, or a single pixel, is not blown up to fill the sheet. */
+/** A small drawing by the turtle, or a single pixel, is not blown up to fill the paper. */
 export function withModestScale(scene: Scene, view: View, size: Size): View {
   if (!scene.settings.canvas) return view;
   const image = scene.shapes.some((shape) => shape.kind === "pixels");

@@ -2,7 +2,16 @@
 
 import type { Kind, Shape } from "../../model/scene.ts";
 import { clipPolygon, clipStroke } from "../clip.ts";
-import { areaPaint, BLUE, INK, linePaint, PAPER, pixelPaint } from "../color.ts";
+import {
+  areaPaint,
+  BLUE,
+  FIRST_CUBE,
+  FIRST_GREY,
+  INK,
+  linePaint,
+  PAPER,
+  pixelPaint,
+} from "../color.ts";
 import {
   arcOutline,
   arcPoints,
@@ -28,17 +37,17 @@ import {
   element,
   group,
   linesData,
+  type Paper,
   path,
   polygonData,
   round,
-  type Sheet,
   text,
 } from "../svg.ts";
 import { fieldLines } from "./field.ts";
 
 /** What the shapes of one picture share while they are drawn. */
 export interface Pen {
-  sheet: Sheet;
+  paper: Paper;
   area: Box;
   screen: (point: Point) => Point;
   /** Pixels for one unit along x and along y. */
@@ -54,6 +63,7 @@ export interface Pen {
   clutter?: Clutter;
 }
 
+/** In pixels: how far a drawn line may stray from the true curve. */
 const SMOOTH = 0.08;
 /** Where else than at its centre an area may have its label, in pixels. */
 const NUDGES = pointsOf([0, 0, 12, 0, 0, 14, 24, 0, 24, 14, -12, 14, -24, 14]);
@@ -71,11 +81,11 @@ function visiblePieces(shape: Shape, lines: Point[][], pen: Pen): Point[][] {
 
 /** A plain colour tints an area so that the grid shows through. A mixed one is meant as it is. */
 function fillOf(shape: Shape, pen: Pen): { fill: Attributes; rim: Attributes } {
-  const { medium } = pen.sheet;
+  const { medium } = pen.paper;
   const plain = shape.color <= PAPER && !shape.opacity;
   const color = plain && shape.color === INK && !pen.bare ? BLUE : shape.color;
   const tint = pen.bare ? (color === INK ? 0.6 : 1) : shape.color === INK ? 0.3 : 0.55;
-  const grey = color >= 32 && color < 56 && !pen.bare;
+  const grey = color >= FIRST_GREY && color < FIRST_CUBE && !pen.bare;
   const opacity = shape.opacity ?? (plain && color !== PAPER ? tint : grey ? 0.5 : 1);
   const fill = {
     fill: areaPaint(color, medium),
@@ -84,12 +94,12 @@ function fillOf(shape: Shape, pen: Pen): { fill: Attributes; rim: Attributes } {
   if (shape.width || (plain && color === PAPER)) {
     return {
       fill,
-      rim: strokeOf({ ...shape, color: INK, width: (shape.width ?? 1) - 1 }, pen.sheet),
+      rim: strokeOf({ ...shape, color: INK, width: (shape.width ?? 1) - 1 }, pen.paper),
     };
   }
   // A hairline of the fill's own paint hides the seams between neighbours.
   const seam = { fill: "none", stroke: fill.fill, "stroke-width": 0.6 };
-  return { fill, rim: opacity < 1 ? strokeOf({ ...shape, color }, pen.sheet) : seam };
+  return { fill, rim: opacity < 1 ? strokeOf({ ...shape, color }, pen.paper) : seam };
 }
 
 function isUpright(polygon: Point[]): boolean {
@@ -167,7 +177,7 @@ function drawStroke(shape: Shape, pen: Pen): string {
     shape.kind === "line" && pen.trace && !shape.label && !shape.width
       ? { "stroke-width": 0.6, opacity: 0.7 }
       : {};
-  return path(linesData(pieces), { ...strokeOf(shape, pen.sheet), ...faint });
+  return path(linesData(pieces), { ...strokeOf(shape, pen.paper), ...faint });
 }
 
 function arrows(
@@ -193,12 +203,12 @@ function arrows(
 }
 
 function drawArrows(shape: Shape, pen: Pen): string {
-  return arrows(shape, onScreen(shape, pen), pen, strokeOf(shape, pen.sheet), Infinity);
+  return arrows(shape, onScreen(shape, pen), pen, strokeOf(shape, pen.paper), Infinity);
 }
 
 function drawField(shape: Shape, pen: Pen): string {
   const { lines, slopes } = fieldLines(onScreen(shape, pen));
-  const stroke = { ...strokeOf(shape, pen.sheet), "stroke-width": 1 + (shape.width ?? 0) / 2 };
+  const stroke = { ...strokeOf(shape, pen.paper), "stroke-width": 1 + (shape.width ?? 0) / 2 };
   const drawn = slopes
     ? path(linesData(visiblePieces(shape, lines, pen)), stroke)
     : arrows(shape, lines, pen, stroke, 6);
@@ -211,7 +221,7 @@ function arcHead(shape: Shape, line: Point[], pen: Pen): string {
   );
   if (!shape.arrow || !contains(pen.area, tip)) return "";
   const size = Math.min(8, screenDistance(...endsOf(line)) / 3 || 8);
-  return path(arrowhead(tail, tip, size).data, { fill: linePaint(shape.color, pen.sheet.medium) });
+  return path(arrowhead(tail, tip, size).data, { fill: linePaint(shape.color, pen.paper.medium) });
 }
 
 /** A whole circle inside the view, as the element that is exactly round. */
@@ -237,7 +247,7 @@ function drawArc(shape: Shape, arc: number[], pen: Pen): string {
     pen.labels.push(whole ? { ...label, anchors: [...outside, ...label.anchors] } : label);
   }
   const { fill, rim } = fillOf(shape, pen);
-  const look = shape.fill ? { ...rim, ...fill } : strokeOf(shape, pen.sheet);
+  const look = shape.fill ? { ...rim, ...fill } : strokeOf(shape, pen.paper);
   return (
     (whole ? circle(arc, pen, look) : path(linesData(pieces), look)) + arcHead(shape, line, pen)
   );
@@ -251,7 +261,7 @@ function drawPoints(shape: Shape, pen: Pen): string {
   if (shape.label) pen.labels.push({ shape, anchors: places.slice(-1), gap: radius + 3 });
   if (shape.kind === "text") return "";
   for (const place of pen.clutter ? places : []) pen.clutter?.addLine([place]);
-  return markers(shape, places, radius, pen.sheet);
+  return markers(shape, places, radius, pen.paper);
 }
 
 /** The turtle's writing is part of its drawing, and scales with it. */
@@ -260,16 +270,16 @@ function drawText(shape: Shape, pen: Pen): string {
   const [at] = endsOf(onScreen(shape, pen).flat());
   const look = {
     "font-size": round(shape.size * pen.scale[1]),
-    fill: linePaint(shape.color, pen.sheet.medium),
+    fill: linePaint(shape.color, pen.paper.medium),
   };
-  return shape.label && contains(pen.area, at) ? text(shape.label, at, pen.sheet, look) : "";
+  return shape.label && contains(pen.area, at) ? text(shape.label, at, pen.paper, look) : "";
 }
 
 function drawTurtle(shape: Shape, pen: Pen): string {
   const [x = 0, y = 0, heading = 0] = shape.parts[0] ?? [];
   const at = pen.screen([x, y, 0]);
   const { data } = arrowhead(at, plus(at, [Math.cos(heading), -Math.sin(heading), 0], 10), 13);
-  const fill = linePaint(shape.color === INK ? 2 : shape.color, pen.sheet.medium);
+  const fill = linePaint(shape.color === INK ? 2 : shape.color, pen.paper.medium);
   return contains(pen.area, at) ? path(data, { "data-shape": "turtle", fill }) : "";
 }
 
@@ -289,7 +299,7 @@ function drawPixels(shape: Shape, pen: Pen): string {
   const paths = [...byColor].map(([color, data]) => path(data, { fill: pixelPaint(color) }));
   const onInk = byColor.size === 1 && pixelPaint([...byColor.keys()][0] ?? INK) === "#000000";
   const content = onInk
-    ? path([...byColor.values()].join(""), { fill: linePaint(INK, pen.sheet.medium) })
+    ? path([...byColor.values()].join(""), { fill: linePaint(INK, pen.paper.medium) })
     : paths.join("");
   return group({ "data-shape": "pixels", "shape-rendering": "crispEdges" }, content);
 }

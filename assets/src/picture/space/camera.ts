@@ -2,6 +2,7 @@
 // looks at the stage from far away, so parallel lines stay parallel, as in a textbook.
 
 import type { Scene } from "../../model/scene.ts";
+import { Axes } from "../../model/scene.ts";
 import {
   type Box,
   boxOf,
@@ -56,7 +57,7 @@ function basisOf(camera: Camera): [Point, Point, Point] {
 /** The scale fits the box as the camera first saw it, so that turning does not resize it. */
 export function projectionOf(scene: Scene, stage: Stage, camera: Camera, size: Size): Projection {
   const top = scene.settings.title ? TITLE_HEIGHT : 0;
-  const [side, below] = scene.settings.axes === 0 ? [16, 10] : [50, 34];
+  const [side, below] = scene.settings.axes === Axes.None ? [16, 10] : [50, 34];
   const home = basisOf(cameraAt(camera.home));
   const seen = boxOf(cornersOf(stage.box).map((corner) => perAxis((a) => dot(corner, home[a]))));
   const fit = Math.min(

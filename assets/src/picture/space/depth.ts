@@ -1,4 +1,4 @@
-// What is in front of what, as the camera sees it.
+// Orders facets from back to front, and tells whether a point is hidden behind one.
 
 import { keepSide } from "../clip.ts";
 import { type Box, between, boxOf, clamp, dot, mean, type Point, signedArea } from "../geometry.ts";
@@ -35,7 +35,7 @@ const SAG = 0.012;
 /** Beyond this, the depths of their centres alone order the tiles. */
 const MOST_PAIRS = 1.5e6;
 
-export function tilingOf(facets: Facet[], projection: Projection, sheet: Box): Tiling {
+export function tilingOf(facets: Facet[], projection: Projection, paper: Box): Tiling {
   const [right, up, toward] = projection.basis;
   const tiles: Tile[] = [];
   for (const facet of facets) {
@@ -43,8 +43,8 @@ export function tilingOf(facets: Facet[], projection: Projection, sheet: Box): T
     if (facet.skin.sealed && facing < 0) continue;
     const outline = facet.corners.map((corner) => projection.screen(corner.at));
     const box = boxOf(outline);
-    if (box[0][1] < sheet[0][0] || box[0][0] > sheet[0][1]) continue;
-    if (box[1][1] < sheet[1][0] || box[1][0] > sheet[1][1]) continue;
+    if (box[0][1] < paper[0][0] || box[0][0] > paper[0][1]) continue;
+    if (box[1][1] < paper[1][0] || box[1][0] > paper[1][1]) continue;
     if (signedArea(outline) < 0) outline.reverse();
     const side = facing < 0 ? -1 : 1;
     const normal: Point = [
@@ -56,7 +56,7 @@ export function tilingOf(facets: Facet[], projection: Projection, sheet: Box): T
   }
   const boxes = tiles.map((tile) => tile.box);
   const glass = tiles.every((tile) => tile.facet.skin.opacity < 1);
-  return { tiles, buckets: new Buckets(boxes, sheet), scale: projection.scale, glass };
+  return { tiles, buckets: new Buckets(boxes, paper), scale: projection.scale, glass };
 }
 
 const leftOf = (a: Point, b: Point, p: Point): number =>

@@ -1,6 +1,7 @@
 // The three far walls of the box, with their grid, and numbers along its outer edges.
 
 import type { Scene } from "../../model/scene.ts";
+import { Axes } from "../../model/scene.ts";
 import { INK, linePaint } from "../color.ts";
 import {
   AXES,
@@ -20,9 +21,9 @@ import { axisTitle, TICK_SIZE } from "../plane/frame.ts";
 import {
   group,
   linesData,
+  type Paper,
   path,
   polygonData,
-  type Sheet,
   text,
   textWidth,
   withGreek,
@@ -41,7 +42,7 @@ interface Walls {
   /** The corners of the view's box that are farthest from the reader and nearest. */
   far: Point;
   near: Point;
-  sheet: Sheet;
+  paper: Paper;
   clutter: Clutter;
 }
 
@@ -69,16 +70,16 @@ function write(
   outwards: Point,
   gap: number,
 ) {
-  const { sheet, clutter } = walls;
+  const { paper, clutter } = walls;
   const [width, height] = [textWidth(content, size), size * 0.8];
   const reach = gap + (Math.abs(outwards[0]) * width + Math.abs(outwards[1]) * height) / 2;
   const [wanted, y] = plus(at, outwards, reach);
-  const x = clamp(wanted, width / 2 + 1, sheet.width - width / 2 - 1);
+  const x = clamp(wanted, width / 2 + 1, paper.width - width / 2 - 1);
   const place = { left: x - width / 2, top: y - height / 2, width, height };
-  const outside = Math.abs(x - wanted) > width || y < height / 2 || y > sheet.height - height / 2;
+  const outside = Math.abs(x - wanted) > width || y < height / 2 || y > paper.height - height / 2;
   if (outside || clutter.cost({ ...place, left: place.left - 7, width: width + 14 }) > 0) return "";
   clutter.addText(place);
-  return text(content, [x, y + height / 2 - 1, 0], sheet, { "font-size": size });
+  return text(content, [x, y + height / 2 - 1, 0], paper, { "font-size": size });
 }
 
 function drawAxis(walls: Walls, axis: Axis): { grid: Point[][]; edge: Point[][]; words: string } {
@@ -114,25 +115,25 @@ export function drawWalls(
   scene: Scene,
   view: View,
   { stage, projection }: { stage: Stage; projection: Projection },
-  sheet: Sheet,
+  paper: Paper,
   clutter: Clutter,
 ): string {
-  if (scene.settings.axes === 0) return "";
+  if (scene.settings.axes === Axes.None) return "";
   const toward = projection.basis[2];
   const far = perAxis((axis) => view.box[axis][toward[axis] >= 0 ? 0 : 1]);
   const near = perAxis((axis) => view.box[axis][toward[axis] >= 0 ? 1 : 0]);
   const screen = (point: Point) => projection.screen(stage.place(point));
   const axes = AXES.map((axis) =>
-    drawAxis({ scene, view, screen, far, near, sheet, clutter }, axis),
+    drawAxis({ scene, view, screen, far, near, paper, clutter }, axis),
   );
   const panes = AXES.map((axis) => {
     const [a = far, b = far] = AXES.filter((o) => o !== axis).map((o) => moved(far, o, near[o]));
     return polygonData([far, a, moved(near, axis, far[axis]), b].map(screen));
   });
-  const ink = linePaint(INK, sheet.medium);
+  const ink = linePaint(INK, paper.medium);
   const faint = { stroke: ink, "stroke-width": 0.8, "stroke-opacity": 0.15 };
   const edges = axes.map(({ edge }, i) => {
-    const stroke = linePaint(scene.settings[`${AXIS_NAMES[i as Axis]}Color`] ?? INK, sheet.medium);
+    const stroke = linePaint(scene.settings[`${AXIS_NAMES[i as Axis]}Color`] ?? INK, paper.medium);
     return path(linesData(edge), {
       fill: "none",
       stroke,

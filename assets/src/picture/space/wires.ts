@@ -14,19 +14,19 @@ import {
 } from "../geometry.ts";
 import { type Clutter, type Label, strokeLabel } from "../labels.ts";
 import { arrowhead, headSize, markerRadius, markers, strokeOf } from "../marks.ts";
-import { group, linesData, path, type Sheet } from "../svg.ts";
+import { group, linesData, type Paper, path } from "../svg.ts";
 import { type Cover, coverOf, type Tiling } from "./depth.ts";
 import type { Wire } from "./model.ts";
 
 export interface Overlay {
-  sheet: Sheet;
+  paper: Paper;
   area: Box;
   tiling: Tiling;
   clutter: Clutter;
   labels: Label[];
 }
 
-type Runs = Record<Cover, Point[][]>;
+type Stretches = Record<Cover, Point[][]>;
 
 const STEP = 4;
 const VEILED_OPACITY = 0.55;
@@ -42,7 +42,7 @@ function boundary(from: Point, to: Point, cover: Cover, tiling: Tiling): Point {
   return outside;
 }
 
-function addRuns(line: Point[], tiling: Tiling, runs: Runs): void {
+function addStretches(line: Point[], tiling: Tiling, stretches: Stretches): void {
   let [before] = endsOf(line);
   // An edge's end touches the faces in front of it, so it says nothing about the edge.
   let cover = coverOf(tiling, between(before, line[1] ?? before, 0.1));
@@ -55,7 +55,7 @@ function addRuns(line: Point[], tiling: Tiling, runs: Runs): void {
       const now = coverOf(tiling, point);
       if (now !== cover) {
         const edge = boundary(before, point, cover, tiling);
-        runs[cover].push([...run, edge]);
+        stretches[cover].push([...run, edge]);
         [run, cover] = [[edge], now];
       }
       before = point;
@@ -63,11 +63,11 @@ function addRuns(line: Point[], tiling: Tiling, runs: Runs): void {
     run.push(end);
     before = end;
   });
-  runs[cover].push(run);
+  stretches[cover].push(run);
 }
 
 function drawPoints(shape: Shape, points: Point[], overlay: Overlay): string {
-  const { area, tiling, sheet } = overlay;
+  const { area, tiling, paper } = overlay;
   const inside = points.filter((point) => contains(area, point));
   const covers = inside.map((point) => coverOf(tiling, point));
   const radius = shape.kind === "text" ? 1 : markerRadius(shape, points.length);
@@ -79,14 +79,14 @@ function drawPoints(shape: Shape, points: Point[], overlay: Overlay): string {
       shape,
       inside.filter((_, i) => covers[i] === cover),
       radius,
-      sheet,
+      paper,
     );
   return group({ opacity: VEILED_OPACITY }, drawn("veiled")) + drawn("clear");
 }
 
 function drawStrokes({ shape, lines, section }: Wire, overlay: Overlay): string {
-  const { area, tiling, sheet } = overlay;
-  const runs: Runs = { clear: [], veiled: [], hidden: [] };
+  const { area, tiling, paper } = overlay;
+  const stretches: Stretches = { clear: [], veiled: [], hidden: [] };
   let heads = "";
   for (const line of lines) {
     const [tail, tip] = endsOf(line);
@@ -94,19 +94,19 @@ function drawStrokes({ shape, lines, section }: Wire, overlay: Overlay): string 
     const head = pointed && arrowhead(tail, tip, headSize(shape, tail, tip));
     if (head && coverOf(tiling, tip) !== "hidden") heads += head.data;
     for (const piece of clipLine(head ? [tail, head.neck] : line, area)) {
-      if (tiling.tiles.length > 0) addRuns(piece, tiling, runs);
-      else runs.clear.push(piece);
+      if (tiling.tiles.length > 0) addStretches(piece, tiling, stretches);
+      else stretches.clear.push(piece);
     }
   }
   const [clear = [], veiled = []] = [
-    runs.clear,
-    runs.veiled.concat(section ? runs.hidden : []),
+    stretches.clear,
+    stretches.veiled.concat(section ? stretches.hidden : []),
   ].map((pieces) => pieces.map((piece) => simplified(piece, 0.08)));
   for (const piece of clear) overlay.clutter.addLine(piece);
   if (shape.label) overlay.labels.push(strokeLabel(shape, clear.length > 0 ? clear : veiled));
   const stroke = strokeOf(
     shape.kind === "solid" && shape.fill ? { ...shape, color: INK } : shape,
-    sheet,
+    paper,
   );
   if (shape.kind === "plane") Object.assign(stroke, { "stroke-width": 0.8, opacity: 0.6 });
   const dashes = shape.kind === "solid" || section ? { "stroke-dasharray": "4 4" } : {};

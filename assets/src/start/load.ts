@@ -3,24 +3,24 @@
 import { loadScript, make } from "../browser/dom.ts";
 import type { Open } from "../browser/opening.ts";
 
-/** A hash of the part, which `bundle.js` fills in. */
-declare const PART_VERSION: string;
+/** A hash of castex-page.js, which `bundle.js` fills in. */
+declare const RUNTIME_VERSION: string;
 declare const self: { castexData?: { page?: Open } };
 
 const FILE_NAME = "castex-page.js";
 
-/** Pandoc embeds the part in this tag, as its text or as its address. */
+/** Pandoc embeds castex-page.js in this tag, as its text or as its address. */
 function tag(): HTMLScriptElement | null {
   return document.querySelector('script[type="text/x-castex-page"]');
 }
 
-export function partAddress(base: string): string {
+export function runtimeAddress(base: string): string {
   return tag()?.src || new URL(FILE_NAME, base).href;
 }
 
-export async function loadPart(base: string): Promise<Open | undefined> {
-  const [text, address] = [tag()?.text.trim(), partAddress(base)];
+export async function loadRuntime(base: string): Promise<Open | undefined> {
+  const [text, address] = [tag()?.text.trim(), runtimeAddress(base)];
   if (text) document.head.append(make("script", {}, text));
-  else await loadScript(address.startsWith("data:") ? address : `${address}?v=${PART_VERSION}`);
+  else await loadScript(address.startsWith("data:") ? address : `${address}?v=${RUNTIME_VERSION}`);
   return self.castexData?.page;
 }

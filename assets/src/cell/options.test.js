@@ -1,8 +1,8 @@
-// The option rules and the jobs, which the build and the browser share. No browser is needed.
+// The option rules and the jobs, which the build and the browser share.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { source } from "./source.js";
+import { source } from "../../source.js";
 
 const { readCell } = await source("cell/options.ts");
 const { jobOf } = await source("cell/job.ts");
