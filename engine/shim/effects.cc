@@ -1,3 +1,5 @@
+// Walks code for the names that it reads and assigns, and hashes variables to see which changed.
+
 #include "effects.h"
 
 #include <cstring>
@@ -12,9 +14,9 @@ namespace {
 
 using namespace giac;
 
-class Walker {
+class ReferenceFinder {
  public:
-  explicit Walker(const context *context) : context_(context) {}
+  explicit ReferenceFinder(const context *context) : context_(context) {}
 
   void statement(const gen &code) {
     if (code.is_symb_of_sommet(at_nodisp)) return statement(code._SYMBptr->feuille);
@@ -113,6 +115,7 @@ class Walker {
   int depth_ = 0;
 };
 
+// Hashes a value by its structure, without printing it.
 class Hasher {
  public:
   explicit Hasher(const context *context) : context_(context) {}
@@ -153,6 +156,7 @@ class Hasher {
   }
 
  private:
+  // One round of SplitMix64, with its constants.
   static uint64_t mix(uint64_t hash, uint64_t more) {
     hash = (hash ^ (more + 0x9E3779B97F4A7C15)) * 0xBF58476D1CE4E5B9;
     return hash ^ hash >> 31;
@@ -193,8 +197,8 @@ gen settings_of(const context *context) {
 
 // Null for a value that is held whole in its `gen`.
 const void *address_of(const gen &value) {
-  const bool is_held = value.type == _INT_ || value.type == _DOUBLE_ || value.type == _FLOAT_ || value.type == _FUNC;
-  return is_held ? nullptr : value._VECTptr;
+  const bool is_immediate = value.type == _INT_ || value.type == _DOUBLE_ || value.type == _FLOAT_ || value.type == _FUNC;
+  return is_immediate ? nullptr : value._VECTptr;
 }
 
 // Whether the code may change a variable that it does not name.
@@ -208,12 +212,12 @@ bool reaches_unnamed(const References &references) {
 }  // namespace
 
 References references_of(const vecteur &statements, const context *context) {
-  Walker walker(context);
-  for (const gen &statement : statements) walker.statement(statement);
-  walker.found.reads.insert(SETTINGS);
-  for (const char *constant : {"pi", "infinity", "undef", "euler_gamma"}) walker.found.reads.erase(constant);
-  if (walker.found.commands.count("ans") || walker.found.commands.count("quest")) walker.found.reads.insert("ans");
-  return walker.found;
+  ReferenceFinder finder(context);
+  for (const gen &statement : statements) finder.statement(statement);
+  finder.found.reads.insert(SETTINGS);
+  for (const char *constant : {"pi", "infinity", "undef", "euler_gamma"}) finder.found.reads.erase(constant);
+  if (finder.found.commands.count("ans") || finder.found.commands.count("quest")) finder.found.reads.insert("ans");
+  return finder.found;
 }
 
 Names Fingerprints::update(const References *references, const context *context) {
@@ -230,43 +234,43 @@ Names Fingerprints::update(const References *references, const context *context)
 bool Fingerprints::scan(const References *references, const context *context, Names &changed) {
   for (const Names &names : references ? std::vector<Names>{references->reads, references->assigns} : std::vector<Names>()) {
     for (const std::string &name : names) {
-      if (prints_.count(name)) prints_[name].is_named = true;
+      if (fingerprints_.count(name)) fingerprints_[name].is_named = true;
     }
   }
   Hasher hasher(context);
   bool in_place = false;
-  auto known = prints_.begin();
+  auto known = fingerprints_.begin();
   const auto forget = [&] {
     changed.insert(known->first);
-    known = prints_.erase(known);
+    known = fingerprints_.erase(known);
   };
   // Both tables are in the order of `strcmp`.
   for (const auto &[name, value] : *context->tabptr) {
     // Every `integrate` notes here what it assumed. The assumptions themselves are on their variables.
     if (name[0] == 'a' && !std::strcmp(name, "assumptions")) continue;
     int order = 1;
-    while (known != prints_.end() && (order = std::strcmp(known->first.c_str(), name)) < 0) forget();
+    while (known != fingerprints_.end() && (order = std::strcmp(known->first.c_str(), name)) < 0) forget();
     const void *address = address_of(value);
     if (order != 0) {
-      prints_.emplace_hint(known, name, Print{hasher.of(value), address});
+      fingerprints_.emplace_hint(known, name, Fingerprint{hasher.of(value), address});
       changed.insert(name);
       continue;
     }
-    Print &print = known++->second;
-    const bool stayed = address && address == print.address;
-    if (stayed && references && !print.is_named) continue;
+    Fingerprint &fingerprint = known++->second;
+    const bool stayed = address && address == fingerprint.address;
+    if (stayed && references && !fingerprint.is_named) continue;
     const uint64_t hash = hasher.of(value);
-    if (hash != print.hash) changed.insert(name);
-    in_place = in_place || (stayed && hash != print.hash);
-    print = {hash, address};
+    if (hash != fingerprint.hash) changed.insert(name);
+    in_place = in_place || (stayed && hash != fingerprint.hash);
+    fingerprint = {hash, address};
   }
-  while (known != prints_.end()) forget();
+  while (known != fingerprints_.end()) forget();
   return in_place;
 }
 
 const uint64_t *Fingerprints::of(const std::string &name) const {
-  const auto found = prints_.find(name);
-  return name == SETTINGS ? &settings_ : found == prints_.end() ? nullptr : &found->second.hash;
+  const auto found = fingerprints_.find(name);
+  return name == SETTINGS ? &settings_ : found == fingerprints_.end() ? nullptr : &found->second.hash;
 }
 
 }  // namespace castex

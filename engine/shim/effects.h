@@ -34,7 +34,7 @@ class Fingerprints {
   const uint64_t *of(const std::string &name) const;
 
  private:
-  struct Print {
+  struct Fingerprint {
     uint64_t hash;
     const void *address;  // only compared, never followed
     bool is_named = false;
@@ -42,7 +42,7 @@ class Fingerprints {
 
   bool scan(const References *references, const giac::context *context, Names &changed);
 
-  std::map<std::string, Print> prints_;
+  std::map<std::string, Fingerprint> fingerprints_;
   uint64_t settings_ = 0;
 };
 

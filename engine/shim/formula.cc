@@ -1,5 +1,8 @@
+// The MathML and the LaTeX of each kind of symbol, bracket and layout.
+
 #include "formula.h"
 
+#include <cstring>
 #include <map>
 
 #include "text.h"
@@ -20,7 +23,7 @@ std::string replace_each(const std::string &text, const std::map<char, const cha
     if (found != replacements.end()) {
       result += found->second;
     } else {
-      result += (character & 0xFF) < 0x20 ? ' ' : character;
+      result += (character & 0xFF) < ' ' ? ' ' : character;
     }
   }
   return result;
@@ -36,7 +39,7 @@ std::string tex(const std::string &text) {
 
 Formula make(const std::string &mathml, const std::string &latex, Edge edge = Edge::OTHER) {
   Formula formula;
-  formula.runs = {mathml};
+  formula.pieces = {mathml};
   formula.latex = latex;
   formula.first = formula.last = edge;
   return formula;
@@ -62,7 +65,7 @@ const std::map<std::string, const char *> &greek() {
       {"nu", "ν"},    {"xi", "ξ"},     {"pi", "π"},      {"rho", "ρ"},   {"sigma", "σ"},   {"tau", "τ"},
       {"phi", "ϕ"},   {"chi", "χ"},    {"upsilon", "υ"}, {"psi", "ψ"},   {"omega", "ω"},   {"varphi", "φ"},
       {"Gamma", "Γ"}, {"Delta", "Δ"},  {"Theta", "Θ"},   {"Xi", "Ξ"},    {"Lambda", "Λ"},  {"varepsilon", "ε"},
-      {"Pi", "Π"},    {"Sigma", "Σ"},  {"Phi", "Φ"},     {"Psi", "Ψ"},   {"Omega", "Ω"}};
+      {"Pi", "Π"},    {"Sigma", "Σ"},  {"Phi", "Φ"},     {"Psi", "Ψ"},   {"Omega", "Ω"}, {"varsigma", "ς"}};
   return letters;
 }
 
@@ -91,8 +94,8 @@ Formula scripted(const char *tag, const char *mark, const Formula &base, const F
 Formula &Formula::operator+=(const Formula &next) {
   if (latex.empty()) first = next.first;
   if (!next.latex.empty()) last = next.last;
-  runs.back() += next.runs.front();
-  runs.insert(runs.end(), next.runs.begin() + 1, next.runs.end());
+  pieces.back() += next.pieces.front();
+  pieces.insert(pieces.end(), next.pieces.begin() + 1, next.pieces.end());
   // A blank keeps a command apart from a letter after it.
   if (!latex.empty() && isalpha(latex.back() & 0xFF) && isalpha(next.latex[0] & 0xFF)) latex += ' ';
   latex += next.latex;
@@ -101,7 +104,7 @@ Formula &Formula::operator+=(const Formula &next) {
 }
 
 Formula &Formula::allow_break() {
-  runs.emplace_back();
+  pieces.emplace_back();
   return *this;
 }
 
@@ -113,7 +116,7 @@ Formula Formula::as(Binding binding) const {
 
 std::string Formula::element() const {
   std::string mathml = "<mrow>";
-  for (const std::string &run : runs) mathml += run;
+  for (const std::string &piece : pieces) mathml += piece;
   return mathml + "</mrow>";
 }
 
@@ -171,20 +174,20 @@ Formula words(const std::string &text) {
 }
 
 Formula code(const std::string &text) {
-  // Each word is a run, so that a long string wraps.
+  // Each word is a piece, so that a long string wraps.
   Formula formula;
   for (size_t start = 0, end; start < text.size(); start = end) {
     end = std::min(text.find(' ', start), text.size() - 1) + 1;
     if (start) formula.allow_break().latex += "\\allowbreak";
     Formula word = words(text.substr(start, end - start));
-    word.latex.replace(0, 5, "\\texttt");
+    word.latex.replace(0, std::strlen("\\text"), "\\texttt");
     formula += word;
   }
   return formula;
 }
 
 Formula fenced(Sign open, const Formula &inside, Sign close) {
-  const bool breaks = inside.runs.size() > 1 && inside.latex.size() > LONGEST_UNBROKEN;
+  const bool breaks = inside.pieces.size() > 1 && inside.latex.size() > LONGEST_UNBROKEN;
   Formula formula;
   if (inside.tall && !(breaks && *close.character)) {
     const auto fence = [](Sign sign) { return *sign.character ? std::string("<mo>") + sign.character + "</mo>" : ""; };
@@ -198,7 +201,7 @@ Formula fenced(Sign open, const Formula &inside, Sign close) {
                   (inside.tall ? big : "") + std::string(sign.latex));
     };
     formula = fence(open, "\\Bigl") + inside + fence(close, "\\Bigr");
-    if (!breaks) formula.runs = {formula.element()};
+    if (!breaks) formula.pieces = {formula.element()};
   }
   formula.first = formula.last = Edge::BRACKET;
   return formula;
@@ -219,10 +222,10 @@ Formula choose(const Formula &top, const Formula &bottom) {
 }
 
 Formula superscript(const Formula &base, const Formula &script) {
-  if (base.runs.size() == 1) return scripted("msup", "^", base, script).as(POWER);
-  // The exponent of a base that breaks across lines goes on its last run.
+  if (base.pieces.size() == 1) return scripted("msup", "^", base, script).as(POWER);
+  // The exponent of a base that breaks across lines goes on its last piece.
   Formula formula = base;
-  formula.runs.back() = "<msup><mrow>" + base.runs.back() + "</mrow>" + script.element() + "</msup>";
+  formula.pieces.back() = "<msup><mrow>" + base.pieces.back() + "</mrow>" + script.element() + "</msup>";
   formula.latex += "^{" + script.latex + "}";
   return formula.as(POWER);
 }

@@ -13,7 +13,7 @@ enum Binding { SEQUENCE, MAPPING, DISJUNCTION, CONJUNCTION, RELATION, RANGE, SUM
 enum class Edge { OTHER, NUMBER, LETTER, WORD, FUNCTION, BRACKET };
 
 struct Formula {
-  std::vector<std::string> runs{""};  // MathML; a line may break between two runs
+  std::vector<std::string> pieces{""};  // MathML; a line may break between two pieces
   std::string latex;
   Binding binding = ATOM;
   bool tall = false;

@@ -1,3 +1,5 @@
+// Writes JSON strings, whatever bytes Giac returns.
+
 #include "json.h"
 
 #include <cstdio>

@@ -1,3 +1,5 @@
+// Parses a cell's code with Giac, and gives a syntax error its line and column.
+
 #include "parse.h"
 
 #include "pasted.h"

@@ -1,3 +1,5 @@
+// Replaces typographic quotes, dashes, spaces and raised digits by the plain ones that Giac reads.
+
 #include "pasted.h"
 
 #include <cstdio>

@@ -1,3 +1,5 @@
+// Walks a result, and hands each graphic object in it to the code that draws its kind.
+
 #include "scene.h"
 
 #include <algorithm>

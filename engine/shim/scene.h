@@ -1,4 +1,4 @@
-// Collects the graphics in a cell's result into a scene: the `Scene` of assets/src/picture/scene.ts.
+// Collects the graphics in a cell's result into a scene: the `Scene` of `scene.ts` in assets/src.
 #pragma once
 
 #include <string>

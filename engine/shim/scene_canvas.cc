@@ -1,3 +1,5 @@
+// Turns the turtle's steps and Giac's pixels into shapes.
+
 #include "scene_canvas.h"
 
 #include <algorithm>
@@ -13,8 +15,13 @@ using Steps = std::vector<logo_turtle>;
 
 constexpr double DEGREE = M_PI / 180;
 // Pixels are sampled more coarsely until they fit these bounds.
-constexpr size_t MOST_RUNS = 15000;
+constexpr size_t MOST_STRIPS = 15000;
 constexpr long long LONGEST_SIDE = 640;
+// Its left, top, width, height and colour.
+constexpr size_t NUMBERS_PER_STRIP = 5;
+constexpr int DEFAULT_FONT_SIZE = 12;
+// Two places of the turtle that are nearer than this are the same.
+constexpr double SAME_PLACE = 1e-6;
 
 // Left in the unused `widget` of the turtle's first step. `efface` removes it, which shows that a
 // cell drew even if it drew the same as before.
@@ -22,8 +29,8 @@ char seen;
 
 // Giac keeps a colour of 24 bits as it is, where other objects have 16.
 int color_of(int color) {
-  if (color <= 0xffff) return std::max(color, 0);
-  return std::max(512, (color >> 19 & 31) << 11 | (color >> 10 & 63) << 5 | (color >> 3 & 31));
+  if (color <= LARGEST_16_BIT_COLOR) return std::max(color, 0);
+  return std::max(PALETTE_SIZE, packed_color(color >> 19 & MOST_RED, color >> 10 & MOST_GREEN, color >> 3 & MOST_BLUE));
 }
 
 Style pen_of(const logo_turtle &step) {
@@ -42,11 +49,20 @@ Style fill_of(const logo_turtle &step) {
 
 bool is_arc(const logo_turtle &step) { return step.s.empty() && step.radius > 0; }
 
-// `radius` packs the radius and two angles in nine bits each.
+// What Giac packs into the `radius` of an arc: three numbers of nine bits, and two flags.
+struct PackedArc {
+  explicit PackedArc(int bits)
+      : radius(bits & 511), from(bits >> 9 & 511), to(bits >> 18 & 511), is_filled(bits >> 27 & 1), has_chord(bits >> 28 & 1) {}
+
+  int radius, from, to;  // the angles are in degrees
+  bool is_filled, has_chord;
+};
+
 Numbers arc_of(const logo_turtle &before, const logo_turtle &step) {
-  const double radius = step.radius & 511, sense = step.direct ? 1 : -1;
-  const double from = (before.theta + sense * ((step.radius >> 9 & 511) - 90)) * DEGREE;
-  const double to = (before.theta + sense * ((step.radius >> 18 & 511) - 90)) * DEGREE;
+  const PackedArc arc(step.radius);
+  const double radius = arc.radius, sense = step.direct ? 1 : -1;
+  const double from = (before.theta + sense * (arc.from - 90)) * DEGREE;
+  const double to = (before.theta + sense * (arc.to - 90)) * DEGREE;
   return {step.x - radius * std::cos(to), step.y - radius * std::sin(to), radius, from, to};
 }
 
@@ -59,7 +75,8 @@ void add_arc(const Numbers &arc, Shape &shape) {
 }
 
 Shape arc_shape(const logo_turtle &before, const logo_turtle &step) {
-  const bool filled = step.radius >> 27 & 1, chord = filled && step.radius >> 28 & 1;
+  const PackedArc arc(step.radius);
+  const bool filled = arc.is_filled, chord = filled && arc.has_chord;
   Shape shape(chord ? "path" : "arc", filled ? fill_of(step) : pen_of(step));
   if (chord) add_arc(arc_of(before, step), shape);
   else shape.parts = {arc_of(before, step)};
@@ -74,7 +91,7 @@ size_t fill_start(const Steps &steps, size_t last) {
   size_t first = earliest;
   for (size_t back = 3; back <= last - earliest; ++back) {
     const logo_turtle &step = steps[last - back];
-    if (std::hypot(step.x - steps[last].x, step.y - steps[last].y) > 1e-6) continue;
+    if (std::hypot(step.x - steps[last].x, step.y - steps[last].y) > SAME_PLACE) continue;
     first = last - back;
     if (count == RECTANGLE) break;
   }
@@ -117,8 +134,8 @@ void use_canvas(Drawing &drawing) {
   drawing.settings.emplace("canvas", "1");
 }
 
-// Runs of one colour along each row, from a grid with one cell for `cell` by `cell` pixels.
-Numbers runs_of(const std::vector<Pixel> &pixels, const Pixel &frame, int cell) {
+// Strips of one colour along each row, from a grid with one cell for `cell` by `cell` pixels.
+Numbers strips_of(const std::vector<Pixel> &pixels, const Pixel &frame, int cell) {
   const int columns = (frame.width - 1) / cell + 1, rows = (frame.height - 1) / cell + 1;
   std::vector<int> colors(columns * rows, -1);
   for (const Pixel &pixel : pixels) {
@@ -127,15 +144,15 @@ Numbers runs_of(const std::vector<Pixel> &pixels, const Pixel &frame, int cell) 
       std::fill(&colors[row * columns + x / cell], &colors[row * columns + (x + pixel.width - 1) / cell] + 1, pixel.color);
     }
   }
-  Numbers runs;
+  Numbers strips;
   const double unit = pixon_size, side = unit * cell;
   for (int start = 0, end = 1; start < columns * rows; start = end++) {
     while (end % columns != 0 && colors[end] == colors[start]) ++end;
     if (colors[start] < 0) continue;
     const double left = frame.x * unit + start % columns * side, top = frame.y * unit + start / columns * side;
-    runs.insert(runs.end(), {left, -top, (end - start) * side, side, double(colors[start])});
+    strips.insert(strips.end(), {left, -top, (end - start) * side, side, double(colors[start])});
   }
-  return runs;
+  return strips;
 }
 
 Pixel frame_of(const std::vector<Pixel> &pixels) {
@@ -195,8 +212,8 @@ bool draw_pixel(const Object &object, Drawing &drawing, Shapes &shapes) {
   const auto place = point_of(makevecteur(arguments[0], arguments[1], arguments[2].type == _STRNG ? 0 : arguments[2]), drawing.context);
   if (!place || std::hypot((*place)[0], (*place)[1]) > FARTHEST) return false;
   const int x = std::lround((*place)[0]), y = std::lround((*place)[1]);
-  const int color = color_of(std::clamp<double>((*place)[2], 0, 0xffffff));
-  // A fourth number is a font size for text, else a run: downwards if positive, rightwards if not.
+  const int color = color_of(std::clamp<double>((*place)[2], 0, LARGEST_24_BIT_COLOR));
+  // A fourth number is a font size for text, else the length of a strip: downwards if positive, rightwards if not.
   const int extra = arguments.size() > 3 && arguments[3].type == _INT_ ? std::clamp<double>(arguments[3].val, -FARTHEST, FARTHEST) : 0;
   if (arguments.back().type != _STRNG) {
     drawing.pixels.push_back({x, y, 1 + std::max(0, -extra), 1 + std::max(0, extra), color});
@@ -204,7 +221,7 @@ bool draw_pixel(const Object &object, Drawing &drawing, Shapes &shapes) {
   }
   Shape text("text");
   text.style.color = color;
-  text.style.size = extra > 0 ? extra : 12;
+  text.style.size = extra > 0 ? extra : DEFAULT_FONT_SIZE;
   text.style.label = *arguments.back()._STRNGptr;
   text.add({double(x * pixon_size), double(-y * pixon_size - text.style.size), 0});
   use_canvas(drawing);
@@ -218,8 +235,8 @@ void draw_pixels(Drawing &drawing, Shapes &shapes) {
   const Pixel frame = frame_of(drawing.pixels);
   Shape shape("pixels");
   for (int cell = std::max(frame.width, frame.height) / (LONGEST_SIDE + 1) + 1;; ++cell) {
-    shape.parts = {runs_of(drawing.pixels, frame, cell)};
-    if (shape.parts[0].size() <= MOST_RUNS * 5) break;
+    shape.parts = {strips_of(drawing.pixels, frame, cell)};
+    if (shape.parts[0].size() <= MOST_STRIPS * NUMBERS_PER_STRIP) break;
   }
   shapes.insert(shapes.begin(), std::move(shape));
 }

@@ -1,3 +1,5 @@
+// Joins the pieces of a curve, and samples it more closely than Giac did.
+
 #include "scene_curve.h"
 
 #include <algorithm>
@@ -16,6 +18,13 @@ namespace {
 // With fewer samples than this, the author chose a coarse step and means it to show.
 constexpr size_t FEWEST_SAMPLES = 50;
 constexpr size_t MOST_STEPS = 20000;
+// So many of Giac's points are compared with ours, and may differ by this share of their size.
+constexpr size_t COMPARED_POINTS = 7;
+constexpr double AGREEMENT = 1e-6;
+// In steps. A wider gap between two of Giac's pieces is one that the author left.
+constexpr double WIDEST_GAP = 2.5;
+// Towards a pole, each step rises more than this many times as much as the one before.
+constexpr double STEEPENING = 1.5;
 
 struct Piece {
   Object object;
@@ -49,20 +58,20 @@ bool continues(const Piece &before, const Piece &after) {
 Mapping real_graph(const Mapping &curve) {
   return [curve](const Point &at) {
     const Point point = curve(at);
-    return std::abs(point[0] - at[0]) <= 1e-12 * (std::abs(at[0]) + std::abs(point[1])) ? point : Point{NAN, NAN, NAN};
+    return std::abs(point[0] - at[0]) <= NEARLY_REAL * (std::abs(at[0]) + std::abs(point[1])) ? point : Point{NAN, NAN, NAN};
   };
 }
 
 // Guards against any difference from Giac's evaluator, such as angles in degrees.
 bool agrees(const Mapping &curve, const Piece &piece, bool graph, const context *context) {
   const size_t last = piece.points.size() - 1;
-  for (size_t i = 1; i + 1 < last; i += last / 7 + 1) {
+  for (size_t i = 1; i + 1 < last; i += last / COMPARED_POINTS + 1) {
     const auto before = point_of(piece.points[i - 1], context), here = point_of(piece.points[i], context),
                after = point_of(piece.points[i + 1], context);
     if (!before || !here || !after) return false;
     const double t = graph ? (*here)[0] : piece.from + (piece.to - piece.from) * i / last;
     const double slack = graph ? 0 : distance(*before, *here) + distance(*here, *after);
-    if (!(distance(curve({t, 0, 0}), *here) <= slack + 1e-6 * distance(*here, {}))) return false;
+    if (!(distance(curve({t, 0, 0}), *here) <= slack + AGREEMENT * distance(*here, {}))) return false;
   }
   return true;
 }
@@ -73,7 +82,7 @@ std::vector<Stretch> stretches_of(const std::vector<Piece> &pieces, const Mappin
   const auto defined = [&](double t) { return is_finite(curve({t, 0, 0})); };
   for (const Piece &piece : pieces) {
     const double end = stretches.empty() ? -INFINITY : stretches.back().to;
-    if (piece.from - end > 2.5 * step) stretches.push_back({piece.from, piece.to, 0});
+    if (piece.from - end > WIDEST_GAP * step) stretches.push_back({piece.from, piece.to, 0});
     stretches.back().to = defined(piece.to + step) ? piece.to : piece.to + step;
   }
   for (Stretch &stretch : stretches) {
@@ -121,7 +130,7 @@ void break_at_poles(Shape &shape) {
     const auto rise = [&](size_t i) { return line[i + 1] - line[i - 1]; };
     for (size_t i = 0; i < line.size(); i += 2) {
       const bool inner = i >= 6 && i + 4 < line.size();
-      const auto steepens = [&](size_t near, size_t far) { return rise(near) * rise(i) < 0 && rise(near) / rise(far) > 1.5; };
+      const auto steepens = [&](size_t near, size_t far) { return rise(near) * rise(i) < 0 && rise(near) / rise(far) > STEEPENING; };
       if (inner && steepens(i - 2, i - 4) && steepens(i + 2, i + 4)) shape.start_part();
       shape.add({line[i], line[i + 1], 0});
     }
@@ -130,7 +139,7 @@ void break_at_poles(Shape &shape) {
 
 // Puts a point on an arc over each chord, bulging as the line bends at its ends. Corners stay sharp.
 std::vector<Complex> with_midpoints(const std::vector<Complex> &points) {
-  constexpr double CORNER = 1.0;
+  constexpr double CORNER = 1.0;  // a turn in radians
   const size_t count = points.size();
   const bool closed = count > 3 && points.front() == points.back();
   const auto curvature = [&](size_t i) {

@@ -1,4 +1,4 @@
-// Giac's `curve([expression, variable, from, to, ...], points)`.
+// Draws Giac's `curve([expression, variable, from, to, ...], points)`.
 #pragma once
 
 #include "scene_object.h"

@@ -10,7 +10,11 @@
 namespace castex::scene {
 namespace {
 
+// On each side of the box.
 constexpr int STEPS = 20;
+// How often an edge is halved to find where the surface crosses it.
+constexpr int HALVINGS = 10;
+constexpr int EDGES_OF_A_CUBE = 12;
 
 using Node = std::array<int, 3>;
 
@@ -29,7 +33,7 @@ class Net {
     Point a = place(node), b = place(moved(node, axis, 1));
     const double from = value(a), to = value(b);
     if (!std::isfinite(from + to) || (from > 0) == (to > 0)) return {};
-    for (int i = 0; i < 10; ++i) ((value(between(a, b)) > 0) == (from > 0) ? a : b) = between(a, b);
+    for (int i = 0; i < HALVINGS; ++i) ((value(between(a, b)) > 0) == (from > 0) ? a : b) = between(a, b);
     // The sign also changes across a pole, where the value grows instead.
     return std::abs(value(a)) <= std::abs(from) + std::abs(to) ? std::optional(a) : std::nullopt;
   }
@@ -38,7 +42,7 @@ class Net {
   Point corner(const Node &cell) {
     const auto [known, fresh] = corners.try_emplace(cell);
     int count = 0;
-    for (int edge = 0; fresh && edge < 12; ++edge) {
+    for (int edge = 0; fresh && edge < EDGES_OF_A_CUBE; ++edge) {
       const int axis = edge / 4;
       const auto point = crossing(moved(moved(cell, (axis + 1) % 3, edge & 1), (axis + 2) % 3, edge >> 1 & 1), axis);
       if (point) known->second = between(known->second, *point, 1.0 / ++count);

@@ -1,4 +1,5 @@
-// Giac draws an implicit surface on a grid of about ten steps a side, which looks hewn.
+// Samples an implicit surface finely. Giac draws an implicit surface on a grid of about ten steps a
+// side, which looks rough.
 #pragma once
 
 #include "scene_numeric.h"

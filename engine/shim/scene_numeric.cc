@@ -1,3 +1,5 @@
+// Compiles a Giac expression into a function of floating-point numbers.
+
 #include "scene_numeric.h"
 
 #include <algorithm>
@@ -142,7 +144,7 @@ Mapping compile_mapping(const gen &expression, const vecteur &variables, const c
   };
 }
 
-double real_part(Complex z) { return std::abs(z.imag()) <= 1e-12 * std::abs(z.real()) ? z.real() : NAN; }
+double real_part(Complex z) { return std::abs(z.imag()) <= NEARLY_REAL * std::abs(z.real()) ? z.real() : NAN; }
 
 bool is_finite(const Point &point) {
   return std::all_of(point.begin(), point.end(), [](double x) { return std::isfinite(x); });

@@ -23,6 +23,9 @@ using Mapping = std::function<Point(const Point &)>;
 // For a complex expression, or a list of three real ones. Empty as for `compile`.
 Mapping compile_mapping(const giac::gen &expression, const giac::vecteur &variables, const giac::context *context);
 
+// A smaller imaginary part, as a share of the number's size, is a rounding error.
+constexpr double NEARLY_REAL = 1e-12;
+
 // NaN unless the number is real.
 double real_part(Complex z);
 

@@ -1,3 +1,5 @@
+// Turns a graphic object into shapes, with its colour, line style and label.
+
 #include "scene_object.h"
 
 #include <algorithm>
@@ -17,6 +19,9 @@ namespace {
 constexpr int POINT_INVISIBLE = 4, POINT_DOT = 7;
 // A polyline with this many points shows data or a sampled curve rather than a construction.
 constexpr size_t GRAPH_POINTS = 4, CURVE_POINTS = 16;
+// An opacity of 0 would mean that the author gave none.
+constexpr double LEAST_OPACITY = 0.01;
+constexpr double ROUNDING_ERROR = 1e-9;
 
 unsigned bits_of(const gen &attributes) {
   if (attributes.type == _INT_) return attributes.val;
@@ -28,9 +33,9 @@ unsigned bits_of(const gen &attributes) {
 
 int rgb565(const Point &color) {
   const auto level = [&](int channel, int most) { return int(std::lround(std::clamp(color[channel], 0.0, 1.0) * most)); };
-  const int packed = level(0, 31) << 11 | level(1, 63) << 5 | level(2, 31);
-  // Numbers below 512 stand for palette entries.
-  return packed < 512 ? packed | 1 << 11 : packed;
+  const int packed = packed_color(level(0, MOST_RED), level(1, MOST_GREEN), level(2, MOST_BLUE));
+  // A trace of red keeps a dark colour from being read as an entry of the palette.
+  return packed < PALETTE_SIZE ? packed | packed_color(1, 0, 0) : packed;
 }
 
 // `gl_material=[side, gl_diffuse, [r, g, b, alpha]]`, or a texture.
@@ -43,7 +48,7 @@ void read_material(const gen &option, Style &style, Drawing &drawing) {
   const vecteur rgba = gen2vecteur(items.back());
   if (rgba.size() != 4 || items[1].type != _INT_ || (items[1].val != _GL_DIFFUSE && items[1].val != _GL_AMBIENT_AND_DIFFUSE)) return;
   if (const auto color = point_of(makevecteur(rgba[0], rgba[1], rgba[2]), drawing.context)) style.color = rgb565(*color);
-  style.opacity = std::clamp(real_of(rgba[3], drawing.context).value_or(1), 0.01, 1.0);
+  style.opacity = std::clamp(real_of(rgba[3], drawing.context).value_or(1), LEAST_OPACITY, 1.0);
 }
 
 // `legend(...)` and the measuring commands put their text on a one-pixel point.
@@ -53,7 +58,7 @@ bool is_text(const Object &object, const Style &style) {
 }
 
 bool is_round(double x) {
-  const auto multiple = [&](double unit) { return std::abs(std::remainder(x, unit)) < 1e-9; };
+  const auto multiple = [&](double unit) { return std::abs(std::remainder(x, unit)) < ROUNDING_ERROR; };
   return multiple(0.5) || multiple(M_PI / 4);
 }
 
@@ -207,6 +212,7 @@ const vecteur &arguments_of(const gen &figure, const unary_function_ptr *kind) {
 
 Style style_of(const Object &object, Drawing &drawing) {
   const unsigned bits = bits_of(object.attributes);
+  // Giac packs the whole style into one number.
   Style style;
   style.color = bits & 0xffff;
   style.width = bits >> 16 & 7;
@@ -222,7 +228,7 @@ Style style_of(const Object &object, Drawing &drawing) {
 
 std::optional<double> real_of(const gen &value, const context *context) {
   const auto point = value.type == _VECT ? std::nullopt : point_of(value, context);
-  if (!point || std::abs((*point)[1]) > 1e-9 * (1 + std::abs((*point)[0]))) return {};
+  if (!point || std::abs((*point)[1]) > ROUNDING_ERROR * (1 + std::abs((*point)[0]))) return {};
   return (*point)[0];
 }
 

@@ -1,3 +1,5 @@
+// Samples a curve by halving each step until it is straight, or shows a break.
+
 #include "scene_sampler.h"
 
 #include <algorithm>
@@ -16,6 +18,15 @@ constexpr int STEP_BUDGET = 4000, CURVE_BUDGET = 100000, LEAST_BUDGET = 8;
 constexpr double OFFSET = 0.0137;
 // A point this many extents away is out of sight.
 constexpr double FAR = 20;
+// Out of sight, the tolerance is the distance divided by this.
+constexpr double FAR_PRECISION = 200;
+// The usual extent leaves out one in so many samples at each end.
+constexpr size_t OUTLIERS_ONE_IN = 10;
+// Keep rounding errors in a constant from looking like jumps.
+constexpr double LEAST_RELATIVE_EXTENT = 1e-9, LEAST_EXTENT = 1e-100;
+// A curve has a pole if it moves further than POLE_MOVE within this share of a step before its end.
+constexpr double SLIVER = 1e-5, POLE_MOVE = 0.3;
+constexpr double LEAST_JUMP = 10 * TOLERANCE;
 
 struct Sample {
   double t;
@@ -62,11 +73,10 @@ class Sampler {
     }
     if (values.empty()) return;
     std::sort(values.begin(), values.end());
-    const size_t tail = values.size() / 10;
+    const size_t tail = values.size() / OUTLIERS_ONE_IN;
     const double low = usual[2 * axis] = values[tail], high = usual[2 * axis + 1] = values[values.size() - 1 - tail];
     centre[axis] = values[values.size() / 2];
-    // The floor keeps rounding errors in a constant from looking like jumps.
-    extent[axis] = std::max({high > low ? high - low : values.back() - values.front(), 1e-9 * std::abs(centre[axis]), 1e-100});
+    extent[axis] = std::max({high > low ? high - low : values.back() - values.front(), LEAST_RELATIVE_EXTENT * std::abs(centre[axis]), LEAST_EXTENT});
   }
 
   double gap(const Point &a, const Point &b) const {
@@ -75,14 +85,14 @@ class Sampler {
 
   double tolerance(const Sample &a, const Sample &b) const {
     const double away = std::min(gap(a.at, centre), gap(b.at, centre));
-    return away > FAR ? away / 200 : TOLERANCE * (1 + away);
+    return away > FAR ? away / FAR_PRECISION : TOLERANCE * (1 + away);
   }
 
   void add(const Sample &s) { shape.add(s.at); }
 
   // Notes a pole if the curve still moves far in the last sliver before its end.
   void check_end(const Sample &end, double inwards) {
-    if (gap(end.at, sample(end.t + inwards * 1e-5).at) > 0.3) shape.poles = true;
+    if (gap(end.at, sample(end.t + inwards * SLIVER).at) > POLE_MOVE) shape.poles = true;
   }
 
   // The samples from a defined place towards the end of the domain.
@@ -122,7 +132,7 @@ class Sampler {
     if (depth >= LAST_DEPTH) {
       check_end(a, -step);
       check_end(b, step);
-      if (error > 10 * TOLERANCE) shape.start_part();
+      if (error > LEAST_JUMP) shape.start_part();
       return add(b);
     }
     join(a, m, depth + 1);

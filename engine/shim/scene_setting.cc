@@ -1,3 +1,5 @@
+// Turns each of Giac's view options into a setting of the scene.
+
 #include "scene_setting.h"
 
 #include "json.h"

@@ -1,3 +1,5 @@
+// Joins shapes, thins those with too many points, and writes the scene as JSON.
+
 #include "scene_shape.h"
 
 #include <algorithm>
@@ -15,13 +17,15 @@ namespace {
 constexpr size_t MOST_POINTS = 30000;
 constexpr size_t MOST_SKIPPED = 5;
 constexpr size_t LONGEST_NAME = 60;
+// The cells on each side of the first grid that thins a cloud, and the share that each later one keeps.
+constexpr double FINEST_GRID = 1000, COARSENING = 0.7;
 
-// Keeps the extremes of each run of points, so that spikes and outlines survive.
+// Keeps the extremes of each batch of points, so that spikes and outlines survive.
 Numbers thin_line(const Numbers &line, size_t dimension) {
-  const size_t count = line.size() / dimension, run = count * 2 * dimension / MOST_POINTS + 1;
+  const size_t count = line.size() / dimension, batch = count * 2 * dimension / MOST_POINTS + 1;
   Numbers kept;
-  for (size_t start = 0; start < count; start += run) {
-    const size_t end = std::min(count, start + run);
+  for (size_t start = 0; start < count; start += batch) {
+    const size_t end = std::min(count, start + batch);
     std::set<size_t> extremes{start, end - 1};
     for (size_t axis = 0; axis < dimension; ++axis) {
       size_t low = start, high = start;
@@ -43,7 +47,7 @@ Numbers thin_cloud(Numbers cloud, size_t dimension) {
     low[i % dimension] = std::min(low[i % dimension], cloud[i]);
     high[i % dimension] = std::max(high[i % dimension], cloud[i]);
   }
-  for (double cells = 1000; cloud.size() > MOST_POINTS * dimension; cells *= 0.7) {
+  for (double cells = FINEST_GRID; cloud.size() > MOST_POINTS * dimension; cells *= COARSENING) {
     std::set<Point> taken;
     Numbers kept;
     for (size_t i = 0; i < cloud.size(); i += dimension) {

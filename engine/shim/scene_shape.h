@@ -1,4 +1,4 @@
-// Plain geometry, free of Giac's types. assets/src/picture/scene.ts says what each field means.
+// Plain geometry, free of Giac's types. `scene.ts` in assets/src says what each field means.
 #pragma once
 
 #include <array>
@@ -7,14 +7,12 @@
 #include <vector>
 
 #include "giac_api.h"
+#include "scene_color.h"
 
 namespace castex::scene {
 
 using Numbers = std::vector<double>;
 using Point = std::array<double, 3>;
-
-// The colour of an object to which the author gave none.
-constexpr int AUTOMATIC = 56;
 
 struct Style {
   int color = AUTOMATIC;

@@ -1,3 +1,5 @@
+// Turns planes, spheres, polyhedra and surfaces into shapes.
+
 #include "scene_space.h"
 
 #include <algorithm>
@@ -16,6 +18,14 @@ constexpr size_t COARSE_FROM = 15, COARSE_TO = 31;
 constexpr size_t CURVED_LINES = 37, STRAIGHT_LINES = 11, MOST_LINES = 101;
 // With this many faces, the author has asked for a fine grid already.
 constexpr size_t FINE_FACES = 4000;
+// The steps on each side of Giac's own grid for an implicit surface.
+constexpr int GIAC_STEPS = 9;
+// Our points may differ from Giac's by this share of their size.
+constexpr double AGREEMENT = 1e-5;
+// Where a patch is tested for straight lines: at no round number, where symmetry could deceive.
+constexpr double TESTED_LINES[] = {0.21, 0.63}, TESTED_PLACE = 0.37, STRAIGHTNESS = 1e-9;
+// The rim of a surface is found to this share of a step.
+constexpr double RIM_PRECISION = 1e-6;
 constexpr Point NOWHERE{NAN, NAN, NAN};
 
 using Grid = std::vector<std::vector<Point>>;
@@ -58,7 +68,7 @@ bool draw_implicit(const vecteur &arguments, const vecteur &header, Shape shape,
       for (const gen &corner : gen2vecteur(face)) widen(low, high, point_of(corner, drawing.context).value_or(*from));
     }
     for (int axis = 0; axis < 3; ++axis) {
-      const double margin = ((*to)[axis] - (*from)[axis]) / 9;
+      const double margin = ((*to)[axis] - (*from)[axis]) / GIAC_STEPS;
       low[axis] = std::max((*from)[axis], low[axis] - margin);
       high[axis] = std::min((*to)[axis], high[axis] + margin);
     }
@@ -109,7 +119,7 @@ Patch patch_of(const vecteur &header, const Grid &grid, const context *context) 
     for (size_t j = 0; j < grid[i].size(); j += 3) {
       const Point &known = grid[i][j];
       const Point found = patch(i / (grid.size() - 1.0), j / (grid[i].size() - 1.0));
-      if (is_finite(known) && is_finite(found) && distance(found, known) > 1e-5 * (1 + distance(known, {}))) return {};
+      if (is_finite(known) && is_finite(found) && distance(found, known) > AGREEMENT * (1 + distance(known, {}))) return {};
     }
   }
   return patch;
@@ -117,9 +127,9 @@ Patch patch_of(const vecteur &header, const Grid &grid, const context *context) 
 
 size_t lines_for(const std::function<Point(double, double)> &along, size_t lines) {
   if (lines < COARSE_FROM || lines > COARSE_TO) return lines;
-  for (double across : {0.21, 0.63}) {
+  for (double across : TESTED_LINES) {
     const Point a = along(0, across), b = along(1, across);
-    if (!(distance(along(0.37, across), between(a, b, 0.37)) <= 1e-9 * distance(a, b))) return CURVED_LINES;
+    if (!(distance(along(TESTED_PLACE, across), between(a, b, TESTED_PLACE)) <= STRAIGHTNESS * distance(a, b))) return CURVED_LINES;
   }
   return STRAIGHT_LINES;
 }
@@ -136,7 +146,7 @@ Grid refined(const Patch &patch, const Grid &coarse) {
 
 // The last defined point on the way from (u, v) by (du, dv).
 Point rim_of(const Patch &patch, double u, double v, double du, double dv) {
-  for (double share = 0.5; share > 1e-6; share /= 2) {
+  for (double share = 0.5; share > RIM_PRECISION; share /= 2) {
     if (!is_finite(patch(u + du * share, v + dv * share))) continue;
     u += du * share;
     v += dv * share;

@@ -1,14 +1,14 @@
-// The engine's exports. One instance of the module is one session. `assets/src/shared/model.ts`
-// describes the JSON that they return.
+// The engine's exports. One instance of the module is one session. `castex_run` returns the JSON of
+// an `Outcome`, which `core/src/outcome.rs` describes.
 
 #include <sstream>
 
-#include "blame.h"
-#include "chance.h"
 #include "effects.h"
+#include "failure_place.h"
 #include "json.h"
 #include "parse.h"
 #include "pasted.h"
+#include "random_stream.h"
 #include "scene.h"
 #include "text.h"
 #include "typeset.h"
@@ -27,7 +27,9 @@ const size_t LONGEST_MESSAGE = 1000;
 // In megabytes. docs/limits.md states them.
 const size_t LONGEST_RESULT = 4, LARGEST_SCENE = 32, MEGABYTE = 1000000;
 const size_t LONGEST_HISTORY = 100;
-const int NATIVE_DEFAULT_COLOUR = 56;
+const int FRENCH = 1, FIRST_SEED = 1;
+// The subtype of a string that is the message of an error.
+const int ERROR_STRING = -1;
 
 // Keeps the start of what Giac prints, so that a loop that prints forever does not fill the memory.
 class Log : public std::streambuf {
@@ -53,11 +55,11 @@ struct Session {
     for (const context *target : {context0, static_cast<const context *>(&state)}) {
       logptr(&stream, target);
       withsqrt(false, target);
-      default_color(NATIVE_DEFAULT_COLOUR, target);
+      default_color(scene::AUTOMATIC, target);
     }
     // Documents written for giac.tex rely on the French names, such as `cercle`, in any language.
-    add_language(1, &state);
-    rand_seed(1, &state);
+    add_language(FRENCH, &state);
+    rand_seed(FIRST_SEED, &state);
     variables.update(nullptr, &state);
   }
 
@@ -118,11 +120,11 @@ Failure failure_of(const std::string &message) {
   return {joined.empty() ? "Error" : joined};
 }
 
-bool is_error(const gen &value) { return value.type == _STRNG && value.subtype == -1; }
+bool is_error(const gen &value) { return value.type == _STRNG && value.subtype == ERROR_STRING; }
 
 // Giac has one stream for a program's output and for its own remarks. It is output if the code has
 // a command whose job is to print.
-void sort_log(const std::string &text, const Names &commands, const context *context, Outcome &outcome) {
+void split_log(const std::string &text, const Names &commands, const context *context, Outcome &outcome) {
   bool prints = step_infolevel(context) > 0;
   for (const char *command : {"print", "printf", "Disp", "Output", "output", "afficher", "normalt", "studentt",
                               "chisquaret", "kolmogorovt", "wilcoxont"}) {
@@ -155,9 +157,9 @@ void show(const gen &result, const vecteur &values, const context *context, Outc
   const gen shown = is_sequence ? gen(values, _SEQ__VECT) : values.front();
   // Counting the parts first spares printing what is far too long.
   const size_t longest = LONGEST_RESULT * MEGABYTE;
-  const bool is_vast = taille(shown, longest) > longest;
-  if (!is_vast) outcome.text = trim(shown.print(context));
-  if (is_vast || outcome.text.size() > longest) {
+  const bool has_too_many_parts = taille(shown, longest) > longest;
+  if (!has_too_many_parts) outcome.text = trim(shown.print(context));
+  if (has_too_many_parts || outcome.text.size() > longest) {
     return refuse("The result is too long to show", LONGEST_RESULT, "End the statement with :; to hide it", outcome);
   }
   if (outcome.text.empty() || outcome.text.size() > LONGEST_TYPESET) return;
@@ -166,7 +168,8 @@ void show(const gen &result, const vecteur &values, const context *context, Outc
   outcome.mathml = typeset.mathml;
 }
 
-void remember(const gen &program, const gen &result, const context *context) {
+// Lets `ans` and `quest` reach this run.
+void add_to_history(const gen &program, const gen &result, const context *context) {
   history_in(context).push_back(program);
   history_out(context).push_back(result);
   // `ans(n)` counts from the start, so old entries are emptied and not removed.
@@ -175,12 +178,12 @@ void remember(const gen &program, const gen &result, const context *context) {
 }
 
 // Python syntax holds for one run, unless that run sets the mode itself.
-class Syntax {
+class PythonMode {
  public:
-  Syntax(bool python, const context *context) : context_(context), switched_(python && !python_compat(context)) {
+  PythonMode(bool python, const context *context) : context_(context), switched_(python && !python_compat(context)) {
     if (switched_) python_compat(1, context_);
   }
-  ~Syntax() {
+  ~PythonMode() {
     if (switched_ && python_compat(context_) == 1) python_compat(0, context_);
   }
 
@@ -198,26 +201,26 @@ References evaluate(const std::string &setup, const std::string &code, bool pyth
     return {};
   }
 
-  const Syntax syntax(python, context);
+  const PythonMode python_mode(python, context);
   const Parsed parsed = parse(code, python, context);
   const std::string remarks = session().log.take();
   outcome.failure = parsed.failure;
-  const bool runs = !parsed.empty && parsed.failure.message.empty();
+  const bool is_runnable = !parsed.empty && parsed.failure.message.empty();
   const References references = references_of(
-      mergevecteur(start.empty ? vecteur() : items_of(start.program), runs ? items_of(parsed.program) : vecteur()),
+      mergevecteur(start.empty ? vecteur() : items_of(start.program), is_runnable ? items_of(parsed.program) : vecteur()),
       context);
   outcome.reads = references.reads;
-  if (!runs) return references;
+  if (!is_runnable) return references;
 
   // The parser also reports the attempts that `parse` gave up.
   for (const std::string &line : lines_of(remarks)) {
     if ((starts_with(line, "Warning") || starts_with(line, "Too many")) && !contains(outcome.notes, line)) outcome.notes += line + "\n";
   }
-  const Chance chance(code, references.commands, context);
+  const RandomStream random_stream(code, references.commands, context);
   SceneBuilder scene(context);
   const gen result = protecteval(with_counting(parsed.program, context), eval_level(context), context);
-  sort_log(session().log.take(), references.commands, context, outcome);
-  outcome.changed = chance.changed_session();
+  split_log(session().log.take(), references.commands, context, outcome);
+  outcome.changed = random_stream.changed_session();
 
   vecteur items, values;
   for (gen item : items_of(result)) {
@@ -229,9 +232,9 @@ References evaluate(const std::string &setup, const std::string &code, bool pyth
     }
   }
   if (is_error(result)) {
-    outcome.failure.place = blame(parsed, outcome.failure.message, python, context);
+    outcome.failure.place = failure_place(parsed, outcome.failure.message, python, context);
   } else if (outcome.failure.message.empty()) {
-    remember(parsed.program, result, context);
+    add_to_history(parsed.program, result, context);
     outcome.scene = scene.json();
     // With no picture to act on, a setting such as `gl_x=0..1` is a value like any other.
     show(result, outcome.scene == "null" ? items : values, context, outcome);
@@ -244,12 +247,12 @@ References evaluate(const std::string &setup, const std::string &code, bool pyth
 Outcome run(const std::string &setup, const std::string &code, bool python) {
   Outcome outcome;
   References references;
-  bool is_followed = false;
+  bool are_references_known = false;
   try {
     const Mended mended = mend(code, python || starts_with(trim(code), "def "));
     references = evaluate(setup, mended.text, python, outcome);
     outcome.failure.place = place_in(code, mended, outcome.failure.place);
-    is_followed = true;
+    are_references_known = true;
   } catch (const std::exception &error) {
     outcome.failure = failure_of(error.what());
   } catch (...) {
@@ -257,7 +260,7 @@ Outcome run(const std::string &setup, const std::string &code, bool python) {
   }
   session().log.take();
 
-  outcome.writes = session().variables.update(is_followed ? &references : nullptr, &session().state);
+  outcome.writes = session().variables.update(are_references_known ? &references : nullptr, &session().state);
   for (const std::string &name : references.assigns) {
     if (!session().variables.of(name) || outcome.writes.count(name)) continue;
     // An assignment that may not have happened leaves the value to whoever set it before.

@@ -1,3 +1,5 @@
+// Chooses the notation, the signs and the brackets for each kind of Giac value.
+
 #include "typeset.h"
 
 #include "formula.h"
@@ -14,6 +16,10 @@ const Sign MINUS = {"−", "-"}, PLUS = {"+", "+"}, DOT = {"⋅", "\\cdot"}, EQU
 // A fraction bar cannot break, so a longer numerator or denominator is written with a slash.
 const size_t LONGEST_STACKED = 240;
 
+// In LaTeX, a list with more items or characters than this may break after a comma.
+const size_t SHORT_LIST_ITEMS = 3, SHORT_LIST_LENGTH = 20;
+
+// Thrown for a value that cannot be set as a formula.
 struct OnlyText {};
 
 struct Operator {
@@ -35,12 +41,16 @@ const Operator *operator_named(const std::string &name) {
   return found == operators.end() ? nullptr : &found->second;
 }
 
-std::string textbook_name(const std::string &name) {
+// The name that textbooks give one of Giac's functions.
+Formula textbook_name(const std::string &name) {
   static const std::map<std::string, std::string> names = {
-      {"asin", "arcsin"}, {"acos", "arccos"}, {"atan", "arctan"}, {"re", "Re"},      {"im", "Im"},
-      {"Zeta", "zeta"},   {"Psi", "psi"},     {"Dirac", "delta"}, {"sign", "sgn"}};
+      {"asin", "arcsin"}, {"acos", "arccos"}, {"atan", "arctan"}, {"acot", "arccot"}, {"asec", "arcsec"},
+      {"acsc", "arccsc"}, {"asinh", "arsinh"}, {"acosh", "arcosh"}, {"atanh", "artanh"}, {"acoth", "arcoth"},
+      {"re", "Re"}, {"im", "Im"}, {"Zeta", "zeta"}, {"Psi", "psi"}, {"Dirac", "delta"}, {"sign", "sgn"}};
+  if (name == "log10") return subscript(function_name("log"), digits("10"));
+  if (name == "log2") return subscript(function_name("log"), digits("2"));
   const auto found = names.find(name);
-  return found == names.end() ? name : found->second;
+  return function_name(found == names.end() ? name : found->second);
 }
 
 // A term without its leading minus sign.
@@ -223,7 +233,8 @@ class Typesetter {
     Formula result;
     for (const gen &item : items) {
       if (&item != &items.front()) {
-        (result += infix({",", items.size() > 3 || result.latex.size() > 20 ? ",\\allowbreak" : ","})).allow_break();
+        const bool is_long = items.size() > SHORT_LIST_ITEMS || result.latex.size() > SHORT_LIST_LENGTH;
+        (result += infix({",", is_long ? ",\\allowbreak" : ","})).allow_break();
       }
       result += of(item, MAPPING);
     }
@@ -299,7 +310,7 @@ class Typesetter {
     // Giac gives operators and statements a printer of their own.
     const std::string name = head.ptr()->s;
     const bool is_call = !head.ptr()->printsommet || starts_with(value.print(context_), name + "(");
-    return {false, is_call && isalpha(name[0] & 0xFF) ? call(function_name(textbook_name(name)), arguments) : as_text(value)};
+    return {false, is_call && isalpha(name[0] & 0xFF) ? call(textbook_name(name), arguments) : as_text(value)};
   }
 
   Formula chain(const Operator &between, const vecteur &operands) {
@@ -362,7 +373,7 @@ class Typesetter {
     const gen &body = arguments[0], &variable = arguments[1];
     const size_t count = arguments.size();
     const Formula d = upright("d");
-    if (head == at_integrate && (count == 2 || count == 4)) {
+    if ((head == at_integrate || head == at_int) && (count == 2 || count == 4)) {
       const Formula sign = big_operator({"∫", "\\int"}, count == 4 ? of(arguments[2]) : Formula(),
                                         count == 4 ? of(arguments[3]) : Formula());
       return (sign + of(body, PRODUCT) + thin_space() + d + of(variable)).as(SUM);
@@ -393,7 +404,7 @@ Typeset typeset(const gen &value, const context *context) {
   try {
     const Formula formula = Typesetter(context).of(value);
     std::string mathml = "<math>";
-    for (const std::string &run : formula.runs) mathml += "<mrow>" + run + "</mrow>";
+    for (const std::string &piece : formula.pieces) mathml += "<mrow>" + piece + "</mrow>";
     return {formula.latex, mathml + "</math>"};
   } catch (const OnlyText &) {
     return {};

@@ -2,6 +2,9 @@
 //
 // Giac's own writers use `mfenced`, which MathML Core lacks, do not escape strings, and leave no
 // place for a line to break.
+//
+// Answers to exercises are set by `typeset.ts` in assets/src, with no engine. The two must agree on
+// the table in tests/marking/typeset.test.js.
 #pragma once
 
 #include "giac_api.h"

@@ -1,4 +1,6 @@
-#include "blame.h"
+// Finds the failing statement by putting a counter between the statements of a program.
+
+#include "failure_place.h"
 
 namespace castex {
 namespace {
@@ -48,7 +50,7 @@ gen with_counting(const gen &program, const context *context) {
   return gen(counted, _SEQ__VECT);
 }
 
-Place blame(const Parsed &parsed, const std::string &message, bool python, const context *context) {
+Place failure_place(const Parsed &parsed, const std::string &message, bool python, const context *context) {
   if (running < 0) return {};
   std::vector<size_t> starts = statement_starts(parsed.text, python, context);
   // The parser gives `a,b` as it gives `a;b`.

@@ -11,6 +11,6 @@ giac::gen with_counting(const giac::gen &program, const giac::context *context);
 
 // Where the last program from `with_counting` stopped with `message`, in the text that was parsed.
 // No place if it is not sure, or if the code is a single line with a single statement.
-Place blame(const Parsed &parsed, const std::string &message, bool python, const giac::context *context);
+Place failure_place(const Parsed &parsed, const std::string &message, bool python, const giac::context *context);
 
 }  // namespace castex
