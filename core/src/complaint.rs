@@ -2,7 +2,7 @@
 
 use crate::{Cell, Diagnostic, Failure, Job, Origin, Outcome, Settings, pattern, tidy};
 
-pub struct Run<'a> {
+pub struct FinishedCell<'a> {
     pub cell: &'a Cell,
     pub job: &'a Job,
     /// The cell's text with its options.
@@ -11,7 +11,7 @@ pub struct Run<'a> {
     pub outcome: &'a Outcome,
 }
 
-impl Run<'_> {
+impl FinishedCell<'_> {
     pub fn complaint(&self, settings: &Settings) -> Option<Diagnostic> {
         match &self.outcome.error {
             Some(_) if self.cell.error => None,

@@ -17,7 +17,7 @@ pub struct Figure {
     pub svg: String,
     pub alt: String,
     /// What could not be drawn.
-    pub notes: Vec<String>,
+    pub(crate) notes: Vec<String>,
     /// In inches.
     pub width: f64,
     pub height: f64,

@@ -30,7 +30,7 @@ pub use encoding::Encoding;
 pub use figure::Figure;
 pub use locator::Locator;
 pub use outcome::{Evaluator, Failure, Job, Outcome};
-pub use page::{CellId, Page, Piece, Shown, without_breaks};
+pub use page::{CellId, Page, Piece, Printed, PrintedResult, without_breaks};
 pub use settings::Settings;
 pub use source::{Origin, Source, tidy};
 

@@ -1,6 +1,7 @@
 //! A page's cells, from finding them to their results.
 
 mod exercises;
+mod printed;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -9,13 +10,15 @@ use std::time::Duration;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::complaint::Run;
+use crate::complaint::FinishedCell;
 use crate::math::Formulas;
 use crate::tex::{Command, CommandKind};
 use crate::{
-    Cell, Diagnostic, Diagnostics, Draft, Evaluator, Figure, Format, Job, Origin, Outcome,
-    Settings, html, options, script,
+    Cell, Diagnostic, Diagnostics, Draft, Evaluator, Job, Origin, Outcome, Settings, html, options,
+    script,
 };
+
+pub use printed::{Printed, PrintedResult};
 
 /// A cell's number on its page, in the order in which cells run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -32,29 +35,6 @@ pub enum Piece {
     Nothing,
     /// The command is wrong, and its source stays.
     Literal,
-}
-
-/// A cell on paper, where nothing can be pressed.
-#[derive(Debug, Default)]
-pub struct Shown<'a> {
-    /// With the sliders' starting values and the command's name.
-    pub code: Option<String>,
-    pub log: Option<&'a str>,
-    /// At most one of `latex`, `text` and `error` is there.
-    pub latex: Option<&'a str>,
-    pub text: Option<&'a str>,
-    pub error: Option<&'a str>,
-    pub has_picture: bool,
-    /// For an exercise: the words before its solution, or before the line for an answer.
-    pub prompt: Option<String>,
-    plain: Option<&'a str>,
-}
-
-impl Shown<'_> {
-    /// The same with a plain result in place of a typeset one.
-    pub fn as_text(self) -> Self {
-        Self { latex: None, text: self.plain, ..self }
-    }
 }
 
 struct Entry {
@@ -229,8 +209,9 @@ impl Page {
                     exercises::solve(entry, &mut outcome, &lang)?;
                 }
                 let Entry { cell, job, body, origin, .. } = &*entry;
-                let run = Run { cell, job, body, origin: origin.as_ref(), outcome: &outcome };
-                if let Some(diagnostic) = run.complaint(&self.settings) {
+                let origin = origin.as_ref();
+                let finished = FinishedCell { cell, job, body, origin, outcome: &outcome };
+                if let Some(diagnostic) = finished.complaint(&self.settings) {
                     diagnostics.push(diagnostic);
                 }
                 entry.outcome = Some(outcome);
@@ -270,23 +251,23 @@ impl Page {
         self.labels.get(label).copied()
     }
 
-    pub fn figure_number(&self, id: CellId) -> Option<usize> {
-        self.entries[id.0].figure
-    }
-
     /// "Figure 1", in the page's language.
-    pub fn figure_name(&self, id: CellId) -> Option<String> {
-        Some(self.figure_prefix(id)?.trim_end_matches(|c: char| !c.is_ascii_digit()).into())
+    pub fn figure_name(&self, id: CellId) -> anyhow::Result<Option<String>> {
+        let prefix = self.figure_prefix(id)?;
+        Ok(prefix.map(|prefix| prefix.trim_end_matches(|c: char| !c.is_ascii_digit()).into()))
     }
 
     /// The caption with its number.
-    pub fn caption(&self, id: CellId) -> Option<String> {
-        Some(format!("{} {}", self.figure_prefix(id)?, self.cell(id).fig_cap.as_ref()?))
+    fn caption(&self, id: CellId) -> anyhow::Result<Option<String>> {
+        let parts = self.figure_prefix(id)?.zip(self.cell(id).fig_cap.as_ref());
+        Ok(parts.map(|(prefix, caption)| format!("{prefix} {caption}")))
     }
 
-    fn figure_prefix(&self, id: CellId) -> Option<String> {
-        let figure = self.figure_number(id)?;
-        script::call("figurePrefix", &json!({ "lang": self.lang(), "figure": figure })).ok()
+    fn figure_prefix(&self, id: CellId) -> anyhow::Result<Option<String>> {
+        let prefix = |figure| {
+            script::call("figurePrefix", &json!({ "lang": self.lang(), "figure": figure }))
+        };
+        self.entries[id.0].figure.map(prefix).transpose()
     }
 
     /// The widget with its result: one line of phrasing content.
@@ -321,7 +302,7 @@ impl Page {
 
     fn widget<'a>(&'a self, id: CellId, cell: &'a Cell) -> Widget<'a> {
         let mut place = json!({ "index": id.0, "scope": self.scope, "lang": self.lang() });
-        if let Some(number) = self.figure_number(id) {
+        if let Some(number) = self.entries[id.0].figure {
             place["figure"] = number.into();
         }
         let Entry { outcome, solution, varies, .. } = &self.entries[id.0];
@@ -348,52 +329,6 @@ impl Page {
             .is_some_and(|outcome| outcome.error.is_none() && outcome.text.is_none());
         let latex = latex.unwrap_or(if silent { "" } else { r"\text{?}" });
         format!("{{{}}}", without_breaks(latex))
-    }
-
-    pub fn figure(&self, id: CellId) -> anyhow::Result<Option<Figure>> {
-        let scene = self.outcome(id).and_then(|outcome| outcome.scene.as_deref());
-        scene.map(|scene| Figure::draw(self.cell(id), scene, self.lang())).transpose()
-    }
-
-    pub fn shown(&self, id: CellId) -> Shown<'_> {
-        let Entry { cell, job, outcome, .. } = &self.entries[id.0];
-        let error =
-            outcome.as_ref().and_then(|outcome| Some(outcome.error.as_ref()?.message.as_str()));
-        let surprise = error.is_some() && !cell.error;
-        let gap = if job.setup.is_empty() {
-            ""
-        } else if job.code.contains('\n') {
-            "\n"
-        } else {
-            " "
-        };
-        let code = format!("{}{gap}{}", job.setup, self.code(id));
-        if cell.exercise.is_some() && !surprise {
-            let solved = outcome.as_ref().filter(|_| self.settings.solutions);
-            let words = json!({ "lang": self.lang(), "isSolved": solved.is_some() });
-            return Shown {
-                prompt: script::call("exercisePrompt", &words).ok(),
-                latex: solved.and_then(|outcome| outcome.latex.as_deref()),
-                plain: solved.and_then(|outcome| outcome.text.as_deref()),
-                ..Shown::default()
-            };
-        }
-        let echo = surprise || (cell.include && cell.echo && !code.trim().is_empty());
-        let shown = Shown { code: echo.then_some(code), ..Shown::default() };
-        let Some(outcome) = outcome.as_ref().filter(|_| surprise || (cell.include && cell.output))
-        else {
-            return shown;
-        };
-        let latex = outcome.latex.as_deref().filter(|_| cell.format == Format::Math);
-        Shown {
-            log: Some(outcome.log.trim_end()).filter(|log| !log.is_empty()),
-            latex,
-            text: outcome.text.as_deref().filter(|_| latex.is_none()),
-            error,
-            plain: outcome.text.as_deref(),
-            has_picture: outcome.scene.is_some(),
-            ..shown
-        }
     }
 }
 

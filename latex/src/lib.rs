@@ -23,8 +23,8 @@ use std::sync::Arc;
 use castex_core::files::{Files, folder_of};
 use castex_core::math::Formulas;
 use castex_core::{Diagnostic, Diagnostics, Page, Source, files, pattern};
-pub use pandoc::Options;
-pub use print::{printed_code, printed_formula};
+pub use pandoc::{Options, nodes};
+pub use print::{printed_code, snippets};
 pub use programs::check_program;
 
 /// The files with which LaTeX alone compiles a document that has castex commands.

@@ -10,7 +10,7 @@ use castex_engine::{Engine, Memo};
 use serde::{Deserialize, Serialize};
 
 use crate::config::{Config, Typesetter};
-use crate::{live, still};
+use crate::{live, print};
 
 pub struct Chapter<'a> {
     /// Where it is rendered, from `src`.
@@ -91,7 +91,7 @@ impl Chapter<'_> {
         page.evaluate(engine, diagnostics)?;
 
         let to_root = "../".repeat(self.path.components().count().saturating_sub(1));
-        let mut still = still::Writer::new(
+        let mut printer = print::Printer::new(
             &page,
             format!("{to_root}{}", castex_core::html::path_url(config.assets())),
         );
@@ -104,8 +104,10 @@ impl Chapter<'_> {
                 Part::Block(Piece::Literal) | Part::Inline(Piece::Literal) => continue,
                 Part::Block(piece) if config.is_html => live::block(&piece, &page)?,
                 Part::Inline(piece) if config.is_html => live::inline(&piece, &page)?,
-                Part::Block(piece) => still.block(&piece)?,
-                Part::Inline(piece) => still.inline(&piece, stands_alone(text, &spot.span))?,
+                Part::Block(piece) => printer.block(&piece, diagnostics)?,
+                Part::Inline(piece) => {
+                    printer.inline(&piece, stands_alone(text, &spot.span), diagnostics)?
+                }
                 Part::Formula { marked, display, delimiter } => {
                     let (latex, ids) = prose::fill_formula(&marked, &page);
                     let (open, close) =
@@ -145,7 +147,7 @@ impl Chapter<'_> {
         }
         Ok(Made {
             content,
-            needs: Needs { runtime, engine: runtime && !page.is_empty(), figures: still.figures },
+            needs: Needs { runtime, engine: runtime && !page.is_empty(), figures: printer.figures },
             engine: version.map(String::from),
             is_settled: page
                 .ids()

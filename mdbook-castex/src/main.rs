@@ -5,7 +5,7 @@ mod chapter;
 mod config;
 mod install;
 mod live;
-mod still;
+mod print;
 
 use std::io::{Read, Write};
 use std::path::PathBuf;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use castex_core::files::{self, folder_of, is_inside};
 use castex_core::{Diagnostic, Diagnostics, Locator, Page, Settings, Source, html, pattern, prose};
 use castex_engine::Engine;
+use castex_latex::nodes;
 use serde_json::Value;
 
 use super::{Document, Files, Output};
@@ -63,7 +64,7 @@ pub fn read(
     let headings = blocks.filter(|block| ast::tag(block) == "Header").count();
     if output.format == "html" && headings >= HEADINGS_FOR_CONTENTS && ast["meta"]["toc"].is_null()
     {
-        ast["meta"]["toc"] = ast::branch("MetaBool", true);
+        ast["meta"]["toc"] = nodes::node("MetaBool", true);
     }
     Ok(Document { ast, page, files })
 }

@@ -7,6 +7,7 @@ use anyhow::Context;
 use castex_core::math::Formulas;
 use castex_core::{Diagnostics, Source, files, html, prose};
 use castex_engine::Engine;
+use castex_latex::nodes::{self, html_block, html_inline};
 use serde_json::Value;
 
 use super::{Document, Files, Output};
@@ -56,7 +57,7 @@ pub fn write(
     }
     if let Some(lang) = page.settings.lang.as_ref().filter(|_| target.is_live()) {
         // Pandoc 2 puts it into an attribute without escaping quotes.
-        ast["meta"]["lang"] = ast::branch("MetaString", lang.replace('"', ""));
+        ast["meta"]["lang"] = nodes::node("MetaString", lang.replace('"', ""));
     }
     if ast["pandoc-api-version"].is_null() {
         ast["pandoc-api-version"] = pandoc.read("", "markdown", &[])?["pandoc-api-version"].take();
@@ -157,23 +158,17 @@ fn typeset_formulas(
 ) -> anyhow::Result<()> {
     let formulas = Formulas::new(&[]).map_err(anyhow::Error::msg)?;
     let source = Source::read(source)?;
-    let mut typeset =
-        |node: &mut Value, latex: &str, display: bool, raw: fn(&str, String) -> Value| {
-            *node = raw(
-                "html",
-                formulas.mathml(latex, display).unwrap_or_else(|reason| {
-                    diagnostics.push(prose::unread_formula(&reason).at(source.find(latex)));
-                    format!("<code>{}</code>", html::escape(latex))
-                }),
-            );
-        };
+    let mut typeset = |node: &mut Value, latex: &str, display: bool, raw: fn(&str) -> Value| {
+        *node = raw(&formulas.mathml(latex, display).unwrap_or_else(|reason| {
+            diagnostics.push(prose::unread_formula(&reason).at(source.find(latex)));
+            format!("<code>{}</code>", html::escape(latex))
+        }));
+    };
     ast::each(ast, "Math", &mut |math| {
         let (latex, display) = (ast::stringify(math), ast::tag(&math["c"][0]) == "DisplayMath");
-        typeset(math, &latex, display, ast::raw_inline);
+        typeset(math, &latex, display, html_inline);
     });
-    for (tag, raw) in
-        [("RawInline", ast::raw_inline as fn(&str, String) -> Value), ("RawBlock", ast::raw_block)]
-    {
+    for (tag, raw) in [("RawInline", html_inline as fn(&str) -> Value), ("RawBlock", html_block)] {
         ast::each(ast, tag, &mut |node| {
             let latex = ast::stringify(node);
             if node["c"][0] == "tex" && ast::is_formula_environment(&latex) {

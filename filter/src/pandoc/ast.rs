@@ -1,12 +1,11 @@
-//! Pandoc's JSON.
+//! Reads and walks Pandoc's JSON. `castex_latex::nodes` builds it.
 //!
-//! The document stays a `Value`, so that nodes of any Pandoc version pass through whole. Only the
-//! leaves that castex reads or builds are `pandoc_ast`'s types.
+//! The document stays a `Value`, so that nodes of any Pandoc version pass through whole.
 
 use castex_core::CellId;
-use pandoc_ast::{Attr, Block, Format, Inline};
-use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use castex_latex::nodes::{attributes, tuple};
+use serde::Deserialize;
+use serde_json::Value;
 
 const LIFTED: &str = "castex-lifted";
 
@@ -30,45 +29,12 @@ pub fn tag(node: &Value) -> &str {
     node["t"].as_str().unwrap_or_default()
 }
 
-pub fn node(typed: impl Serialize) -> Value {
-    json!(typed)
-}
-
-pub fn branch(tag: &str, content: impl Into<Value>) -> Value {
-    let mut node = json!({ "t": tag });
-    node["c"] = content.into();
-    node
-}
-
-pub fn no_attributes() -> Attr {
-    Attr::default()
-}
-
-pub fn text(text: &str) -> Value {
-    node(Inline::Str(text.into()))
-}
-
-pub fn space() -> Value {
-    json!({ "t": "Space" })
-}
-
 pub fn is_blank(node: &Value) -> bool {
     matches!(tag(node), "Space" | "SoftBreak" | "LineBreak")
 }
 
-pub fn raw_inline(format: &str, text: String) -> Value {
-    node(Inline::RawInline(Format(format.into()), text))
-}
-
-pub fn raw_block(format: &str, text: String) -> Value {
-    node(Block::RawBlock(Format(format.into()), text))
-}
-
 pub fn placeholder(id: CellId) -> Value {
-    node(Inline::Code(
-        (String::new(), vec![LIFTED.into()], vec![("cell".into(), id.0.to_string())]),
-        String::new(),
-    ))
+    tuple("Code", [attributes("", LIFTED, &[("cell", &id.0.to_string())]), "".into()])
 }
 
 pub fn placeholder_id(node: &Value) -> Option<CellId> {

@@ -9,11 +9,12 @@ use castex_core::tex::{self, Command, CommandKind};
 use castex_core::{
     Diagnostic, Diagnostics, Draft, Locator, Origin, Page, Piece, Source, markdown, pattern, prose,
 };
-use pandoc_ast::{Block, Inline};
+use castex_latex::nodes::{self, node};
+use pandoc_ast::{Block, Inline, MathType};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::ast::{self, branch, node, tag};
+use super::ast::{self, tag};
 use super::metadata;
 use super::place::Target;
 use super::program::{Pandoc, deepest_bracket};
@@ -86,7 +87,7 @@ impl<'a> Lifter<'a> {
         self.walk(&mut document["blocks"])?;
         let missing = self.missing();
         if let Some(blocks) = document["blocks"].as_array_mut().filter(|_| !missing.is_empty()) {
-            blocks.push(branch("Para", missing));
+            blocks.push(node("Para", missing));
         }
         let lost: Vec<_> = self.locator.lost().cloned().collect();
         for name in self.traces.iter().filter(|_| lost.is_empty()) {
@@ -208,7 +209,7 @@ impl<'a> Lifter<'a> {
                 // The `sourcepos` extension adds this one.
                 pairs.retain(|(name, _)| name != "data-pos");
                 options.extend(pairs);
-                Ok(Some(vec![branch("Para", self.add(Draft::fence(&body, options)))]))
+                Ok(Some(vec![node("Para", self.add(Draft::fence(&body, options)))]))
             }
             Block::RawBlock(format, text) => self.raw(&format.0, &text),
             _ => Ok(None),
@@ -225,9 +226,9 @@ impl<'a> Lifter<'a> {
             }
             Inline::Code((_, _, pairs), code) => Draft::from_code_span(&code)
                 .map(|draft| self.add(Draft { attributes: pairs, ..draft })),
-            Inline::Math(kind, latex) => {
-                self.formula(&latex).map(|latex| vec![node(Inline::Math(kind, latex))])
-            }
+            Inline::Math(kind, latex) => self
+                .formula(&latex)
+                .map(|latex| vec![nodes::math(&latex, kind == MathType::DisplayMath)]),
             Inline::RawInline(format, text) => self.raw(&format.0, &text)?.map(inlines_of),
             _ => None,
         })
@@ -296,15 +297,15 @@ impl<'a> Lifter<'a> {
             commands.iter().any(|command| matches!(command.kind, CommandKind::Wrapper { .. }));
         if ast::is_formula_environment(text) {
             let latex = self.formula(text).unwrap_or_default();
-            return Ok(Some(vec![branch("Para", vec![branch(ast::RAW_FORMULA, latex)])]));
+            return Ok(Some(vec![node("Para", vec![node(ast::RAW_FORMULA, latex)])]));
         }
 
         if is_bare || (self.target == Target::Latex && !is_wrapped) {
             let mut inlines = Vec::new();
             let gap = |text: &str| match text {
                 "" => None,
-                _ if is_bare => Some(ast::space()),
-                _ => Some(ast::raw_inline("latex", text.into())),
+                _ if is_bare => Some(nodes::space()),
+                _ => Some(nodes::raw_inline("latex", text)),
             };
             for (command, before) in commands.iter().zip(&gaps) {
                 let written = &text[command.span.clone()];
@@ -313,7 +314,7 @@ impl<'a> Lifter<'a> {
             }
             inlines.extend(gaps.last().and_then(|last| gap(last)));
             let shows = !inlines.iter().all(ast::is_blank);
-            return Ok(Some(shows.then(|| branch("Para", inlines)).into_iter().collect()));
+            return Ok(Some(shows.then(|| node("Para", inlines)).into_iter().collect()));
         }
 
         let (text, format) = match (is_wrapped, format) {
@@ -338,9 +339,9 @@ impl<'a> Lifter<'a> {
 fn inlines_for(piece: Piece, written: &str) -> Vec<Value> {
     match piece {
         Piece::Cell(id) => vec![ast::placeholder(id)],
-        Piece::Link { text, url } => vec![branch(ast::SCREEN_LINK, vec![text, url])],
+        Piece::Link { text, url } => vec![node(ast::SCREEN_LINK, vec![text, url])],
         Piece::Nothing => vec![],
-        Piece::Literal => vec![node(Inline::Code(ast::no_attributes(), written.into()))],
+        Piece::Literal => vec![nodes::code(written)],
     }
 }
 

@@ -4,11 +4,10 @@
 //! into what the output format can show.
 
 pub mod ast;
-mod latex;
 pub mod lift;
 pub mod metadata;
-mod nodes;
 pub mod place;
+mod print;
 pub mod program;
 mod shield;
 mod widgets;

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use castex_core::files::Files;
 use castex_core::{CellId, Diagnostics, Kind, Page, html, prose};
 use castex_engine::Engine;
-use pandoc_ast::{Inline, MathType};
+use castex_latex::nodes::{self, attributes, html_block, html_inline, node};
 use serde_json::{Value, json};
 
-use super::ast::{self, branch, node, tag};
-use super::nodes::Printer;
+use super::ast::{self, tag};
+use super::print::Printer;
 
 /// What an output format can show.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -92,7 +92,7 @@ impl<'a> Placer<'a> {
     pub fn place(&mut self, document: &mut Value) -> anyhow::Result<()> {
         if self.target == Target::Latex && !self.page.is_empty() {
             // Pandoc's template then loads graphicx, which shrinks a result that is too wide.
-            document["meta"]["graphics"] = branch("MetaBool", true);
+            document["meta"]["graphics"] = node("MetaBool", true);
         }
         if self.target.is_live() {
             self.widgets = super::widgets::of(self.page)?;
@@ -126,14 +126,14 @@ impl<'a> Placer<'a> {
     fn item(&mut self, mut item: Value, room: Room) -> anyhow::Result<Vec<Value>> {
         if let Some(id) = self.cell_of(&item) {
             return Ok(match room {
-                Room::Text => vec![ast::text(
+                Room::Text => vec![nodes::text(
                     self.page
                         .outcome(id)
                         .and_then(|outcome| outcome.text.as_deref())
                         .unwrap_or_default(),
                 )],
                 _ if self.target.is_live() => {
-                    vec![ast::raw_inline("html", self.widgets[id.0].clone())]
+                    vec![html_inline(&self.widgets[id.0])]
                 }
                 _ => self.printer.inlines(id)?,
             });
@@ -146,7 +146,7 @@ impl<'a> Placer<'a> {
             }
             "Math" | ast::RAW_FORMULA => return self.formula(item, room),
             ast::SCREEN_LINK => return Ok(self.link(&item["c"]).into_iter().collect()),
-            "Cite" if let Some(reference) = self.reference(&item) => return Ok(vec![reference]),
+            "Cite" if let Some(reference) = self.reference(&item)? => return Ok(vec![reference]),
             _ => self.walk(&mut item, room)?,
         }
         Ok(vec![item])
@@ -184,7 +184,7 @@ impl<'a> Placer<'a> {
             let end = prose.len()
                 - prose[start..].iter().rev().take_while(|item| ast::is_blank(item)).count();
             if start < end {
-                blocks.extend(self.paragraph(branch("Para", &prose[start..end]), room)?);
+                blocks.extend(self.paragraph(node("Para", &prose[start..end]), room)?);
             }
             if let Some(id) = after.first().and_then(|item| display(self, item)) {
                 blocks.extend(self.printer.blocks(id)?);
@@ -198,9 +198,9 @@ impl<'a> Placer<'a> {
         let is_raw = tag(&item) == ast::RAW_FORMULA;
         let latex = if is_raw { &mut item["c"] } else { &mut item["c"][1] };
         let (filled, ids) = prose::fill_formula(latex.as_str().unwrap_or_default(), self.page);
-        let mut nodes = vec![match (is_raw, self.target) {
-            (true, Target::Latex) => ast::raw_inline("latex", filled),
-            (true, _) => node(Inline::Math(MathType::DisplayMath, filled)),
+        let mut inlines = vec![match (is_raw, self.target) {
+            (true, Target::Latex) => nodes::raw_inline("latex", &filled),
+            (true, _) => nodes::math(&filled, true),
             (false, _) => {
                 *latex = filled.into();
                 item
@@ -208,29 +208,29 @@ impl<'a> Placer<'a> {
         }];
         for id in ids {
             if self.target.is_live() && room > Room::Text {
-                nodes.push(ast::raw_inline("html", self.page.hidden_html(id)?));
-            } else if self.page.shown(id).error.is_some() {
-                nodes.extend([ast::space()].into_iter().chain(self.printer.inlines(id)?));
+                inlines.push(html_inline(&self.page.hidden_html(id)?));
+            } else if self.page.prints_error(id) {
+                inlines.extend([nodes::space()].into_iter().chain(self.printer.inlines(id)?));
             }
         }
-        Ok(nodes)
+        Ok(inlines)
     }
 
     fn link(&self, parts: &Value) -> Option<Value> {
-        let attributes = json!(["", [], [["target", "_blank"], ["rel", "noopener"]]]);
-        let link = json!([attributes, [ast::text(parts[0].as_str()?)], [parts[1], ""]]);
-        (self.target != Target::Latex).then(|| branch("Link", link))
+        let attributes = attributes("", "", &[("target", "_blank"), ("rel", "noopener")]);
+        let link = json!([attributes, [nodes::text(parts[0].as_str()?)], [parts[1], ""]]);
+        (self.target != Target::Latex).then(|| node("Link", link))
     }
 
     /// `@fig-sine` refers to the cell with that label, as in Quarto.
-    fn reference(&self, cite: &Value) -> Option<Value> {
-        let [citation] = cite["c"][0].as_array()?.as_slice() else { return None };
-        let label = citation["citationId"].as_str()?;
-        let name = self.page.figure_name(self.page.labelled(label)?)?;
-        Some(branch(
-            "Link",
-            json!([ast::no_attributes(), [ast::text(&name)], [format!("#{label}"), ""]]),
-        ))
+    fn reference(&self, cite: &Value) -> anyhow::Result<Option<Value>> {
+        let label = match cite["c"][0].as_array().map(Vec::as_slice) {
+            Some([citation]) => citation["citationId"].as_str().unwrap_or_default(),
+            _ => return Ok(None),
+        };
+        let Some(id) = self.page.labelled(label) else { return Ok(None) };
+        let name = self.page.figure_name(id)?;
+        Ok(name.map(|name| nodes::link(&format!("#{label}"), vec![nodes::text(&name)])))
     }
 }
 
@@ -244,7 +244,7 @@ pub fn add_loader(
     engine: &Engine,
 ) -> anyhow::Result<()> {
     let version = engine.web_version(!page.is_empty())?;
-    let loader = ast::raw_block("html", html::loader(&page.settings, url, version));
+    let loader = html_block(&html::loader(&page.settings, url, version));
     if target == Target::Chunks {
         // Each page needs what the pages before it have defined.
         let changing =
@@ -252,7 +252,7 @@ pub fn add_loader(
         let earlier =
             changing.map(|id| page.hidden_html(id)).collect::<anyhow::Result<String>>()?;
         include(document, "header-includes", loader);
-        include(document, "include-before", ast::raw_block("html", earlier));
+        include(document, "include-before", html_block(&earlier));
     } else if let Some(blocks) = document["blocks"].as_array_mut() {
         // First, so that cells are never drawn without their styles; but there it would make a slide.
         blocks.insert(if target == Target::Slides { blocks.len() } else { 0 }, loader);
@@ -267,6 +267,6 @@ fn include(document: &mut Value, variable: &str, block: Value) {
         "" => vec![],
         _ => vec![present],
     };
-    list.push(branch("MetaBlocks", vec![block]));
-    document["meta"][variable] = branch("MetaList", list);
+    list.push(node("MetaBlocks", vec![block]));
+    document["meta"][variable] = node("MetaList", list);
 }

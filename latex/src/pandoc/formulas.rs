@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::nodes::{html_inline, leaf, tuple};
+use super::nodes::{html_inline, math};
 use super::pictures::Sketch;
 use super::{Writer, colours};
 use crate::document::{Form, Formula, Inline, Part, Reference, plain};
@@ -22,10 +22,9 @@ impl Writer<'_> {
                 .mathml(&latex, formula.display)
                 .map(|mathml| html(&mathml, formula.display))
         } else {
-            let kind = leaf(if formula.display { "DisplayMath" } else { "InlineMath" });
             self.formulas
                 .amsmath(&latex, formula.display)
-                .map(|latex| tuple("Math", [kind, latex.into()]))
+                .map(|latex| math(&latex, formula.display))
         };
         let node = converted
             .unwrap_or_else(|reason| self.sketch(Sketch::of_formula(latex, formula, &reason)));
@@ -77,11 +76,10 @@ impl Writer<'_> {
         let formula = marked.as_deref().map(|marked| (marked, &self.formulas));
         let cell = |part: &Part| match part {
             Part::Cell(_) if self.is_repeating => None,
-            Part::Cell(id) if self.page.shown(*id).error.is_some() => {
-                Some((self.options.placeholder)(*id))
-            }
+            Part::Cell(id) if self.page.prints_error(*id) => Some((self.options.placeholder)(*id)),
             Part::Cell(id) if self.options.is_html => {
-                self.page.hidden_html_in(*id, formula).ok().map(|it| html_inline(&it))
+                let html = self.page.hidden_html_in(*id, formula);
+                self.diagnostics.ok(html).map(|html| html_inline(&html))
             }
             _ => None,
         };

@@ -5,7 +5,7 @@ mod colours;
 mod formulas;
 mod generated;
 mod inlines;
-mod nodes;
+pub mod nodes;
 mod pictures;
 
 use std::collections::{HashMap, HashSet};

@@ -1,4 +1,5 @@
-//! Pandoc's nodes. None of these differs between API versions 1.22 and 1.23.
+//! Builds Pandoc's nodes, for this crate and for the filter. None of them differs between API
+//! versions 1.22 and 1.23.
 
 use serde_json::{Value, json};
 
@@ -21,13 +22,30 @@ pub fn attributes(id: &str, classes: &str, pairs: &[(&str, &str)]) -> Value {
     json!([id, classes.split_whitespace().collect::<Vec<_>>(), pairs])
 }
 
+/// One `Str`, whatever blanks the text has.
+pub fn text(text: &str) -> Value {
+    node("Str", text)
+}
+
+pub fn space() -> Value {
+    leaf("Space")
+}
+
 pub fn words(text: &str) -> Vec<Value> {
-    let word = |word: &str| [Some(leaf("Space")), (!word.is_empty()).then(|| node("Str", word))];
+    let word = |word: &str| [Some(space()), (!word.is_empty()).then(|| node("Str", word))];
     text.split(' ').flat_map(word).flatten().skip(1).collect()
 }
 
 pub fn code(text: &str) -> Value {
     tuple("Code", [attributes("", "", &[]), text.into()])
+}
+
+pub fn code_block(text: &str) -> Value {
+    tuple("CodeBlock", [attributes("", "", &[]), text.into()])
+}
+
+pub fn math(latex: &str, display: bool) -> Value {
+    tuple("Math", [leaf(if display { "DisplayMath" } else { "InlineMath" }), latex.into()])
 }
 
 pub fn span(classes: &str, inlines: Vec<Value>) -> Value {
@@ -42,12 +60,20 @@ pub fn link(address: &str, inlines: Vec<Value>) -> Value {
     tuple("Link", [attributes("", "", &[]), inlines.into(), json!([address, ""])])
 }
 
+pub fn raw_inline(format: &str, text: &str) -> Value {
+    node("RawInline", [format, text])
+}
+
+pub fn raw_block(format: &str, text: &str) -> Value {
+    node("RawBlock", [format, text])
+}
+
 pub fn html_inline(html: &str) -> Value {
-    node("RawInline", ["html", html])
+    raw_inline("html", html)
 }
 
 pub fn html_block(html: &str) -> Value {
-    node("RawBlock", ["html", html])
+    raw_block("html", html)
 }
 
 /// Source that is shown because it could not be converted.

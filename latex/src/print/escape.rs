@@ -2,6 +2,14 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+/// In bytes. TeX's input lines have a limited length.
+pub const LONGEST_INPUT_LINE: usize = 200;
+/// Code may break after these.
+const BREAKS_AFTER: &str = " ,;+=";
+/// A word of more characters than this may break too, and from then on at every `LATER_BREAKS`th.
+const LONGEST_WORD: usize = 24;
+const LATER_BREAKS: usize = 5;
+
 const MATHS: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda \
     μmu µmu νnu ξxi πpi ρrho σsigma τtau υupsilon φvarphi ϕphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta \
     ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega ≤leq ≥geq ≠neq ≈approx ≡equiv ∞infty √surd ×times ÷div \
@@ -39,6 +47,11 @@ pub fn formula(latex: &str) -> String {
     latex.chars().map(|c| if c.is_ascii() { c.into() } else { foreign(c) }).collect()
 }
 
+/// Code of any number of lines as one.
+pub fn code_in_line(text: &str) -> String {
+    code(&text.replace('\n', " "))
+}
+
 /// One line in a typewriter font. It may break after a blank or an operator, and failing that anywhere.
 pub fn code(line: &str) -> String {
     let mut latex = String::new();
@@ -61,14 +74,13 @@ pub fn code(line: &str) -> String {
             _ => foreign(c),
         };
         unbroken += 1;
-        if " ,;+=".contains(c) || unbroken > 24 {
-            // TeX's input lines have a limited length.
-            latex += if latex.len() - latex.rfind('\n').unwrap_or(0) > 200 {
+        if BREAKS_AFTER.contains(c) || unbroken > LONGEST_WORD {
+            latex += if latex.len() - latex.rfind('\n').unwrap_or(0) > LONGEST_INPUT_LINE {
                 "\\allowbreak\n"
             } else {
                 "\\allowbreak "
             };
-            unbroken = if unbroken > 24 && !" ,;+=".contains(c) { 20 } else { 0 };
+            unbroken = if BREAKS_AFTER.contains(c) { 0 } else { LONGEST_WORD + 1 - LATER_BREAKS };
         }
     }
     latex

@@ -13,6 +13,7 @@ mod postscript;
 mod preamble;
 mod results;
 mod run;
+pub mod snippets;
 mod store;
 mod trial;
 mod wide;
@@ -26,7 +27,6 @@ pub use draw::{Drawn, Picture, draw};
 pub use escape::code as printed_code;
 pub use figures::convert as convert_figure;
 pub use logged::log_with;
-pub use results::formula as printed_formula;
 pub use store::Store;
 pub use trial::{preamble_key, trial};
 

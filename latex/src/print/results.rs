@@ -1,12 +1,12 @@
-//! What a cell prints, in the commands of `castex.sty`.
+//! A cell's parts in the commands of `castex.sty`, which an author can restyle.
 
-use castex_core::{CellId, Diagnostic, Diagnostics, Kind, Page};
+use castex_core::{CellId, Diagnostics, Figure, Kind, Page, Printed, PrintedResult};
 
 use super::{escape, wide};
 use crate::Files;
 
 /// A page does not break inside code of up to this many lines.
-const KEPT_TOGETHER: usize = 6;
+pub(super) const LINES_KEPT_TOGETHER: usize = 8;
 
 pub struct Results<'a> {
     page: &'a Page,
@@ -21,63 +21,77 @@ impl<'a> Results<'a> {
     }
 
     pub fn cell(&mut self, id: CellId) -> anyhow::Result<String> {
-        let shown = self.page.shown(id);
-        let picture = if shown.has_picture { self.picture(id)? } else { String::new() };
-        let formula = shown.latex.map(formula);
-        if self.page.cell(id).kind == Kind::Value {
-            let words = |command: &str, text: &str| {
-                format!("\\{command}{{{}}}", escape::code(&text.replace('\n', " ")))
-            };
-            let failure = shown
-                .error
-                .map(|error| words("castexword", &format!("{}: {error}", self.page.code(id))));
-            let value = failure
-                .or(formula.map(|it| format!("\\castexvalue{{{it}}}")))
-                .or(shown.text.map(|it| words("castexword", it)));
-            return Ok(value.unwrap_or("\\relax{}".into()) + &picture);
-        }
-        if let Some(prompt) = &shown.prompt {
-            let body = formula.map_or("\\castexrule".into(), |it| format!("$\\displaystyle {it}$"));
-            return Ok(format!(
-                "\\castexanswer{{{}}}{{{body}}}",
-                prompt.split('\u{a0}').map(escape::code).collect::<Vec<_>>().join("~")
-            ));
-        }
-        let lines = |command: &str, text: Option<&str>| -> String {
-            text.unwrap_or_default()
-                .lines()
-                .map(|line| format!("\\{command}{{{}}}%\n", escape::code(line)))
-                .collect()
+        let parts = self.page.printed(id, self.diagnostics)?;
+        let latex = match self.page.cell(id).kind {
+            Kind::Value => self.in_prose(&parts)?,
+            Kind::Line | Kind::Program => self.displayed(&parts)?,
         };
-        let parts = [
-            lines(
-                "castexcode",
-                shown.code.as_deref().map(|code| code.trim_matches('\n').trim_end()),
-            ),
-            lines("castextext", shown.log),
-            formula.map(|formula| format!("\\castexmath{{{formula}}}%\n")).unwrap_or_default(),
-            lines("castextext", shown.text),
-            lines("castexerror", shown.error),
-            picture,
-        ];
-        let is_short = (1..=KEPT_TOGETHER).contains(&parts[0].matches("\\castexcode").count());
-        let parts = format!("{}{}", if is_short { "\\castexwhole\n" } else { "" }, parts.concat());
-        Ok(if parts.is_empty() {
-            "\\relax{}".into()
-        } else {
-            format!("\\castexcell{{%\n{parts}}}")
-        })
+        Ok(if latex.is_empty() { "\\relax{}".into() } else { latex })
     }
 
-    fn picture(&mut self, id: CellId) -> anyhow::Result<String> {
-        let Some(figure) = self.page.figure(id)? else { return Ok(String::new()) };
-        for note in &figure.notes {
-            self.diagnostics.push(Diagnostic::warning(note).at(self.page.origin(id).cloned()));
+    fn in_prose(&mut self, parts: &[Printed]) -> anyhow::Result<String> {
+        let words = |text: &str| format!("\\castexword{{{}}}", escape::code_in_line(text));
+        let mut latex = String::new();
+        for part in parts {
+            latex += &match part {
+                Printed::Code(code) if parts.len() > 1 => words(&format!("{code}: ")),
+                Printed::Code(text) | Printed::Note(text) | Printed::Caption(text) => words(text),
+                Printed::Log(text) | Printed::Error(text) => words(text),
+                Printed::Picture(figure) => self.picture(figure)?,
+                Printed::Result(result) => match result.latex {
+                    Some(latex) => format!("\\castexvalue{{{}}}", formula(latex)),
+                    None => words(result.text),
+                },
+                Printed::Exercise { prompt, solution } => exercise(prompt, *solution),
+            };
         }
+        Ok(latex)
+    }
+
+    fn displayed(&mut self, parts: &[Printed]) -> anyhow::Result<String> {
+        let lines = |command: &str, text: &str| -> String {
+            text.lines().map(|line| format!("\\{command}{{{}}}%\n", escape::code(line))).collect()
+        };
+        let (mut answer, mut cell) = (String::new(), String::new());
+        for part in parts {
+            match part {
+                Printed::Code(code) => {
+                    let code = code.trim_matches('\n').trim_end();
+                    if (1..=LINES_KEPT_TOGETHER).contains(&code.lines().count()) {
+                        cell += "\\castexwhole\n";
+                    }
+                    cell += &lines("castexcode", code);
+                }
+                Printed::Log(log) => cell += &lines("castextext", log),
+                Printed::Picture(figure) => cell += &self.picture(figure)?,
+                Printed::Note(note) => cell += &lines("castexerror", note),
+                Printed::Result(result) => match result.latex {
+                    Some(latex) => cell += &format!("\\castexmath{{{}}}%\n", formula(latex)),
+                    None => cell += &lines("castextext", result.text),
+                },
+                Printed::Error(error) => cell += &lines("castexerror", error),
+                // `\castexanswer` makes a cell of its own.
+                Printed::Exercise { prompt, solution } => answer = exercise(prompt, *solution),
+                Printed::Caption(caption) => cell += &lines("castextext", caption),
+            }
+        }
+        Ok(if cell.is_empty() { answer } else { format!("{answer}\\castexcell{{%\n{cell}}}") })
+    }
+
+    fn picture(&mut self, figure: &Figure) -> anyhow::Result<String> {
         let name = format!("{}/plot-{}.pdf", self.folder, self.pictures.len() + 1);
         self.pictures.push((name.clone().into(), figure.pdf()?));
         Ok(format!("\\castexpicture{{{:.2}in}}{{{name}}}", figure.width))
     }
+}
+
+fn exercise(prompt: &str, solution: Option<PrintedResult>) -> String {
+    let prompt = prompt.split('\u{a0}').map(escape::code).collect::<Vec<_>>().join("~");
+    let body = match solution.and_then(|solution| solution.latex) {
+        Some(latex) => format!("$\\displaystyle {}$", formula(latex)),
+        None => "\\castexrule".into(),
+    };
+    format!("\\castexanswer{{{prompt}}}{{{body}}}")
 }
 
 /// A result as ASCII LaTeX that fits the line.
@@ -85,14 +99,14 @@ pub fn formula(latex: &str) -> String {
     short_lines(&escape::formula(&wide::breakable(latex)))
 }
 
-/// TeX's input lines have a limited length, and in a formula a new line means nothing.
+/// In a formula, a new line means nothing.
 fn short_lines(latex: &str) -> String {
     let mut result = String::new();
     let mut length = 0;
     for piece in latex.split_inclusive(['+', ',', ' ']) {
         length += piece.len();
         result += piece;
-        if length > 200 {
+        if length > escape::LONGEST_INPUT_LINE {
             result += "%\n";
             length = 0;
         }

@@ -14,7 +14,7 @@ fn symbols(latex: &str) -> usize {
 }
 
 /// Takes a group from the start of `rest`.
-fn group<'a>(rest: &mut &'a str) -> Option<&'a str> {
+pub fn group<'a>(rest: &mut &'a str) -> Option<&'a str> {
     let masked = rest.replace("\\{", "..").replace("\\}", "..");
     let end = closing_brace(&masked)?;
     let content = &rest[1..end];

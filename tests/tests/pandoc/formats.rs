@@ -106,3 +106,14 @@ fn typst_gets_formulas_and_an_image_file() {
     let image = typst.split("image(\"").nth(1).unwrap().split('"').next().unwrap();
     assert!(project.read(image).starts_with("<svg"));
 }
+
+#[test]
+fn a_wide_result_and_a_foreign_character_can_stand_on_a_slide_and_in_a_heading() {
+    let project = Project::new();
+    project.write("a.md", "# A `{giac} \"漢\"`\n\n```giac\nprint(\"字\"); idn(30)\n```\n");
+    for format in ["latex", "beamer"] {
+        project.run(&format!("pandoc a.md --filter castex --toc -t {format} -o a.pdf")).quiet();
+        let text = project.pdf_text("a.pdf");
+        assert!(text.contains("[U+6F22]") && text.contains("[U+5B57]"), "{text}");
+    }
+}
