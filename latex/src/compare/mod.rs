@@ -170,6 +170,7 @@ fn differences<'a>(page: &'a [Word], paper: &'a Paper) -> Vec<Difference<'a>> {
     differences.retain(|it| !is_misaligned(it, (&pairs, &gaps), page, &paper.words));
     strike_moved(&mut differences);
     differences.retain(|difference| !difference.rest.is_settled());
+    strike_rearranged(&mut differences);
     differences
 }
 
@@ -200,6 +201,33 @@ fn is_misaligned(
     }
     around.settle();
     around.is_settled()
+}
+
+/// Drops the runs of differences on neighbouring sheets that hold no prose, and cancel out. A label may be set
+/// after the text of its item, a chapter's number after its title, and a table before its caption.
+fn strike_rearranged<'a>(differences: &mut Vec<Difference<'a>>) {
+    let is_bare = |it: &&Difference| {
+        !it.rest.page.iter().chain(&it.rest.paper).any(|entry| entry.word.is_prose())
+    };
+    let mut start = 0;
+    while let Some(first) = differences.get(start) {
+        let is_near = |it: &&Difference| {
+            it.sheets.iter().any(|one| first.sheets.iter().any(|other| one.abs_diff(*other) <= 1))
+        };
+        let mut together = Rest::default();
+        let settles = |next: &Difference<'a>| {
+            together.page.extend(&next.rest.page);
+            together.paper.extend(&next.rest.paper);
+            let mut trial = together.clone();
+            trial.settle();
+            trial.is_settled()
+        };
+        match differences[start..].iter().take_while(is_bare).take_while(is_near).position(settles)
+        {
+            Some(last) if last > 0 => _ = differences.drain(start..=start + last),
+            _ => start += 1,
+        }
+    }
 }
 
 /// Strikes out the passages that have moved whole, but are too short to have been paired.

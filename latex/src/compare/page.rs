@@ -128,15 +128,8 @@ impl<'a> Scanner<'a> {
         } else if is("labelled") && content[0]["t"] == "OrderedList" {
             // The items bring their own labels.
             self.apart(&content[0]["c"][1]);
-        } else if is("aside") {
-            // The page puts brackets around a margin note.
-            let start = self.words.words.len();
-            self.apart(content);
-            if let [first, .., last] = &mut self.words.words[start..] {
-                for edge in [first, last] {
-                    edge.context.is_optional |= edge.kind == Kind::Sign;
-                }
-            }
+        } else if is("aside-bracket") {
+            self.optional(content);
         } else if is_block {
             self.apart(content);
         } else if !is("unseen") {

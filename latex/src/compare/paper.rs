@@ -240,11 +240,12 @@ impl Scanner {
             self.closed.insert(part, flow);
         } else if self.prints() {
             let mut inner = flow.words.words;
+            let is_blank = part == Part::Picture && inner.is_empty();
             inner.retain(|word| part == Part::Picture && word.kind != Kind::Ink);
             let thickness = size.map_or(f64::INFINITY, |size| size.width.min(size.height));
             // A picture that takes no room lies over other text.
             let is_ornament =
-                thickness <= 0.0 || (thickness < THINNEST_PICTURE && inner.is_empty());
+                is_blank || thickness <= 0.0 || (thickness < THINNEST_PICTURE && inner.is_empty());
             self.flow.words.context.is_optional |= is_ornament;
             let file = if part == Part::Figure { self.figure.as_str() } else { "" };
             self.flow.words.add(Kind::Picture(inner), file);

@@ -17,7 +17,7 @@ pub struct Entry<'a> {
 }
 
 /// What is not yet explained on each side.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Rest<'a> {
     pub page: Vec<Entry<'a>>,
     pub paper: Vec<Entry<'a>>,

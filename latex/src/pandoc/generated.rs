@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::Writer;
 use super::nodes::{attributes, division, html_block, leaf, node, span, tuple, words};
 use crate::collation::sort_key;
-use crate::document::{ContentsLine, IndexEntry, Inline, plain};
+use crate::document::{ContentsLine, IndexEntry, Inline, Mark, plain};
 
 impl Writer<'_> {
     /// `id` the first time, since an id must be unique.
@@ -136,13 +136,17 @@ impl Writer<'_> {
     }
 }
 
-/// As in makeindex: symbols, then numbers, then words.
-fn rank(entry: &IndexEntry, level: usize) -> (u8, String, String) {
+/// As in makeindex: symbols, then numbers, then words. A command comes after the word that it spells.
+fn rank(entry: &IndexEntry, level: usize) -> (u8, String, String, bool) {
     let (key, shown) = &entry.path[level];
     let key = sort_key(key);
     let class = key
         .chars()
         .next()
         .map_or(0, |c| u8::from(c.is_alphanumeric()) + u8::from(c.is_alphabetic()));
-    (class, key, plain(shown))
+    let is_code = |it: &Inline| match it {
+        Inline::Marked(Mark::Class(class), _) => &**class == "typewriter",
+        _ => matches!(it, Inline::Code(_)),
+    };
+    (class, key, plain(shown), shown.iter().any(is_code))
 }

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::Writer;
 use super::nodes::{attributes, node, tuple, unconverted, words};
-use crate::document::{Drawing, Formula, Image};
+use crate::document::{Drawing, Form, Formula, Image, Part, Reference};
 use crate::print::{self, Drawn, Picture, Store};
 use crate::token::Position;
 
@@ -149,9 +149,9 @@ impl Writer<'_> {
     }
 
     pub(super) fn drawing(&mut self, drawing: &Drawing) -> Vec<Value> {
-        let source = self
-            .asymptote_code(drawing)
-            .unwrap_or_else(|| without_links(&self.latex(&drawing.parts)));
+        let parts: Vec<_> = drawing.parts.iter().map(|it| self.with_own_labels(it)).collect();
+        let source =
+            self.asymptote_code(drawing).unwrap_or_else(|| without_links(&self.latex(&parts)));
         let sketch = Sketch {
             latex: format!("{}{source}", drawing.setup),
             source,
@@ -159,6 +159,19 @@ impl Writer<'_> {
             at: drawing.at,
         };
         [vec![self.sketch(sketch)], self.silent_cells(&drawing.parts)].concat()
+    }
+
+    /// A label that is not the document's is the picture's own, as in a legend. LaTeX resolves that.
+    fn with_own_labels(&self, part: &Part) -> Part {
+        match part {
+            Part::Reference(Reference { label, form, .. })
+                if !self.document.labels.contains_key(label) =>
+            {
+                let command = if *form == Form::Parenthesised { "eqref" } else { "ref" };
+                Part::Latex(format!("\\{command}{{{label}}}"))
+            }
+            _ => part.clone(),
+        }
     }
 
     /// Asymptote's language is not TeX, so its environment is taken as it was typed.

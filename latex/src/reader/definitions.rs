@@ -23,6 +23,9 @@ pub struct Definitions {
     kept: HashMap<Name, Meaning>,
 }
 
+/// How many macros deep an author's code is searched.
+const DEEPEST_LOOK: usize = 3;
+
 pub const COMMANDS: Commands = &[
     (
         "newcommand renewcommand providecommand DeclareRobustCommand",
@@ -79,6 +82,13 @@ pub const COMMANDS: Commands = &[
             let name = reader.tex.name_argument();
             let is_authors = name.is_some_and(|name| reader.is_followable(name));
             reader.tex.choose(is_authors);
+        }),
+    ),
+    (
+        "cx@ifmentions",
+        Command::Assign(|reader, _| {
+            let [commands, code] = [(); 2].map(|()| reader.tex.definition_argument());
+            reader.tex.choose(reader.mentions(&commands, &code, 0));
         }),
     ),
     (
@@ -145,7 +155,7 @@ impl Reader<'_> {
     /// Whether `code`, or one of the author's macros in it, makes a picture.
     fn draws(&self, code: &[Token], depth: usize) -> bool {
         let inner = |token: &Token| match self.tex.meaning(token) {
-            Meaning::Macro(it) if it.stamp != Definer::StandIn as u8 && depth < 3 => {
+            Meaning::Macro(it) if it.stamp != Definer::StandIn as u8 && depth < DEEPEST_LOOK => {
                 self.draws(&it.body, depth + 1)
             }
             _ => false,
@@ -153,6 +163,34 @@ impl Reader<'_> {
         castex_core::pattern!(r"picture\}|\\tikz |\\[ru]put ")
             .is_match(&crate::token::spelling(code))
             || code.iter().any(inner)
+    }
+
+    /// Whether `code` or the author's macros in it have one of `commands`, apart from the branches
+    /// that a switch of `\newif` rules out.
+    fn mentions(&self, commands: &[Token], code: &[Token], depth: usize) -> bool {
+        // For each open condition, whether its current branch is known to be taken, or not to be.
+        let mut branches: Vec<Option<bool>> = Vec::new();
+        code.iter().any(|token| {
+            let meaning = self.tex.meaning(token);
+            match (meaning.primitive(), branches.last_mut()) {
+                (Some("iftrue"), _) => branches.push(Some(true)),
+                (Some("iffalse"), _) => branches.push(Some(false)),
+                (Some(name), _) if name.starts_with("if") => branches.push(None),
+                (Some("else"), Some(Some(is_taken))) => *is_taken = !*is_taken,
+                (Some("fi"), _) => _ = branches.pop(),
+                _ => {}
+            }
+            let in_macro = || match meaning {
+                Meaning::Macro(it)
+                    if it.stamp != Definer::StandIn as u8 && depth < DEEPEST_LOOK =>
+                {
+                    self.mentions(commands, &it.body, depth + 1)
+                }
+                _ => false,
+            };
+            !branches.contains(&Some(false))
+                && (commands.iter().any(|it| it.kind == token.kind) || in_macro())
+        })
     }
 
     fn uses_unknown_internals(&self, meaning: &Meaning) -> bool {

@@ -151,13 +151,9 @@ impl Reader<'_> {
                     }
                     (_, Some(name @ ("ref" | "eqref"))) => {
                         let form = if name == "ref" { Form::Number } else { Form::Parenthesised };
-                        let argument = reader.tex.argument();
-                        let label = spelling(&argument);
-                        // A label that is not the document's is the picture's own, as in a legend.
-                        match reader.is_label(&label) && !spelling(tokens).contains(&format!("\\label {{{label}}}")) {
-                            true => draft.parts.push(Part::Reference(Reference { label, form, at: token.at })),
-                            false => draft.write(&format!("\\{name}{{{label}}}")),
-                        }
+                        reader.tex.take_if(|next| next.is('*'));
+                        let label = spelling(&reader.tex.argument());
+                        draft.parts.push(Part::Reference(Reference { label, form, at: token.at }));
                     }
                     (Kind::Command(_), _) if matches!(reader.tex.meaning(&token), Meaning::Macro(it) if it.body.iter().any(|it| matches!(it.kind, Kind::Literal(_)))) => {
                         reader.tex.expand(token);
@@ -169,17 +165,12 @@ impl Reader<'_> {
         draft.parts
     }
 
-    fn is_label(&self, name: &str) -> bool {
-        let typed = format!("\\label{{{name}}}");
-        self.document.labels.contains_key(name)
-            || self.document.sources.iter().any(|it| it.text.contains(&typed))
-    }
-
     pub(super) fn add_drawing(&mut self, name: &str, tokens: &[Token], at: Position) {
         let text = spelling(tokens);
         let alt = castex_core::pattern!(r"^[^\[\n]*\[[^\]]*\balt *= *(\{[^{}]*\}|[^,\]]*)")
             .captures(&text);
         let alt = alt.map(|found| self.plain(&Machine::lex(&found[1], at)));
+        let alt = alt.or_else(|| Some(self.value_of("cx@description")).filter(|it| !it.is_empty()));
         let (parts, setup) = (self.parts(tokens), self.surroundings(tokens));
         self.add(Inline::Drawing(Drawing { name: name.into(), parts, setup, alt, at }));
     }

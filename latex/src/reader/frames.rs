@@ -16,6 +16,8 @@ pub enum FrameKind {
     Division(String),
     Quote,
     Note,
+    /// A note in the margin.
+    Aside,
     /// A line around a few words, or around whole blocks.
     Framed,
     /// One of TeX's boxes.
@@ -32,11 +34,14 @@ pub struct Frame {
     pub line: Vec<(Style, Inline)>,
     /// Whether a paragraph has begun, even if nothing is in it yet.
     pub is_in_paragraph: bool,
+    /// Blocks that wait for the end of the paragraph, so as not to cut it in two.
+    after: Vec<Block>,
 }
 
 impl Frame {
     fn new(kind: FrameKind, depth: usize) -> Frame {
-        Frame { kind, depth, blocks: Vec::new(), line: Vec::new(), is_in_paragraph: false }
+        let (blocks, line, after) = Default::default();
+        Frame { kind, depth, blocks, line, is_in_paragraph: false, after }
     }
 
     pub fn end_paragraph(&mut self) {
@@ -45,6 +50,7 @@ impl Frame {
         if !inlines.is_empty() {
             self.blocks.push(Block::Paragraph(inlines));
         }
+        self.blocks.append(&mut self.after);
     }
 
     pub fn take_blocks(&mut self) -> Vec<Block> {
@@ -135,13 +141,8 @@ pub const COMMANDS: Commands = &[
     ("cx@align", Command::Typeset(align)),
     ("cx@quote", Command::Typeset(|reader, token| reader.open_frame(FrameKind::Quote, token))),
     ("cx@framed", Command::Typeset(|reader, token| reader.open_frame(FrameKind::Framed, token))),
-    (
-        "cx@note",
-        Command::Typeset(|reader, token| {
-            reader.open_frame(FrameKind::Note, token);
-            (reader.scope.style, reader.scope.is_one_line) = (Style::default(), false);
-        }),
-    ),
+    ("cx@note", Command::Typeset(|reader, token| reader.open_note(FrameKind::Note, token))),
+    ("cx@aside", Command::Typeset(|reader, token| reader.open_note(FrameKind::Aside, token))),
     ("cx@rule", Command::Typeset(|reader, _| reader.add_block(Block::Rule))),
     ("cx@field", Command::Typeset(field)),
 ];
@@ -211,6 +212,24 @@ impl Reader<'_> {
         self.output.outer.push(std::mem::replace(&mut self.output.current, frame));
     }
 
+    fn open_note(&mut self, kind: FrameKind, token: Token) {
+        self.open_frame(kind, token);
+        (self.scope.style, self.scope.is_one_line) = (Style::default(), false);
+    }
+
+    /// A note of a few words stands in the line, in brackets. A longer one follows the paragraph.
+    fn add_aside(&mut self, mut blocks: Vec<Block>) {
+        let marked = |class: &str, inlines| Inline::Marked(Mark::Class(class.into()), inlines);
+        let bracket = |text: &str| vec![marked("aside-bracket", vec![Inline::Text(text.into())])];
+        match &mut blocks[..] {
+            [Block::Paragraph(words)] if !words.iter().any(is_block) => {
+                let note = [bracket(" ["), std::mem::take(words), bracket("]")].concat();
+                self.output.current.line.push((Style::default(), marked("aside", note)));
+            }
+            _ => self.output.current.after.push(Block::Division("aside".into(), blocks)),
+        }
+    }
+
     /// Closes the frames that were opened inside `depth` groups or more. Gives the boxes among them
     /// that go into a register once their group has ended.
     pub(super) fn close_frames(&mut self, depth: usize) -> Vec<FinishedBox> {
@@ -228,6 +247,7 @@ impl Reader<'_> {
         if matches!(frame.kind, FrameKind::Box(Destination::Line)) && frame.blocks.is_empty() {
             let is_own_line = !self.in_paragraph();
             self.output.current.line.append(&mut frame.line);
+            self.output.current.after.append(&mut frame.after);
             if is_own_line {
                 self.end_paragraph();
             }
@@ -244,6 +264,7 @@ impl Reader<'_> {
             }
             FrameKind::Note => self.add(Inline::Note(blocks)),
             _ if blocks.is_empty() => {}
+            FrameKind::Aside => self.add_aside(blocks),
             FrameKind::Loose => blocks.into_iter().for_each(|block| self.add_block(block)),
             FrameKind::Division(class) => self.add_block(Block::Division(class, blocks)),
             FrameKind::Quote => self.add_block(Block::Quote(blocks)),
