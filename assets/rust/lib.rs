@@ -30,6 +30,7 @@ pub fn runtime() -> Vec<(&'static str, Cow<'static, [u8]>)> {
 
 /// The version of `castex.js`, which holds those of the scripts that it loads.
 pub static SCRIPT_VERSION: LazyLock<String> = LazyLock::new(|| version([start()]));
+static FONT_VERSION: LazyLock<String> = LazyLock::new(|| version([WEB_FONT]));
 pub static STYLES_VERSION: LazyLock<String> = LazyLock::new(|| version([styles()]));
 
 /// What follows `?v=` in the address of files with these contents.
@@ -44,7 +45,7 @@ fn start() -> Cow<'static, [u8]> {
 
 fn styles() -> Vec<u8> {
     let styles = bundle("castex.css", include_bytes!("../dist/castex.css"));
-    let font = format!("{FONT_NAME}?v={}", version([WEB_FONT]));
+    let font = format!("{FONT_NAME}?v={}", *FONT_VERSION);
     String::from_utf8_lossy(&styles).replace(FONT_NAME, &font).into()
 }
 

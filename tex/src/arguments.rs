@@ -62,7 +62,24 @@ impl Machine {
 
     /// The tokens before the brace that closes the one which has just been read.
     pub fn rest_of_group(&mut self, start: Position) -> Tokens {
-        self.collect("}", start, |tokens| tokens.last().filter(|last| last.is_close()).map(|_| 1))
+        let ending = |tokens: &[Token]| tokens.last().filter(|last| last.is_close()).map(|_| 1);
+        self.waiting_group().unwrap_or_else(|| self.collect("}", start, ending))
+    }
+
+    /// The rest of a group that a macro has made, as most are. It is taken in one piece, for speed.
+    fn waiting_group(&mut self) -> Option<Tokens> {
+        if self.halted_at().is_some() {
+            return None;
+        }
+        let (pending, mut depth) = (self.pending()?, 0);
+        let close = pending.iter().rposition(|token| {
+            depth += token.nesting();
+            depth < 0
+        })?;
+        let group = pending.drain(close + 1..).rev();
+        let group = group.map(|token| Token { is_held: false, ..token }).collect();
+        pending.pop();
+        Some(group)
     }
 
     /// The tokens before the next `end` outside braces, which is dropped.

@@ -22,7 +22,7 @@ export const order = 7;
 const RELEASED = process.env.CASTEX_RELEASED ?? join(TOOLS, "released/castex");
 const TARGET = 1.3;
 
-/** Notes with packages that castex has no stand-in for, but no picture, which the baseline would draw at each build. */
+/** Notes with packages that castex has no stand-in for, and no picture. */
 function withUnknownPackages() {
   const section = (n) => String.raw`\section{Part ${n}}
 There are \numberstringnum{${n}} cases, since $x^{${n}}+1>0$.\endnote{A remark on the case $n=${n}$.}
@@ -35,6 +35,19 @@ By~\ref{c${n}}, we are done.
 \begin{document}
 ${Array.from({ length: 60 }, (_, n) => section(n + 1)).join("")}
 \theendnotes
+\end{document}`;
+}
+
+/** Notes with drawings, which the baseline draws at each build. */
+function withDrawings() {
+  const figure = (n) => String.raw`\section{Polygon ${n}}
+The angles of this one add up to $${n}\pi$.
+\begin{center}\begin{tikzpicture}\node[draw,regular polygon,regular polygon sides=${n + 2}]{${n + 2}};\end{tikzpicture}\end{center}
+`;
+  return String.raw`\documentclass{article}
+\usepackage{tikz}\usetikzlibrary{shapes.geometric}
+\begin{document}
+${Array.from({ length: 20 }, (_, n) => figure(n + 1)).join("")}
 \end{document}`;
 }
 
@@ -68,5 +81,6 @@ export default async function () {
     await row("`examples/tour.tex`", read(ROOT, "examples/tour.tex")),
     await row("Giac's tutorial, 137 kB of LaTeX", read(manuals, "en/tutoriel.tex")),
     await row("LaTeX notes with 180 uses of unknown packages", withUnknownPackages()),
+    await row("LaTeX notes with 20 TikZ pictures", withDrawings()),
   ];
 }
