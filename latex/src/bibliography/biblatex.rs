@@ -12,6 +12,8 @@ const FIELDS: &str = "title, subtitle, titleaddon, shorttitle, booktitle, booksu
     journaltitle journal, edition, version, volume, volumes, number, series, chapter, pages, \
     pagetotal, note, addendum, howpublished, type, isbn, issn, doi, url, eprint, \
     eprinttype archiveprefix, eprintclass primaryclass, keywords, shorthand, eid";
+/// The kinds of work for which the standard styles print no chapter and no pages.
+const WITHOUT_PAGES: [&str; 6] = ["online", "www", "electronic", "misc", "unpublished", "patent"];
 /// The fields that are lists with `and` between their parts.
 const LISTS: &str = "publisher, location address, institution school, organization";
 const MONTHS: [&str; 12] =
@@ -59,6 +61,9 @@ fn fields(entry: &Entry) -> Vec<(&'static str, String)> {
     let first = |row: &'static str| row.split(' ').next().unwrap_or_default();
     let value = |row| entry.field(row).unwrap_or_default();
     let mut fields: Vec<_> = FIELDS.split(", ").map(|it| (first(it), value(it).into())).collect();
+    if WITHOUT_PAGES.contains(&entry.kind.as_str()) {
+        fields.retain(|(name, _)| !["chapter", "pages"].contains(name));
+    }
     let list = |row| split(value(row), " and ").join("\\cx@and ");
     fields.extend(LISTS.split(", ").map(|row| (first(row), list(row))));
     for role in ["author", "editor", "translator"] {

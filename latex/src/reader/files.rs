@@ -1,4 +1,4 @@
-//! The files of a document: the kernel, the main file and what it includes.
+//! Finding and opening the files that a document includes.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -8,27 +8,9 @@ use castex_tex::Lexer;
 
 use super::packages::is_layout_program;
 use super::{Command, Commands, Definer, Reader, Stage};
-use crate::document::{Block, Inclusion, plain};
+use crate::document::Inclusion;
 use crate::token::{Position, Token, characters};
-use crate::{calendar, programs, stand_ins};
-
-/// The files in `tex/kernel`, in the order in which they are read.
-const KERNEL: [&str; 14] = [
-    "programming",
-    "registers",
-    "counters",
-    "hooks",
-    "files",
-    "fonts",
-    "spaces",
-    "boxes",
-    "lists",
-    "sections",
-    "floats",
-    "references",
-    "formulas",
-    "catalogue",
-];
+use crate::{programs, stand_ins};
 
 const MAX_OPEN_FILES: usize = 30;
 /// In bytes, towards the limit on a document's size.
@@ -37,10 +19,10 @@ const LEAST_FILE_COST: usize = 1000;
 #[derive(Default)]
 pub struct Files {
     /// The documents inside the document, as the package subfiles makes them.
-    inner_documents: usize,
+    pub inner_documents: usize,
     /// What `inputenc` has been told.
-    encoding: Option<Encoding>,
-    bytes_read: usize,
+    pub encoding: Option<Encoding>,
+    pub bytes_read: usize,
     /// How often macros have run away.
     pub recoveries: usize,
     pub groups_opened: usize,
@@ -53,8 +35,7 @@ pub const COMMANDS: Commands = &[
         "IfFileExists",
         Command::Assign(|reader, _| {
             let name = reader.plain_argument();
-            let exists = reader.tex.written_file(&name).is_some()
-                || reader.find(&name, "tex").is_some()
+            let exists = reader.is_own_file(&name)
                 || stand_ins::for_file(&name).is_some()
                 || reader.find_installed(&name).is_some();
             reader.tex.choose(exists);
@@ -64,8 +45,7 @@ pub const COMMANDS: Commands = &[
         "cx@ifownfile",
         Command::Assign(|reader, _| {
             let name = reader.plain_argument();
-            let exists =
-                reader.tex.written_file(&name).is_some() || reader.find(&name, "tex").is_some();
+            let exists = reader.is_own_file(&name);
             reader.tex.choose(exists);
         }),
     ),
@@ -77,17 +57,6 @@ pub const COMMANDS: Commands = &[
             let name = reader.tex.file_name();
             let source = reader.load(&name, "tex", token.at);
             reader.tex.open_stream(stream, source.as_ref().map(|source| source.text.as_str()));
-        }),
-    ),
-    (
-        "cx@innerdocument",
-        Command::Assign(|reader, _| {
-            while let Some(next) = reader.tex.next_token() {
-                if next.name() == Some("begin") && reader.plain_argument() == "document" {
-                    break;
-                }
-            }
-            reader.files.inner_documents += 1;
         }),
     ),
     ("cx@mainpreamble", Command::Assign(main_preamble)),
@@ -110,111 +79,10 @@ pub const COMMANDS: Commands = &[
             }
         }),
     ),
-    (
-        "cx@notes",
-        Command::Assign(|reader, token| {
-            let notes = format!("\\makeatletter {}\\makeatother ", reader.answers.notes);
-            reader.tex.open(Lexer::standing_at(notes.as_str().into(), token.at), token.at);
-        }),
-    ),
-    ("cx@body", Command::Assign(|reader, _| reader.begin_body())),
-    ("cx@finish", Command::Assign(|reader, _| reader.finish())),
 ];
 
 impl Reader<'_> {
-    pub(super) fn read_kernel(&mut self) {
-        let at = Position::default();
-        let job = Path::new(&self.document.sources[0].name).file_stem().unwrap_or_default();
-        self.set_macro("jobname", characters(&job.to_string_lossy(), at));
-        let web = if self.is_for_web { "iftrue" } else { "iffalse" };
-        self.perform(&format!("\\let\\ifhevea\\{web}\\catcode64=11 "), at);
-        for part in KERNEL {
-            let text = stand_ins::text(&format!("kernel/{part}.tex")).unwrap_or_default();
-            self.within(&[], |reader| {
-                reader.tex.open(Lexer::standing_at(text, at), at);
-                reader.run();
-            });
-        }
-        let (year, month, day) = calendar::today();
-        self.perform(&format!("\\year={year} \\month={month} \\day={day} \\catcode64=12 "), at);
-        super::cells::castex_commands().for_each(|it| self.tex.watch(castex_tex::Name::new(it)));
-        self.adopt_values();
-        self.tex.stamp = Definer::Preamble as u8;
-    }
-
-    pub(super) fn read_main_file(&mut self) {
-        let text = &self.document.sources[0].text;
-        let is_whole = pattern!(r"(?m)^[^%\n]*\\(document(class|style)|begin *\{document)");
-        let starts_with_input = pattern!(r"\\end *\{document").is_match(text);
-        let is_fragment = !is_whole.is_match(text) && !starts_with_input;
-        self.document.layout.is_fragment = is_fragment;
-        self.files.encoding = self.document.sources[0].declared();
-        self.files.bytes_read = text.len();
-        self.tex.open(Lexer::new(text.as_str().into(), 0), Position::default());
-        if is_fragment {
-            self.tex.put_back(Token::command("document", Position::default()));
-        }
-        self.run();
-        while self.recover() {
-            self.run();
-        }
-        self.report_faults();
-        if self.stage != Stage::Ended && !is_fragment {
-            let end = self.document.sources[0].text.trim_end().len();
-            let at = Position { file: 0, start: end, end };
-            let missing =
-                if self.stage == Stage::Body { "\\end{document}" } else { "\\begin{document}" };
-            self.report_open_groups(0);
-            self.structure_error(format!("the file ends without {missing}"), "add it", at);
-        }
-        self.finish();
-        std::mem::take(&mut self.wrappers).mistakes().for_each(|it| self.diagnostics.push(it));
-    }
-
-    pub(super) fn begin_document(&mut self, token: Token) {
-        if self.stage == Stage::Preamble {
-            self.document.layout.begin_document = Some(token.at);
-            self.tex.put_back(Token::command("document", token.at));
-        }
-    }
-
-    fn begin_body(&mut self) {
-        self.restore_kept();
-        self.remember_preamble();
-        (self.stage, self.tex.stamp) = (Stage::Body, Definer::Body as u8);
-    }
-
-    pub(super) fn end_document(&mut self, at: Position) {
-        if self.files.inner_documents > 0 {
-            self.files.inner_documents -= 1;
-            return self.end_file(at);
-        }
-        self.tex.put_back(Token::command("enddocument", at));
-    }
-
-    fn finish(&mut self) {
-        if self.stage == Stage::Ended {
-            return;
-        }
-        self.report_open_groups(0);
-        self.close_groups(0);
-        self.close_frames(0);
-        self.read_postponed();
-        let title = self.document.fields.iter().find(|(name, _)| name == "title");
-        self.document.name = match title {
-            Some((_, title)) => plain(title),
-            None => self.value_of("@title").replace('$', ""),
-        };
-        self.add_anchors();
-        self.document.blocks = self.output.current.take_blocks();
-        if self.document.name.is_empty() {
-            self.document.name = handmade_title(&self.document.blocks).unwrap_or_default();
-        }
-        self.name_targets();
-        self.stage = Stage::Ended;
-    }
-
-    fn end_file(&mut self, at: Position) {
+    pub(super) fn end_file(&mut self, at: Position) {
         if self.tex.lexer().is_some_and(|lexer| lexer.is_in_file()) {
             self.document.layout.early_ends.push(at);
         }
@@ -236,6 +104,11 @@ impl Reader<'_> {
             found.or_else(|| names.iter().find_map(|name| programs::find_personal(name)))?;
         self.diagnostics.inputs.add(&found);
         Some(found)
+    }
+
+    /// Whether the author has this file, or the document has written it.
+    fn is_own_file(&mut self, name: &str) -> bool {
+        self.tex.written_file(name).is_some() || self.find(name, "tex").is_some()
     }
 
     /// A file of the TeX distribution.
@@ -345,13 +218,6 @@ impl Reader<'_> {
     }
 }
 
-/// The centred words with which a document without `\title` opens.
-fn handmade_title(blocks: &[Block]) -> Option<String> {
-    let Block::Division(class, inner) = blocks.first()? else { return None };
-    let Block::Paragraph(words) = inner.first().filter(|_| class == "center")? else { return None };
-    Some(plain(words)).filter(|title| title.len() < 120)
-}
-
 /// `\cx@mainpreamble{main}` reads another file up to its `\begin{document}`.
 fn main_preamble(reader: &mut Reader, token: Token) {
     let name = reader.plain_argument();
@@ -407,10 +273,7 @@ fn input(reader: &mut Reader, token: Token) {
         );
     }
     // LaTeX goes on without a file that `\include` names.
-    let source = match own_pages
-        && reader.find(&name, "tex").is_none()
-        && reader.tex.written_file(&name).is_none()
-    {
+    let source = match own_pages && !reader.is_own_file(&name) {
         true => {
             return reader.warn_once(
                 format!("cannot find the file {name}"),

@@ -28,6 +28,7 @@ mod postponed;
 mod programming;
 mod references;
 mod scanners;
+mod stages;
 mod surroundings;
 mod tables;
 mod text;
@@ -73,6 +74,7 @@ const TABLES: &[Commands] = &[
     drawings::COMMANDS,
     figures::COMMANDS,
     files::COMMANDS,
+    stages::COMMANDS,
     formulas::COMMANDS,
     frames::COMMANDS,
     groups::COMMANDS,

@@ -3,8 +3,11 @@
 //! A formula is gathered as LaTeX for the converter. Macros are expanded and assignments carried out
 //! on the way, so the converter sees only what it is meant to set.
 
+mod commands;
+mod numbers;
+
 use castex_core::Piece;
-use castex_tex::{Action, Bank, Category, Kind, Meaning, Mode, Reach, Register, Value};
+use castex_tex::{Action, Bank, Category, Kind, Meaning, Mode, Register, Value};
 
 use super::groups::Opener;
 use super::{Command, Commands, Reader};
@@ -46,9 +49,6 @@ pub const COMMANDS: Commands = &[
     ("cx@notation", Command::Assign(|reader, token| reader.notation(token))),
 ];
 
-/// The environments that a macro may begin and end without `\begin` and `\end`.
-const BARE: [&str; 7] =
-    ["aligned", "gathered", "array", "split", "smallmatrix", "alignedat", "subarray"];
 const CENTRED: &str = "$$";
 /// With this math code, a character is a macro in formulas.
 const ACTIVE_IN_FORMULAS: i64 = 0x8000;
@@ -69,6 +69,8 @@ pub struct Draft {
     environments: usize,
     has_rows: bool,
     is_numbered: bool,
+    /// Whether amsthm puts the end mark of a proof in the place of the row's number.
+    qed_replaces_number: bool,
     row: Row,
     labels: Vec<(String, Position)>,
     /// What belongs to the text, and so comes after the formula in which it stands.
@@ -170,6 +172,7 @@ impl Reader<'_> {
         let mut draft = Draft {
             has_rows: is_table && layout != "multline",
             is_numbered: !name.ends_with('*') && !["", "math", "displaymath"].contains(&name),
+            qed_replaces_number: layout.contains("align"),
             ..Draft::default()
         };
         if is_table {
@@ -323,156 +326,6 @@ impl Reader<'_> {
             Piece::Cell(id) => draft.aside.push(Inline::Cell { id, is_block: true }),
             _ => {}
         }
-    }
-
-    fn formula_command(
-        &mut self,
-        name: &str,
-        token: Token,
-        ending: Ending,
-        draft: &mut Draft,
-    ) -> Step {
-        let ends_cell =
-            matches!(name, "cx@newline" | "tabularnewline" | "cr" | "crcr" | "end" | "cx@endtable");
-        let is_inline =
-            matches!(ending, Ending::Dollar | Ending::Command(")") | Ending::Environment("math"));
-        match (name, ending) {
-            (_, Ending::Command(end)) if name == end => return Step::Done,
-            (")", Ending::Dollar) | ("]", Ending::Dollars) => return Step::Done,
-            (_, Ending::Environment(end)) if name.strip_prefix("end") == Some(end) => {
-                return Step::Done;
-            }
-            _ if ends_cell && is_inline && draft.is_outermost() && self.leave_cell(token) => {}
-            ("par", Ending::Dollar | Ending::Dollars | Ending::Command(")"))
-                if draft.braces == 0 =>
-            {
-                self.tex.put_back(token);
-                return Step::Unclosed;
-            }
-            ("begin" | "end", _) => return self.formula_environment(name, token, ending, draft),
-            ("intertext" | "shortintertext", Ending::Environment(written)) => {
-                // The equations go on in a new formula, so that the words can wrap.
-                draft.is_numbered = false;
-                draft.deferred.extend(braced(&self.tex.argument(), token.at));
-                draft.deferred.push(Token::command(written, token.at));
-                if written.starts_with("alignat") {
-                    draft.deferred.extend(braced(&[], token.at));
-                }
-                return Step::Done;
-            }
-            ("label", _) => {
-                self.tex.option();
-                draft.labels.push((self.plain_argument(), token.at));
-            }
-            ("nonumber" | "notag", _) => draft.row.unnumbered = true,
-            ("tag", _) => {
-                let is_bare = self.tex.eat('*');
-                draft.row.tag = Some((self.tex.argument(), is_bare));
-            }
-            ("cx@newline" | "tabularnewline" | "cr" | "crcr", _) => {
-                self.skip_row_space();
-                if draft.has_rows && draft.is_outermost() {
-                    self.end_row(draft, token.at);
-                }
-                // A bracket or a star that starts the next row is not an option of this command.
-                let is_next_apart =
-                    self.tex.peek().is_some_and(|next| next.is('[') || next.is('*'));
-                draft.write(if is_next_apart { "\\\\{}" } else { "\\\\ " });
-            }
-            _ if BARE.contains(&name.trim_start_matches("end")) => {
-                let edge = if name.starts_with("end") { "end" } else { "begin" };
-                self.converter_environment(edge, name.trim_start_matches("end"), draft);
-            }
-            _ if castex_core::tex::is_command(name) && self.tex.primitive(&token).is_some() => {
-                let piece = self.accept_assembled(Token::command(name, token.at));
-                self.formula_piece(piece, draft);
-            }
-            _ => self.other_in_formula(name, token, draft),
-        }
-        Step::Continue
-    }
-
-    fn formula_environment(
-        &mut self,
-        edge: &str,
-        token: Token,
-        ending: Ending,
-        draft: &mut Draft,
-    ) -> Step {
-        let name = self.plain_argument();
-        if edge == "begin" && !self.converter.knows_environment(&name) {
-            self.load_for(&name, token.at);
-        }
-        let reach =
-            if let Meaning::Macro(it) = self.meaning(&name) { Some(it.reach) } else { None };
-        let is_open = self.groups.iter().any(|it| it.opener == Opener::Environment(name.clone()));
-        match (edge, reach) {
-            ("begin", _) if self.is_drawing(&name, token.at) => {
-                self.drawing_in_formula(&name, token, draft)
-            }
-            ("begin", Some(Reach::Text)) => {
-                let start =
-                    [vec![token], braced(&Self::name_tokens(&name, token.at), token.at)].concat();
-                let tokens = [start, self.rest_of_environment(&name, token.at)].concat();
-                self.text_in_formula(&tokens, draft);
-            }
-            ("begin", Some(_)) => self.begin(&name, token),
-            ("end", Some(Reach::Everywhere | Reach::Protected)) if is_open => {
-                self.end(&name, token.at)
-            }
-            ("begin", None) => self.converter_environment(edge, &name, draft),
-            _ if draft.environments > 0 && name != "document" => {
-                self.converter_environment(edge, &name, draft)
-            }
-            _ => {
-                self.tex.push_call("end", &[&Self::name_tokens(&name, token.at)], token.at);
-                let is_own = matches!(ending, Ending::Environment(_)) && name != "document";
-                return if is_own { Step::Done } else { Step::Unclosed };
-            }
-        }
-        Step::Continue
-    }
-
-    fn converter_environment(&mut self, edge: &str, name: &str, draft: &mut Draft) {
-        draft.write(&format!("\\{edge}{{{name}}}"));
-        draft.environments =
-            draft.environments.saturating_add_signed(if edge == "end" { -1 } else { 1 });
-        if edge == "begin" && name == "array" {
-            self.tex.option();
-            let specification = self.tex.argument();
-            self.array_columns(&specification, draft);
-        }
-    }
-
-    /// With mathtools' `showonlyrefs`, an equation has a number only if something refers to it.
-    fn hides_number(&self, draft: &Draft) -> bool {
-        let is_wanted = |(label, _): &(String, Position)| {
-            let reference = format!("eqref{{{label}}}");
-            self.document.sources.iter().any(|source| source.text.contains(&reference))
-        };
-        self.is_defined("cx@showonlyrefs") && !draft.labels.iter().any(is_wanted)
-    }
-
-    fn end_row(&mut self, draft: &mut Draft, at: Position) {
-        let row = std::mem::take(&mut draft.row);
-        let (number, is_bare) = match row.tag {
-            Some((tag, is_bare)) => (self.with_known_references(&tag), is_bare),
-            None if draft.is_numbered && !row.unnumbered && !self.hides_number(draft) => {
-                self.perform("\\stepcounter{equation}", at);
-                (self.tex.expanded(&[Token::command("theequation", at)]), false)
-            }
-            None => return,
-        };
-        let (form, shown) = match is_bare || !self.is_defined("cx@tagform") {
-            true => (if is_bare { "*" } else { "" }, number.clone()),
-            false => ("*", [vec![Token::command("cx@tagform", at)], braced(&number, at)].concat()),
-        };
-        draft.write(&format!("\\tag{form}{{$"));
-        self.text_in_formula(&shown, draft);
-        draft.write("$}");
-        self.set_macro("@currentlabel", number);
-        self.set_numbered("equation", at);
-        draft.labels.drain(..).for_each(|(label, at)| self.label(label, at));
     }
 }
 
