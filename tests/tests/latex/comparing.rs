@@ -210,6 +210,32 @@ print(total)
 }
 
 #[test]
+fn labels_that_are_set_after_their_text_are_no_difference_unless_they_are_wrong() {
+    let list = |options: &str| {
+        let item = |verb| format!(r"\task {verb} the sum of all the whole numbers below ten.");
+        format!(
+            r"\begin{{tasks}}[{options}](2){}\end{{tasks}}",
+            ["Guess", "Find", "Check"].map(item).concat()
+        )
+    };
+    agrees("article", r"\usepackage{tasks}", &list(""));
+    let shifted = format!(r"\ifpaper{}\else{}\fi", list(""), list("start=2"));
+    let run =
+        project("article", r"\usepackage{tasks}", &shifted).run("castex check --compare a.tex");
+    assert_eq!(run.code, Some(1), "{}", run.stderr);
+    run.said(&["“d”"]);
+}
+
+#[test]
+fn page_numbers_of_theorems_and_empty_pictures_are_no_difference() {
+    let body = format!(
+        r"\setcounter{{page}}{{70}}\begin{{law}}[Monotony]{PROSE}\end{{law}}
+        \begin{{picture}}(50,50)\end{{picture}}{PROSE}\par\listtheorems{{law}}"
+    );
+    agrees("article", r"\usepackage{ntheorem}\newtheorem{law}{Law}", &body);
+}
+
+#[test]
 fn cells_and_parts_for_one_medium_are_no_difference() {
     let body = r"\giacinput{factor(x^4-1)} The value is \giac{6*7}, or $y=\giac{2^10}$.
         \giacinput{plot(sin(x))} \giaclink{1+1}
