@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import {
@@ -76,21 +76,6 @@ test("results and staleness are announced, and the focus is never dropped", asyn
   await root.locator(".castex-stop").press("Enter");
   await eventually(voice, /^Stopped/);
   assert.equal(await page.locator(":focus").innerText(), "Run");
-});
-
-const tables = Object.fromEntries(
-  ["en", "fr", "de", "es"].map((lang) => [
-    lang,
-    JSON.parse(readFileSync(join(ROOT, `assets/locales/${lang}.json`))),
-  ]),
-);
-
-test("every language has every message, with the same arguments", () => {
-  const shape = (table) =>
-    Object.entries(table)
-      .map(([key, text]) => [key, (text.match(/\{\w+\}/g) ?? []).sort()])
-      .sort();
-  for (const table of Object.values(tables)) assert.deepEqual(shape(table), shape(tables.en));
 });
 
 for (const [tag, run, tools, help] of [

@@ -11,7 +11,9 @@ const folder = new URL("../../locales/", import.meta.url);
 
 function argumentsOf(file) {
   const texts = Object.entries(JSON.parse(readFileSync(new URL(file, folder), "utf8")));
-  return Object.fromEntries(texts.map(([key, text]) => [key, new Set(text.match(/\{\w+\}/g))]));
+  return Object.fromEntries(
+    texts.map(([key, text]) => [key, (text.match(/\{\w+\}/g) ?? []).sort()]),
+  );
 }
 
 for (const file of readdirSync(folder)) {
