@@ -168,10 +168,9 @@ fn positions_and_nodes_are_known() {
 
 #[test]
 fn a_picture_refers_to_a_label_in_a_later_file() {
-    let project = Project::new();
     let picture = |text: &str| format!(r"\tikz\node{{{text}}};");
     let body = [r"\ref{far_away}", r"\ref*{far_away}", "7"].map(picture).concat();
-    project.write("a.tex", article(TIKZ, &format!(r"{body}\input{{later}}")));
+    let project = article(TIKZ, &format!(r"{body}\input{{later}}"));
     project.write("later.tex", r"\setcounter{section}{6}\section{Later}\label{far_away}");
     let [plain, starred, typed] = &drawn(&project)[..] else { panic!("not three pictures") };
     assert_eq!((&plain.svg, &starred.svg), (&typed.svg, &typed.svg));
