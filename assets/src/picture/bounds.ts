@@ -41,6 +41,8 @@ const LEAP_GROWTH = 2.5;
 /** At a pole, heights span this many usual extents, with this share of that in a single step. */
 const POLE_EXTENTS = 8;
 const POLE_STEP = 0.6;
+/** A point that is this many times further out than the others gets no room. */
+const FAR_OUT = 100;
 const EVEN_SAMPLES = 450;
 const EVERYWHERE: Range = [-Infinity, Infinity];
 
@@ -174,7 +176,7 @@ function boundsOfShape(shape: Shape, { over, tight }: Wishes): Box {
     if (shape.heights && axis === 2) return heightRange(shape, points);
     if (shape.kind !== "points" || points.length < 10) return EVERYWHERE;
     const values = points.map((point) => point[axis]);
-    return rangeWithoutOutliers(values, 100);
+    return rangeWithoutOutliers(values, FAR_OUT);
   };
   return perAxis((axis) => {
     if (!(extent(whole[axis]) > 0)) return whole[axis];
@@ -186,7 +188,7 @@ function boundsOfShape(shape: Shape, { over, tight }: Wishes): Box {
 /** Where two lines of the plane meet, unless that is far from the points that define them. */
 function meeting([a, b]: [Point, Point], [c, d]: [Point, Point]): Point[] {
   const t = cross(minus(c, a), minus(d, c))[2] / cross(minus(b, a), minus(d, c))[2];
-  return Math.abs(t) < 100 ? [plus(a, minus(b, a), t)] : [];
+  return Math.abs(t) < FAR_OUT ? [plus(a, minus(b, a), t)] : [];
 }
 
 /** The point of a line or a plane that is nearest to `centre`. */

@@ -95,10 +95,14 @@ export function anchorsAlong(line: Point[], shares: number[]): Point[] {
   });
 }
 
+/** Shares of a line's length at which its label may stand, the best first. */
+const NEAR_MIDDLE = [0.5, 0.42, 0.58];
+const TOWARDS_END = [0.85, 0.7, 0.93, 0.55, 0.3, 0.15];
+
 /** A segment has its name near its middle, and a curve or a line towards its end. */
 export function strokeLabel(shape: Shape, pieces: Point[][]): Label {
   const central = shape.kind === "path" || shape.kind === "arrow" || shape.arrow;
-  const shares = central ? [0.5, 0.42, 0.58] : [0.85, 0.7, 0.93, 0.55, 0.3, 0.15];
+  const shares = central ? NEAR_MIDDLE : TOWARDS_END;
   const anchors = pieces.slice(-3).flatMap((piece) => anchorsAlong(piece, shares));
   // A contour line has its level written across it, as on a map.
   const level = !central && shape.kind !== "arc" && /^-?[\d.]+$/.test(shape.label ?? "");

@@ -7,7 +7,13 @@ import { compacted } from "./compact.ts";
 import { clamp, contains, extent, linesOf, perAxis, widened } from "./geometry.ts";
 import { fitted } from "./labels.ts";
 import { drawPlane } from "./plane/draw.ts";
-import { frameOf, naturalHeight, withModestScale, withRoomForText } from "./plane/frame.ts";
+import {
+  frameOf,
+  MOST_ASPECT,
+  naturalHeight,
+  withModestScale,
+  withRoomForText,
+} from "./plane/frame.ts";
 import { prepared } from "./prepare.ts";
 import { stageOf } from "./space/camera.ts";
 import { paintOrder } from "./space/depth.ts";
@@ -52,7 +58,8 @@ function altOf(scene: Scene, view: View, { alt, code, lang }: PictureOptions): s
 
 function sizeOf(scene: Scene, view: View, options: PictureOptions, perInch: number): Size {
   const pixels = (inches?: number) => inches && clamp(inches * perInch, FEWEST_PIXELS, MOST_PIXELS);
-  const height = (width: number) => (view.camera ? 0.8 * width : naturalHeight(scene, view, width));
+  const height = (width: number) =>
+    view.camera ? MOST_ASPECT * width : naturalHeight(scene, view, width);
   const tall = pixels(options.height);
   const width = pixels(options.width) || USUAL_WIDTH;
   return { width: Math.round(width), height: Math.round(tall || height(width)) };

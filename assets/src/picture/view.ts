@@ -66,29 +66,50 @@ const OTHER_SIDES: Range[] = [
   [-1.05, 0.4],
 ];
 
+/** Units are equal only while the content's longest side is less than this many times its shortest. */
+const EQUAL_UNITS_RATIO = { graphWithCircle: 12, field: 1.8, data: 1.5, curve: 5, other: 10 };
+/** The room around the content, as a share of its extent. */
+const MARGIN = { plane: 0.06, space: 0.04, surfaceHeight: 0.01, aboveLoneAxis: 0.25 };
+/** A filled path with more coordinates than this was sampled from a graph. */
+const SAMPLED_PATH = 400;
+/** The camera is chosen for at most this many planes and lines, and any clarity above this will do. */
+const MOST_FLATS = 12;
+const CLEAR_ENOUGH = 0.3;
+
 export function chosenRange(scene: Scene, axis: Axis): Range | undefined {
   return scene.settings[`${AXIS_NAMES[axis]}Range`];
 }
 
 /** `plotarea` gives the area under a graph as a polygon, with its value for a label. */
 const isGraph = ({ kind, fill, label, parts }: Shape): boolean =>
-  kind === "graph" || (kind === "path" && !!fill && !!label && (parts[0]?.length ?? 0) > 400);
+  kind === "graph" ||
+  (kind === "path" && !!fill && !!label && (parts[0]?.length ?? 0) > SAMPLED_PATH);
 
 function wantsEqualUnits(scene: Scene, shapes: Shape[], content: Box, axes: Axis[]): boolean {
-  const { ortho, xLog, yLog, axes: style = 1 } = scene.settings;
+  const { ortho, xLog, yLog, axes: style = Axes.ThroughOrigin } = scene.settings;
   if (ortho !== undefined) return ortho !== 0;
-  if (xLog || yLog || style > 1 || (style === 1 && isTiled(shapes))) return false;
+  if (
+    xLog ||
+    yLog ||
+    style > Axes.ThroughOrigin ||
+    (style === Axes.ThroughOrigin && isTiled(shapes))
+  )
+    return false;
   const extents = axes.map((axis) => extent(content[axis])).filter((size) => size > 0);
   const ratio = extents.length > 1 ? Math.max(...extents) / Math.min(...extents) : 1;
+  const most = EQUAL_UNITS_RATIO;
   const has = (test: (shape: Shape) => unknown) => shapes.some(test);
   const graphs = has((shape) => isGraph(shape) || shape.heights);
-  if (has((shape) => shape.kind === "arc" || shape.kind === "sphere")) return !graphs || ratio < 12;
-  if (has((shape) => shape.kind === "field")) return ratio < 1.8;
+  if (has((shape) => shape.kind === "arc" || shape.kind === "sphere"))
+    return !graphs || ratio < most.graphWithCircle;
+  if (has((shape) => shape.kind === "field")) return ratio < most.field;
   if (graphs) return false;
   const isData = (shape: Shape) =>
     shape.kind === "points" && !shape.label && linesOf(shape).flat().length > 2;
   const data = has(isData) && shapes.every((shape) => isData(shape) || shape.kind === "line");
-  return ratio < (data ? 1.5 : has((shape) => shape.kind === "curve") ? 5 : 10);
+  return (
+    ratio < (data ? most.data : has((shape) => shape.kind === "curve") ? most.curve : most.other)
+  );
 }
 
 /** A range for a flat side of the content, such as the height of a constant function. */
@@ -103,6 +124,7 @@ function towardsOrigin(range: Range, reach: number): Range {
   return Math.max(range[0], -range[1]) < reach ? union(range, [0, 0]) : range;
 }
 
+/** Whether both ends are multiples of π/2, so that ticks should be too. */
 function spansTurns(range: Range): boolean {
   const onQuarter = (x: number) => isMultiple(x, Math.PI / 2, 0.004 * extent(range));
   const whole = range.every((x) => isMultiple(x, 1, 1e-3));
@@ -112,10 +134,14 @@ function spansTurns(range: Range): boolean {
 /** Graphs, fields and density plots end where their range does. Other shapes need a margin. */
 function marginOf(shapes: Shape[], content: Box, axis: Axis): number {
   if (shapes.some((shape) => shape.space))
-    return shapes.some((shape) => shape.heights) ? (axis === 2 ? 0.01 : 0) : 0.04;
+    return shapes.some((shape) => shape.heights)
+      ? axis === 2
+        ? MARGIN.surfaceHeight
+        : 0
+      : MARGIN.space;
   const graphs = shapes.filter(isGraph);
-  if (axis !== 0 || graphs.length === 0) return 0.06;
-  return extent(boundsOf(graphs)[0]) > 0.999 * extent(content[0]) ? 0 : 0.06;
+  if (axis !== 0 || graphs.length === 0) return MARGIN.plane;
+  return extent(boundsOf(graphs)[0]) > 0.999 * extent(content[0]) ? 0 : MARGIN.plane;
 }
 
 export function cameraAt(home: Range): Camera {
@@ -143,8 +169,8 @@ function cameraFor(shapes: Shape[], box: Box, equal: boolean): Camera {
     return Math.abs(dot(unit(areaVector(line.map((point) => scaled(point, -1)))), toward)) || 1;
   };
   const cameras = [USUAL_SIDE, ...OTHER_SIDES].map(cameraAt);
-  const few = flats.length <= 12 ? flats : [];
-  const scores = cameras.map((camera) => Math.min(0.3, ...few.map(clarity(camera))));
+  const few = flats.length <= MOST_FLATS ? flats : [];
+  const scores = cameras.map((camera) => Math.min(CLEAR_ENOUGH, ...few.map(clarity(camera))));
   return cameras[scores.indexOf(Math.max(...scores))] ?? cameraAt(USUAL_SIDE);
 }
 
@@ -172,7 +198,9 @@ export function fitView(scene: Scene): View {
     const range =
       crossed && !scene.settings[`${AXIS_NAMES[axis]}Log`] ? towardsOrigin(open, reach) : open;
     const margin =
-      axis === 1 && scene.settings.axes === Axes.OnlyX ? 0.25 : marginOf(shapes, content, axis);
+      axis === 1 && scene.settings.axes === Axes.OnlyX
+        ? MARGIN.aboveLoneAxis
+        : marginOf(shapes, content, axis);
     return widened(range, margin * (equal ? largest || 1 : extent(range)));
   });
   const pi = !space && !equal && spansTurns(content[0]);

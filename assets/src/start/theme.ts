@@ -20,6 +20,7 @@ export function followTheme(sample: Element): void {
   const update = (): void => {
     const { color } = getComputedStyle(sample);
     const [red = 0, green = 0, blue = 0] = channels(color, pen);
+    // Light text, by the usual weights of its brightness, means a dark page.
     const dark = 0.3 * red + 0.59 * green + 0.11 * blue > 128;
     let background = dark ? "#121212" : "#fff";
     for (let element: Element | null = sample; element; element = element.parentElement) {

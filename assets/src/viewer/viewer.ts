@@ -17,6 +17,8 @@ import { type Actions, Tools } from "./tools.ts";
 
 /** In seconds. */
 const FRAME_TIME = 0.12;
+const SHORTEST_FRAME_TIME = 0.03;
+/** The pixels of dragging that a button's turn stands for. */
 const TURN_STEP = 40;
 
 export class Viewer implements Moves, Actions {
@@ -145,7 +147,10 @@ export class Viewer implements Moves, Actions {
 
   togglePlay(): void {
     if (this.player === undefined) {
-      const seconds = Math.max(0.03, this.picture.scene.settings.frameTime || FRAME_TIME);
+      const seconds = Math.max(
+        SHORTEST_FRAME_TIME,
+        this.picture.scene.settings.frameTime || FRAME_TIME,
+      );
       this.touch();
       this.player = setInterval(() => this.advance(), 1000 * seconds);
     } else this.pause();

@@ -6,9 +6,17 @@ import { type Size, screenBox, textWidth } from "../svg.ts";
 import { type Tick, ticksOf } from "../ticks.ts";
 import { chosenRange, type View } from "../view.ts";
 
+/** In pixels. */
 export const TICK_SIZE = 12;
 export const TITLE_HEIGHT = 24;
+const TICK_GAP_X = 38;
+const TICK_GAP_Y = 30;
 const MOST_CANVAS_ZOOM = 3.5;
+/** Heights, as shares of the width. A picture with only an x axis is low. */
+const USUAL_ASPECT = 0.68;
+const LOW_ASPECT = 0.45;
+const LEAST_ASPECT = 0.4;
+export const MOST_ASPECT = 0.8;
 
 export interface Frame {
   /** The plotting area, in pixels. */
@@ -30,16 +38,19 @@ export function axisTicks(scene: Scene, view: View, frame: Frame): [Tick[], Tick
   const [width, height] = [extent(frame.area[0]), extent(frame.area[1])];
   const across = (room: number) =>
     ticksOf(frame.box[0], width / room, { step: xTick, log: !!xLog, pi: view.pi });
-  let room = 38;
+  let room = TICK_GAP_X;
   const widest = (ticks: Tick[]) => Math.max(...ticks.map((t) => textWidth(t.label, TICK_SIZE)));
   if (widest(across(room)) > room - 10) room = widest(across(room)) + 14;
-  const up = ticksOf(frame.box[1], height / (view.equal ? room : 30), { step: yTick, log: !!yLog });
+  const up = ticksOf(frame.box[1], height / (view.equal ? room : TICK_GAP_Y), {
+    step: yTick,
+    log: !!yLog,
+  });
   return [across(room), up];
 }
 
 /** Left, top, right and bottom. */
 function marginsOf(scene: Scene, view: View, size: Size): [number, number, number, number] {
-  const { axes = 1, title } = scene.settings;
+  const { axes = Axes.ThroughOrigin, title } = scene.settings;
   const top = title ? TITLE_HEIGHT : 0;
   if (axes === Axes.None) return [6, top + 6, 6, 6];
   const rough = { area: screenBox(0, 0, size.width - 50, size.height - 40), box: view.box };
@@ -91,10 +102,10 @@ export function fromScreen({ area, box }: Frame, [x, y]: Point): Point {
 
 /** The height that suits a picture of this width. */
 export function naturalHeight(scene: Scene, view: View, width: number): number {
-  if (!view.equal) return (scene.settings.axes === Axes.OnlyX ? 0.45 : 0.68) * width;
+  if (!view.equal) return (scene.settings.axes === Axes.OnlyX ? LOW_ASPECT : USUAL_ASPECT) * width;
   const [left, top, right, bottom] = marginsOf(scene, view, { width, height: 0.7 * width });
   const height = ((width - left - right) * extent(view.box[1])) / extent(view.box[0]);
-  return clamp(height + top + bottom, 0.4 * width, 0.8 * width);
+  return clamp(height + top + bottom, LEAST_ASPECT * width, MOST_ASPECT * width);
 }
 
 /** Widens the view until free-standing text, such as that around a pie chart, fits in it. */
@@ -134,5 +145,5 @@ export function withModestScale(scene: Scene, view: View, size: Size): View {
     const missing = Math.max(0, pixels / MOST_CANVAS_ZOOM - extent(range));
     return chosenRange(scene, axis) ?? widened(range, missing / 2);
   };
-  return { ...view, box: [least(0, size.width), least(1, 0.4 * size.width), view.box[2]] };
+  return { ...view, box: [least(0, size.width), least(1, LEAST_ASPECT * size.width), view.box[2]] };
 }
