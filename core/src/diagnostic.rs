@@ -189,10 +189,32 @@ impl Diagnostics {
 }
 
 /// The known name that `name` is probably a misspelling of.
+/// `assets/src/base/nearest.ts` has the same rule, and one table tests both.
 pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let lower = name.to_lowercase();
-    let known = known.into_iter().filter(|known| known.len().abs_diff(name.len()) <= 2);
+    const MOST_EDITS: usize = 2;
+    let (lower, length) = (name.to_lowercase(), name.chars().count());
+    let allowed = MOST_EDITS.min(length / 2);
+    let known = known.into_iter().filter(|known| known.chars().count().abs_diff(length) <= allowed);
     let distances = known.map(|known| (strsim::osa_distance(&lower, &known.to_lowercase()), known));
     let (distance, best) = distances.min_by_key(|&(distance, _)| distance)?;
-    (distance <= 2.min(name.len() / 2)).then_some(best)
+    (distance <= allowed).then_some(best)
+}
+
+#[cfg(test)]
+mod tests {
+    #[derive(serde::Deserialize)]
+    struct Case {
+        typed: String,
+        known: Vec<String>,
+        meant: Option<String>,
+    }
+
+    #[test]
+    fn the_nearest_name_is_the_one_that_the_typescript_finds_too() {
+        let table = include_str!("../../assets/src/base/nearest.cases.json");
+        for Case { typed, known, meant } in serde_json::from_str::<Vec<Case>>(table).unwrap() {
+            let found = super::nearest(&typed, known.iter().map(String::as_str));
+            assert_eq!(found, meant.as_deref(), "{typed}");
+        }
+    }
 }

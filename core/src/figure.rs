@@ -5,14 +5,12 @@ use std::sync::{Arc, LazyLock};
 
 use anyhow::{Context, anyhow};
 use resvg::{tiny_skia, usvg};
-use serde::{Deserialize, Serialize};
-use serde_json::value::RawValue;
-
-use crate::{Cell, script};
+use serde::Deserialize;
 
 const DOTS_PER_INCH: f64 = 200.0;
 
 #[derive(Debug, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Figure {
     pub svg: String,
     pub alt: String,
@@ -24,16 +22,6 @@ pub struct Figure {
 }
 
 impl Figure {
-    pub(crate) fn draw(cell: &Cell, scene: &RawValue, lang: &str) -> anyhow::Result<Self> {
-        #[derive(Serialize)]
-        struct Request<'a> {
-            cell: &'a Cell,
-            scene: &'a RawValue,
-            lang: &'a str,
-        }
-        script::call("figureOf", &Request { cell, scene, lang })
-    }
-
     /// Named by its content, so that documents can share a folder.
     pub fn file_name(&self, extension: &str) -> String {
         let mut hash = DefaultHasher::new();

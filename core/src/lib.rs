@@ -2,6 +2,7 @@
 //! [`Evaluator`]. For castex's own crates: not a stable API.
 #![doc(hidden)]
 
+pub mod bridge;
 pub mod cache;
 mod cell;
 mod complaint;
@@ -13,13 +14,10 @@ pub mod files;
 pub mod html;
 mod locator;
 pub mod markdown;
-pub mod marking;
 pub mod math;
-mod options;
 mod outcome;
 mod page;
 pub mod prose;
-mod script;
 mod settings;
 mod source;
 pub mod tex;

@@ -8,14 +8,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use serde::Serialize;
-use serde_json::{Value, json};
 
+use crate::bridge::{self, Place, Reading, Solution, Widget};
 use crate::complaint::FinishedCell;
 use crate::math::Formulas;
 use crate::tex::{Command, CommandKind};
 use crate::{
-    Cell, Diagnostic, Diagnostics, Draft, Evaluator, Job, Origin, Outcome, Settings, html, options,
-    script,
+    Cell, Diagnostic, Diagnostics, Draft, Evaluator, Job, Origin, Outcome, Settings, html,
 };
 
 pub use printed::{Printed, PrintedResult};
@@ -44,25 +43,10 @@ struct Entry {
     origin: Option<Origin>,
     outcome: Option<Outcome>,
     figure: Option<usize>,
-    solution: Option<Value>,
+    solution: Option<Solution>,
     varies: bool,
     /// The formula that holds this result, with a marker for each result in it.
     formula: Option<Arc<str>>,
-}
-
-/// A struct, because `json!` would parse the scene and print it again.
-#[derive(Serialize)]
-struct Widget<'a> {
-    cell: &'a Cell,
-    outcome: Option<&'a Outcome>,
-    place: Value,
-    varies: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    solution: Option<&'a Value>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    hints: Option<Vec<String>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    frame: Option<Value>,
 }
 
 pub struct Page {
@@ -99,12 +83,9 @@ impl Page {
         origin: Option<Origin>,
         diagnostics: &mut Diagnostics,
     ) -> Piece {
-        let read = options::read(&draft, &self.settings.defaults).and_then(|reading| {
-            let job: Job = script::call("jobOf", &json!({ "cell": reading.cell }))?;
-            Ok((reading, job))
-        });
-        let (options::Reading { cell, problems }, job) = match read {
-            Ok(read) => read,
+        let reading = bridge::read_cell(&draft, &self.settings.defaults);
+        let Reading { cell, problems, job, is_figure } = match reading {
+            Ok(reading) => reading,
             Err(error) => {
                 diagnostics.push(Diagnostic::error(format!("{error:#}")).at(origin));
                 return Piece::Literal;
@@ -119,7 +100,6 @@ impl Page {
             let fault = self.settings.fault(format!("two cells have the label `{label}`"));
             diagnostics.push(fault.at(origin.clone()).help("give each its own"));
         }
-        let is_figure = cell.fig_cap.is_some() && cell.include && cell.output;
         self.figures += usize::from(is_figure);
         let figure = is_figure.then_some(self.figures);
         if let Some(label) = &cell.label {
@@ -264,15 +244,13 @@ impl Page {
     }
 
     fn figure_prefix(&self, id: CellId) -> anyhow::Result<Option<String>> {
-        let prefix = |figure| {
-            script::call("figurePrefix", &json!({ "lang": self.lang(), "figure": figure }))
-        };
+        let prefix = |figure| bridge::figure_prefix(figure, self.lang());
         self.entries[id.0].figure.map(prefix).transpose()
     }
 
     /// The widget with its result: one line of phrasing content.
     pub fn html(&self, id: CellId) -> anyhow::Result<String> {
-        script::call("cellHtml", &self.html_input(id))
+        bridge::cell_html(&self.widget(id, self.cell(id)))
     }
 
     /// All that [`Self::html`] depends on.
@@ -297,15 +275,12 @@ impl Page {
         cell.include = false;
         let formula = formula.filter(|_| self.varies(id));
         let frame = formula.and_then(|(marked, formulas)| self.frame(id, marked, formulas));
-        script::call("cellHtml", &Widget { frame, ..self.widget(id, &cell) })
+        bridge::cell_html(&Widget { frame, ..self.widget(id, &cell) })
     }
 
     fn widget<'a>(&'a self, id: CellId, cell: &'a Cell) -> Widget<'a> {
-        let mut place = json!({ "index": id.0, "scope": self.scope, "lang": self.lang() });
-        if let Some(number) = self.entries[id.0].figure {
-            place["figure"] = number.into();
-        }
-        let Entry { outcome, solution, varies, .. } = &self.entries[id.0];
+        let Entry { outcome, solution, varies, figure, .. } = &self.entries[id.0];
+        let place = Place { index: id.0, scope: &self.scope, lang: self.lang(), figure: *figure };
         let hints = cell
             .exercise
             .as_ref()

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::{Diagnostic, Diagnostics, Draft, Pair, Severity, nearest, options, script};
+use crate::{Diagnostic, Diagnostics, Draft, Pair, Severity, bridge, nearest};
 
 const NAMES: [&str; 8] =
     ["assets-dir", "assets-url", "lang", "strict", "cache", "toolbar", "mathjax-url", "solutions"];
@@ -68,10 +68,6 @@ impl Settings {
         }
     }
 
-    pub fn is_option(name: &str) -> bool {
-        script::call("isOption", &serde_json::json!({ "name": name })).unwrap_or(false)
-    }
-
     pub fn flag(name: &str, value: &str) -> Result<bool, Diagnostic> {
         match unquoted(value).to_lowercase().as_str() {
             "true" | "yes" | "on" => Ok(true),
@@ -82,7 +78,7 @@ impl Settings {
     }
 
     fn set_default(&mut self, name: &str, value: &str) -> Result<(), Diagnostic> {
-        let reading = options::read(&Draft::default().with(name, value), &[]);
+        let reading = bridge::read_cell(&Draft::default().with(name, value), &[]);
         let reading = reading.map_err(|error| Diagnostic::error(format!("{error:#}")))?;
         let Some(problem) = reading.problems.into_iter().next() else {
             self.defaults.push((name.into(), value.into()));

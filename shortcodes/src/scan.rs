@@ -4,22 +4,11 @@ use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use castex_core::{Draft, Pair, Settings};
+use castex_core::{Draft, Pair, bridge};
 use html_escape::decode_html_entities;
 use lol_html::html_content::{Element, TextChunk};
 use lol_html::{HtmlRewriter, doc_text, element, end_tag, text};
 
-/// How Zola, Hugo, Jekyll, Sphinx, Pandoc and highlighters mark a block.
-fn marked(name: &str) -> String {
-    let (class, language) = (format!("[class~={name} i]"), format!("[class~=language-{name} i]"));
-    format!(
-        "pre{language}, pre{class}, pre[data-lang={name} i], pre[data-language={name} i], \
-         pre {language}, pre {class}, pre [data-lang={name} i], {language} pre, \
-         [class~=highlight-{name} i] pre"
-    )
-}
-
-const LINE_NUMBERS: &str = "pre .giallo-ln, pre .ln, pre .lnt, pre .lineno, pre .linenos, pre[data-linenos] td:first-child";
 const NOT_PROSE: &str = "kbd, samp, svg, math, option, .castex-cell, .castex-value";
 
 pub enum Found {
@@ -51,7 +40,11 @@ struct Code {
 }
 
 impl Scan {
-    fn open(shared: &Rc<RefCell<Self>>, element: &mut Element) -> lol_html::HandlerResult {
+    fn open(
+        shared: &Rc<RefCell<Self>>,
+        element: &mut Element,
+        known: &[String],
+    ) -> lol_html::HandlerResult {
         let mut scan = shared.borrow_mut();
         if scan.code.is_none() {
             let (start, is_block) =
@@ -71,7 +64,8 @@ impl Scan {
         }
         let options = element.attributes().iter().filter_map(|attribute| {
             let name = attribute.name().strip_prefix("data-")?.to_string();
-            Settings::is_option(&name)
+            known
+                .contains(&name)
                 .then(|| (name, decode_html_entities(&attribute.value()).into_owned()))
         });
         if let Some(code) = &mut scan.code {
@@ -118,6 +112,8 @@ impl Scan {
 }
 
 pub fn scan(html: &str) -> anyhow::Result<Scan> {
+    let rules = bridge::plain_code_rules()?;
+    let line_numbers: Vec<_> = rules.line_numbers.iter().map(|it| format!("pre {it}")).collect();
     let shared = Rc::new(RefCell::new(Scan::default()));
     let update = |change: &dyn Fn(&mut Scan)| {
         change(&mut shared.borrow_mut());
@@ -127,9 +123,11 @@ pub fn scan(html: &str) -> anyhow::Result<Scan> {
     let settings = lol_html::Settings::new()
         .with_strict(false)
         .append_element_content_handler(element!("pre, code", |element| Scan::open(
-            &shared, element
+            &shared,
+            element,
+            &rules.options
         )))
-        .append_element_content_handler(element!(Draft::LANGUAGES.map(marked).join(", "), |_| {
+        .append_element_content_handler(element!(rules.blocks.join(", "), |_| {
             in_code(|code| code.is_marked = true)
         }))
         .append_element_content_handler(element!("pre br", |_| in_code(|code| code
@@ -150,9 +148,9 @@ pub fn scan(html: &str) -> anyhow::Result<Scan> {
                 Ok(())
             }))
         }))
-        .append_element_content_handler(text!(LINE_NUMBERS, |_| update(
-            &|scan| scan.skip_text = true
-        )))
+        .append_element_content_handler(text!(line_numbers.join(", "), |_| update(&|scan| scan
+            .skip_text =
+            true)))
         .append_element_content_handler(text!(NOT_PROSE, |_| update(&|scan| scan.skip_text = true)))
         .append_document_content_handler(doc_text!(|chunk| update(&|scan| scan.text(chunk))));
     let mut parser = HtmlRewriter::new(settings, |_: &[u8]| {});

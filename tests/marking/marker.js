@@ -3,12 +3,12 @@
 import { source } from "../../assets/source.js";
 import { session } from "../picture/studio.js";
 
-const { converse } = await source("build/commands.ts");
+const { startCommand, resumeCommand } = await source("build/commands.ts");
 const scratch = await session();
 
 /** What `castex mark` gives for a line. */
 export async function mark(line) {
-  let turn = converse({
+  let turn = startCommand({
     command: "markLine",
     argument: { line: { check: "equivalent", ...line } },
   });
@@ -17,7 +17,7 @@ export async function mark(line) {
     const giac = before ? await session() : scratch;
     for (const { code } of before ?? []) giac(code);
     const { text, error } = giac(run.code);
-    turn = converse({ reply: error ? null : text });
+    turn = resumeCommand({ reply: error ? null : text });
   }
   return turn.result;
 }

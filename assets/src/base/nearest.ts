@@ -1,18 +1,31 @@
 // Finds the name for a "did you mean" message.
 
-/** The candidate that `word` most likely misspells, if one is close. */
+const MOST_EDITS = 2;
+/** A shorter word is a part of too many names. */
+const SHORTEST_PART = 3;
+
+/**
+ * The candidate that `word` most likely misspells, if one is close. Rust's `nearest` has the same
+ * rule, and `nearest.cases.json` tests both.
+ */
 export function nearest(word: string, candidates: string[]): string | undefined {
   const typed = word.toLowerCase();
   let best: string | undefined;
-  let least = Math.max(1, Math.floor(typed.length / 3)) + 1;
+  let least = Math.min(MOST_EDITS, Math.floor(typed.length / 2)) + 1;
   for (const candidate of candidates) {
     if (Math.abs(typed.length - candidate.length) >= least) continue;
-    const cost = distance(typed, candidate);
+    const cost = distance(typed, candidate.toLowerCase());
     if (cost < least) [best, least] = [candidate, cost];
   }
+  return best;
+}
+
+/** For a word that is known to be wrong: the nearest name, or else one that it holds or is part of. */
+export function suggestion(word: string, candidates: string[]): string | undefined {
+  const typed = word.toLowerCase();
   const overlaps = (candidate: string): boolean =>
-    typed.length > 2 && (candidate.includes(typed) || typed.includes(candidate));
-  return best ?? candidates.find(overlaps);
+    typed.length >= SHORTEST_PART && (candidate.includes(typed) || typed.includes(candidate));
+  return nearest(word, candidates) ?? candidates.find(overlaps);
 }
 
 /** Edit distance, where swapping two neighbours is one edit. */

@@ -8,16 +8,20 @@ import { CHECKS } from "../marking/checks.ts";
 import { type Asking, question } from "../marking/engine.ts";
 import { mark, markSolution, type Task } from "../marking/mark.ts";
 import { plainSolution } from "../marking/solution.ts";
-import { feedbackOf, type Status, type Verdict } from "../marking/verdict.ts";
+import { feedbackOf, type Verdict } from "../marking/verdict.ts";
 import type { Cell, Exercise, Pair, Stamp } from "../model/model.ts";
 import { type Answer, BadWork, readWork } from "../work/format.ts";
 import { anchorsOf, matchAnswers } from "../work/match.ts";
-
-interface Marked {
-  correct: boolean;
-  feedback: string;
-  verdict: Status | "unanswered" | "error";
-}
+import type {
+  Commands,
+  Line,
+  Marked,
+  MarkedWork,
+  Row,
+  Turn,
+  Variant,
+  WrongSolution,
+} from "./from-rust.ts";
 
 /** The page's own numbers, and the first that "New numbers" draws. */
 const CHECKED_VARIANTS = 10;
@@ -35,7 +39,7 @@ function failed(feedback: string): Marked {
 }
 
 /** One line of `castex mark`. */
-function* markLine({ line }: { line: Record<string, unknown> }): Asking<Marked> {
+function* markLine({ line }: { line: Line }): Asking<Marked> {
   const field = (name: string): string => String(line[name] ?? "");
   const missing = ["check", "answer", "solution"].find(
     (name) => !/^(string|number)$/.test(typeof line[name]),
@@ -89,7 +93,7 @@ function* taskOf(item: Placed, sheet: Sheet<Placed>, variant: number): Asking<Ta
 }
 
 /** Gives a complaint for each exercise whose solution fails its own check. */
-function* verify({ stamps }: { stamps: Stamp[] }): Asking<{ index: number; message: string }[]> {
+function* verify({ stamps }: { stamps: Stamp[] }): Asking<WrongSolution[]> {
   const complaints = [];
   for (const { item, sheet } of exercisesOf(stamps).filter(({ item }) => item.solution)) {
     for (let variant = 0; variant < (sheet.groupOf(item) ? CHECKED_VARIANTS : 1); variant++) {
@@ -110,12 +114,8 @@ function* verify({ stamps }: { stamps: Stamp[] }): Asking<{ index: number; messa
   return complaints;
 }
 
-interface Row extends Marked, Pick<Answer, "answer" | "variant" | "hints" | "solutionSeen"> {
-  exercise: string;
-}
-
 /** Marks one exported file. Nothing in it is believed but the answers and their variants. */
-function* markWork({ stamps, text }: { stamps: Stamp[]; text: string }): Asking<Row[] | string> {
+function* markWork({ stamps, text }: { stamps: Stamp[]; text: string }): Asking<MarkedWork> {
   let answers: Answer[];
   try {
     answers = readWork(text).answers;
@@ -160,22 +160,23 @@ function* markWork({ stamps, text }: { stamps: Stamp[]; text: string }): Asking<
   ];
 }
 
-const COMMANDS = { markLine, verify, markWork };
+const COMMANDS: Commands = { markLine, verify, markWork };
 let running: Asking<unknown> | undefined;
 
-/** With a `command`, starts it. Else gives the running one the `reply` to its last question. */
-export function converse(input: {
-  command?: keyof typeof COMMANDS;
-  argument: never;
-  reply: string | null;
-}) {
-  if (input.command) running = COMMANDS[input.command](input.argument);
-  const { done, value } = (running as Asking<unknown>).next(input.reply);
+export function startCommand({ command, argument }: { command: string; argument: unknown }): Turn {
+  // Rust's table of commands gives each name the argument that `Commands` declares for it.
+  running = COMMANDS[command as keyof Commands](argument as never);
+  return resumeCommand({ reply: null });
+}
+
+export function resumeCommand({ reply }: { reply: string | null }): Turn {
+  if (!running) throw new Error("no command is running");
+  const { done, value } = running.next(reply);
   return done ? { result: value } : { question: value };
 }
 
 /** For each cell: its seed if it needs one, and whether it is redrawn. */
-export function planVariants({ items }: { items: Item[] }): { seed?: number; varies: boolean }[] {
+export function planVariants({ items }: { items: Item[] }): Variant[] {
   const sheet = new Sheet(items);
   return items.map((item) => ({
     seed: sheet.seedOf(item, 0),

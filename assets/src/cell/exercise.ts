@@ -2,7 +2,7 @@
 
 import { type Attributes, escapeHtml, span, tag, VERBATIM, voidTag } from "../base/html.ts";
 import { type Key, translate } from "../base/messages.ts";
-import { nearest } from "../base/nearest.ts";
+import { suggestion } from "../base/nearest.ts";
 import { CHECKS } from "../marking/checks.ts";
 import { shownSolution } from "../marking/mark.ts";
 import { parse } from "../marking/parse.ts";
@@ -15,7 +15,7 @@ import type { Solution } from "../model/solution.ts";
 export function solved({ code, exercise }: Cell, result: string | null): Solution | Problem {
   const check = exercise?.check ?? "";
   if (result !== null && lacksCheck(result)) {
-    const guess = nearest(check, CHECKS);
+    const guess = suggestion(check, CHECKS);
     return {
       message: `\`${check}\` is neither a check nor a function that an earlier cell defines`,
       help: guess ? `did you mean \`${guess}\`?` : `the checks are ${CHECKS.join(", ")}`,

@@ -1,6 +1,6 @@
 // The rules of cell options, for every host and for the browser.
 
-import { nearest } from "../base/nearest.ts";
+import { suggestion } from "../base/nearest.ts";
 import type { Cell, Draft, Pair, Problem, Slider } from "../model/model.ts";
 import { EXERCISE_RULES, settleExercise } from "./exercise-options.ts";
 import { bare, readHeader, type Written } from "./header.ts";
@@ -119,7 +119,7 @@ function lookUp<T>(table: Record<string, T>, key: string): T | undefined {
 }
 
 function unknownOption(name: string): Problem {
-  const guess = nearest(name, OPTION_NAMES);
+  const guess = suggestion(name, OPTION_NAMES);
   return {
     message: `unknown option \`${name}\``,
     help: guess ? `did you mean \`${guess}\`?` : `the options are ${OPTION_NAMES.join(", ")}`,

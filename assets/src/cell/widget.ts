@@ -173,6 +173,11 @@ function sliderHtml(slider: Slider, lang: string): string {
   );
 }
 
+/** Whether a cell takes the next figure number. It needs no label. */
+export function isNumberedFigure({ figCap, include, output }: Cell): boolean {
+  return figCap !== undefined && include && output;
+}
+
 function captionHtml({ figCap }: Cell, { figure, lang }: Place): string {
   if (!figCap) return "";
   const number = figure

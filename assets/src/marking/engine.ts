@@ -2,7 +2,7 @@
 // and is resumed with the reply. The build answers at once and the page through a Worker, so the same
 // code serves both. Only trees are ever printed into a question, never a reader's text.
 
-import type { Job } from "../model/model.ts";
+import type { Question, TimedJob } from "../model/from-rust.ts";
 import { parseIfPossible } from "./parse.ts";
 import { print } from "./print.ts";
 import { integerOf, rationalOf } from "./rational.ts";
@@ -23,16 +23,7 @@ import {
 } from "./tree.ts";
 import { isUnknownFunction } from "./vocabulary.ts";
 
-export interface TimedJob extends Job {
-  /** In seconds. */
-  timelimit: number;
-}
-
-export interface Question {
-  run: TimedJob;
-  /** The author's set-up, to run first in a new session. Without it, a session with no definitions will do. */
-  before?: TimedJob[];
-}
+export type { Question, TimedJob };
 
 /** The reply is Giac's plain result, or null if it failed or took too long. */
 export type Asking<T> = Generator<Question, T, string | null>;

@@ -1,4 +1,5 @@
 // Shows a tree as MathML and as LaTeX, without the engine, so that it can follow every keystroke.
+// The engine sets results in the same notation: `tests/marking/typeset.test.js` tests both.
 
 import { escapeHtml } from "../base/html.ts";
 import { translate } from "../base/messages.ts";
@@ -28,6 +29,7 @@ const SIGNS = new Map(
     int: ["∫", "\\int "],
     sum: ["∑", "\\sum "],
     product: ["∏", "\\prod "],
+    "..": ["‥", "\\mathbin{..}"],
     to: ["→", "\\to "],
     "{": ["{", "\\{"],
     "}": ["}", "\\}"],
@@ -40,6 +42,19 @@ const SIGNS = new Map(
 const FENCES = new Map(
   Object.entries({ abs: "||", floor: "⌊⌋", ceil: "⌈⌉", set: "{}", solutions: "{}", list: "[]" }),
 );
+/** The functions that textbooks do not write as Giac does, apart from the inverse ones. */
+const TEXTBOOK_NAMES = new Map(
+  Object.entries({
+    re: ["Re", "\\mathrm{Re}"],
+    im: ["Im", "\\mathrm{Im}"],
+    sign: ["sgn", "\\mathrm{sgn}"],
+    Gamma: ["Γ", "\\Gamma "],
+    Zeta: ["ζ", "\\zeta "],
+    Psi: ["ψ", "\\psi "],
+  }),
+);
+/** LaTeX's `\phi` and `\epsilon` are not the letters of a Greek keyboard. */
+const LATEX_SHAPES = new Map(Object.entries({ phi: "ϕ", epsilon: "ϵ" }));
 const THIN: Formula = { mathml: '<mspace width="0.167em"></mspace>', latex: "\\," };
 
 function token(tag: string, text: string, latex: string, attributes = ""): Formula {
@@ -79,9 +94,9 @@ function nameOf(text: string): Formula {
   const [, stem = text, index] = /^(.+?)(?:_|(?=\d+$))(.+)$/.exec(text) ?? [];
   if (index)
     return lowered(nameOf(stem), /^\d+$/.test(index) ? token("mn", index, index) : nameOf(index));
-  const letter = GREEK.get(text);
+  const letter = LATEX_SHAPES.get(text) ?? GREEK.get(text);
   if (letter) return token("mi", letter, text === "omicron" ? "o" : `\\${text} `);
-  return token("mi", text, text.length > 1 ? `\\mathit{${text.replace(/_/g, "\\_")}}` : text);
+  return token("mi", text, text.length > 1 ? `\\mathrm{${text.replace(/_/g, "\\_")}}` : text);
 }
 
 /** `rounded` follows it after a sign for "about". */
@@ -109,6 +124,8 @@ class Setter {
     if (op === "true" || op === "false") return this.word(op);
     if (op === "sequence") return this.entries(args);
     if (op === "list" && isMatrix(tree)) return this.matrix(args);
+    if (is(tree, "set", "solutions") && args.length === 0)
+      return token("mi", "∅", "\\emptyset ", ' mathvariant="normal"');
     if (FENCES.has(op)) return fenced(FENCES.get(op) as string, this.entries(args));
     if (op === "*") return this.product(args);
     if (op === "+") {
@@ -162,10 +179,13 @@ class Setter {
     const joined = factors.flatMap((factor, index) => {
       const set = this.part(factor, Rank.Product);
       if (index === 0) return [set];
-      // `2·3` and `2·½` need their dot, and `k·(x+1)` must not look like a function's value.
+      // `2·3`, `2·½` and `2·∛x` need their dot, `k·(x+1)` must not look like a function's value, and
+      // `speed·t` must not look like one word.
+      const before = factors[index - 1] as Node;
+      const hasWord = isWord(before) || (isWord(factor) && before.op !== "number");
       const start = set.mathml.replace(/<m(row|sup)>/g, "");
-      const isCall = start.startsWith("<mo ") && factors[index - 1]?.op === "name";
-      if (/^<m(n|frac)/.test(start) || isCall) return [sign("*"), set];
+      const isCall = start.startsWith("<mo ") && before.op === "name";
+      if (/^<m(n|frac|root)/.test(start) || isCall || hasWord) return [sign("*"), set];
       return /^(<msub>)?<mi[^>]*>\w\w/.test(start) ? [THIN, set] : [set];
     });
     return row(...joined);
@@ -210,7 +230,22 @@ class Setter {
           ? row(sign("neg"), over(this.set(first.args[0]), this.set(args[1])))
           : over(this.set(first), this.set(args[1]));
       case "^":
-        return raised(this.base(first), this.set(args[1]));
+        return this.power(first, args[1]);
+      case "..":
+        return row(this.part(first, Rank.Sum), sign(op), this.part(args[1], Rank.Sum));
+      case "at":
+        return layout(
+          "msub",
+          [this.base(first), this.entries(args.slice(1))],
+          (a, b) => `{${a}}_{${b}}`,
+        );
+      case "conj":
+        // A border, because Chromium does not stretch the accent.
+        return layout(
+          'mrow style="border-top:0.05em solid;padding-top:0.12em"',
+          [this.set(first)],
+          (a) => `\\overline{${a}}`,
+        );
       case "exp":
         return textOf(first) === "1" ? upright("e") : raised(upright("e"), this.set(first));
       case "sqrt":
@@ -229,7 +264,7 @@ class Setter {
       case "diff": {
         const [, by, order] = args;
         const below = order ? node("^", by, order) : by;
-        return row(over(d(order), row(d(), this.set(below))), fenced("()", this.set(first)));
+        return row(over(d(order), row(d(), this.set(below))), this.base(first));
       }
       case "int": {
         const integral =
@@ -255,11 +290,20 @@ class Setter {
     }
   }
 
-  /** What an exponent or a `!` is put on. */
+  private power(base: Node, exponent: Node): Formula {
+    const isCount = exponent.op === "number" && /^([2-9]|[1-9]\d+)$/.test(exponent.text);
+    if (!isCount || !is(base, "sin", "cos", "tan", "sinh", "cosh", "tanh"))
+      return raised(this.base(base), this.set(exponent));
+    return row(raised(upright(base.op), this.set(exponent)), fenced("()", this.entries(base.args)));
+  }
+
+  /** What an exponent, an index, a `!` or a derivative is put on. */
   private base(tree: Node): Formula {
-    const isCompound = is(tree, "exp", ...OPERATIONS) || /\de/.test(textOf(tree));
-    const [first] = tree.args;
-    const needsBrackets = isCompound && !(first && textOf(first) === "1");
+    const isCompound =
+      is(tree, "exp", "sqrt", "cbrt", "surd", "factorial", ...OPERATIONS) ||
+      /\de/.test(textOf(tree));
+    const isE = tree.op === "exp" && textOf(argument(tree)) === "1";
+    const needsBrackets = isCompound && !isE;
     return this.part(tree, needsBrackets ? Rank.Atom + 1 : Rank.Atom);
   }
 
@@ -269,14 +313,20 @@ class Setter {
     const spelt = op
       .replace(/^a(?=(sin|cos|tan|cot|sec|csc)$)/, "arc")
       .replace(/^a(?=...h$)/, "ar");
+    const [text = spelt, latex = `\\mathrm{${spelt}}`] = TEXTBOOK_NAMES.get(op) ?? [];
     const name =
       op === "call"
         ? nameOf(tree.text)
         : base
           ? lowered(upright("log"), this.number(base))
-          : upright(spelt);
+          : token("mi", text, latex, ' mathvariant="normal"');
     return row(name, fenced("()", this.entries(args)));
   }
+}
+
+/** Whether a name is set as several letters. */
+function isWord(tree: Node): boolean {
+  return tree.op === "name" && /^(<msub>)?<mi>[^<]{2}/.test(nameOf(tree.text).mathml);
 }
 
 function isMatrix({ args }: Node): boolean {

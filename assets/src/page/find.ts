@@ -2,14 +2,12 @@
 
 import { make } from "../browser/dom.ts";
 import type { Found } from "../browser/found.ts";
-import { PLAIN_BLOCK, PLAIN_VALUE } from "../browser/found.ts";
 import { OPTION_NAMES, readCell } from "../cell/options.ts";
-import { cellHtml } from "../cell/widget.ts";
+import { cellHtml, isNumberedFigure } from "../cell/widget.ts";
 import type { Draft, Pair, Stamp } from "../model/model.ts";
+import { FENCED_BLOCKS, LINE_NUMBERS, PLAIN_BLOCKS, PLAIN_VALUE } from "../model/plain-code.ts";
 
 const BUILT = ":is(.castex-cell, .castex-value, .castex-exercise)[data-castex]";
-/** Line numbers, as Zola's two highlighters, Chroma and Pygments write them. */
-const LINE_NUMBERS = ".giallo-ln, .ln, .lnt, .lineno, .linenos, td:first-child:not(:last-child)";
 
 /** In the order in which they run. */
 export function findCells(defaults: Pair[], lang: string): Found[] {
@@ -36,15 +34,17 @@ function preference(root: HTMLElement): number {
 
 /** Returns whether there was anything to upgrade. */
 function upgrade(defaults: Pair[], lang: string): boolean {
-  // Where castex built the page, inline code that is left is meant to be read as it stands.
-  const places = document.querySelector(BUILT) ? "pre" : "pre, code:not(pre code)";
+  // Where castex built the page, code that is left is meant to be read, unless it is a fence.
+  const isBuilt = document.querySelector(BUILT) !== null;
+  const marks = (isBuilt ? FENCED_BLOCKS : PLAIN_BLOCKS).join();
+  const places = isBuilt ? "pre:not(pre *)" : ":is(pre, code):not(pre *)";
   let count = 0;
   let figures = 0;
   for (const element of document.querySelectorAll<HTMLElement>(places)) {
-    const draft = element.matches("pre") ? blockDraft(element) : inlineDraft(element);
+    const draft = element.matches("pre") ? blockDraft(element, marks) : inlineDraft(element);
     if (!draft) continue;
     const { cell, problems } = readCell({ draft, defaults });
-    const figure = cell.figCap && cell.label ? ++figures : undefined;
+    const figure = isNumberedFigure(cell) ? ++figures : undefined;
     const place = { index: count++, scope: "", lang, figure };
     element.insertAdjacentHTML("afterend", cellHtml({ cell, outcome: null, place }));
     for (const { message, help } of problems) {
@@ -56,11 +56,11 @@ function upgrade(defaults: Pair[], lang: string): boolean {
   return count > 0;
 }
 
-function blockDraft(pre: HTMLElement): Draft | undefined {
+function blockDraft(pre: HTMLElement, marks: string): Draft | undefined {
   const code = pre.querySelector("code") ?? pre;
-  if (!pre.matches(PLAIN_BLOCK) && !code.matches(PLAIN_BLOCK)) return undefined;
+  if (!pre.matches(marks) && !pre.querySelector(marks)) return undefined;
   const copy = code.cloneNode(true) as HTMLElement;
-  for (const number of copy.querySelectorAll(LINE_NUMBERS)) number.remove();
+  for (const number of copy.querySelectorAll(LINE_NUMBERS.join())) number.remove();
   for (const lineBreak of copy.querySelectorAll("br")) lineBreak.replaceWith("\n");
   const attributes = OPTION_NAMES.flatMap((name): Pair[] => {
     const value = code.getAttribute(`data-${name}`) ?? pre.getAttribute(`data-${name}`);

@@ -1,8 +1,8 @@
 // When a page needs castex-page.js: it has plain code, saved work or a shared link, or is being used.
 
 import type { Found } from "../browser/found.ts";
-import { PLAIN_BLOCK, PLAIN_VALUE } from "../browser/found.ts";
 import { owningPath } from "../browser/store.ts";
+import { FENCED_BLOCKS, PLAIN_BLOCKS, PLAIN_VALUE } from "../model/plain-code.ts";
 
 /** What the reader can use. */
 export const WIDGETS = ".castex-cell, .castex-exercise, .castex-dock";
@@ -12,10 +12,10 @@ export function builtCells(): Found[] {
   return [...roots].map((root) => ({ root, stamp: JSON.parse(root.dataset.castex ?? "") }));
 }
 
-/** Code that a site generator left as it was written. Inline code counts only with `inline`. */
-export function firstPlainCode(inline: boolean): Element | undefined {
-  const block = document.querySelector(`:is(pre, pre code):is(${PLAIN_BLOCK})`);
-  const spans = inline ? [...document.querySelectorAll("code:not(pre code)")] : [];
+/** Code that a site generator left as it was written. On a page that castex built, only fences count. */
+export function firstPlainCode(isUnbuilt: boolean): Element | undefined {
+  const block = document.querySelector((isUnbuilt ? PLAIN_BLOCKS : FENCED_BLOCKS).join());
+  const spans = isUnbuilt ? [...document.querySelectorAll("code:not(pre code)")] : [];
   return block ?? spans.find(({ textContent }) => PLAIN_VALUE.test(textContent ?? ""));
 }
 

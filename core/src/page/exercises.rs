@@ -1,26 +1,9 @@
 //! What a page does for its exercises. `assets/src/marking/` has the rules.
 
-use serde::Deserialize;
-use serde_json::{Value, json};
-
 use super::{CellId, Entry, Page};
+use crate::bridge::{self, Effects, Frame, Solving, Stamp, Variant, VariantItem};
 use crate::math::Formulas;
-use crate::{Failure, Job, Outcome, html, pattern, script};
-
-/// A solution for the page, and the same for paper.
-#[derive(Deserialize)]
-struct Solved {
-    solution: Value,
-    latex: String,
-    mathml: String,
-}
-
-#[derive(Deserialize)]
-#[serde(untagged)]
-enum Solving {
-    Solved(Solved),
-    Problem { message: String, help: String },
-}
+use crate::{Failure, Job, Outcome, html, pattern};
 
 /// Gives a seed to each random cell that an exercise rests on. If there are any, returns the
 /// session's jobs, which must then run again.
@@ -28,28 +11,25 @@ pub(super) fn seed(
     entries: &mut [&mut Entry],
     outcomes: &[Outcome],
 ) -> anyhow::Result<Option<Vec<Job>>> {
-    #[derive(Deserialize)]
-    struct Plan {
-        seed: Option<u32>,
-        varies: bool,
-    }
-    let has_chance = outcomes.iter().any(|outcome| outcome.ambient);
-    if !has_chance || entries.iter().all(|entry| entry.cell.exercise.is_none()) {
+    let may_be_random = outcomes.iter().any(|outcome| outcome.ambient);
+    if !may_be_random || entries.iter().all(|entry| entry.cell.exercise.is_none()) {
         return Ok(None);
     }
-    let item = |(entry, it): (&&mut Entry, &Outcome)| {
-        let built = json!({ "reads": it.reads, "writes": it.writes, "ambient": it.ambient });
-        json!({ "cell": entry.cell, "built": built })
-    };
-    let items: Vec<_> = entries.iter().zip(outcomes).map(item).collect();
-    let plans: Vec<Plan> = script::call("planVariants", &json!({ "items": items }))?;
+    let items = entries.iter().zip(outcomes).map(|(entry, outcome)| {
+        let Outcome { reads, writes, hashes, ambient, .. } = outcome;
+        VariantItem {
+            cell: &entry.cell,
+            built: Effects { reads, writes, hashes, ambient: *ambient },
+        }
+    });
+    let variants = bridge::plan_variants(&items.collect::<Vec<_>>())?;
     let mut jobs = Vec::new();
-    for (entry, Plan { seed, varies }) in entries.iter_mut().zip(&plans) {
+    for (entry, Variant { seed, varies }) in entries.iter_mut().zip(&variants) {
         (entry.cell.seed, entry.varies) = (*seed, *varies);
-        let job: Job = script::call("jobOf", &json!({ "cell": entry.cell }))?;
+        let job = bridge::job_of(&entry.cell)?;
         jobs.push(Job { time_limit: entry.job.time_limit, ..job });
     }
-    Ok(plans.iter().any(|plan| plan.seed.is_some()).then_some(jobs))
+    Ok(variants.iter().any(|variant| variant.seed.is_some()).then_some(jobs))
 }
 
 /// Makes the outcome of an exercise's job the outcome of its solution.
@@ -61,14 +41,15 @@ pub(super) fn solve(entry: &mut Entry, outcome: &mut Outcome, lang: &str) -> any
         failure.column = None;
         return Ok(());
     }
-    match script::call("solve", &json!({ "cell": entry.cell, "text": text, "lang": lang }))? {
-        Solving::Solved(Solved { solution, latex, mathml }) => {
-            outcome.text = solution["text"].as_str().map(String::from);
+    match bridge::solve(&entry.cell, text.as_deref(), lang)? {
+        Solving::Solved { solution, text, latex, mathml } => {
+            outcome.text = Some(text);
             (outcome.latex, outcome.mathml) = (Some(latex), Some(mathml));
             entry.solution = Some(solution);
         }
-        Solving::Problem { message, help } => {
-            outcome.error = Some(Failure { message, help: Some(help), ..Failure::default() });
+        Solving::Failed(problem) => {
+            let (message, help) = (problem.message, Some(problem.help));
+            outcome.error = Some(Failure { message, help, ..Failure::default() });
         }
     }
     Ok(())
@@ -98,7 +79,7 @@ impl Page {
 
     /// For a result that varies: the formula around it, with a marked place for each such result.
     /// `marked` is the formula with a marker for every result in it.
-    pub(super) fn frame(&self, id: CellId, marked: &str, formulas: &Formulas) -> Option<Value> {
+    pub(super) fn frame(&self, id: CellId, marked: &str, formulas: &Formulas) -> Option<Frame> {
         let latex = crate::prose::fill_markers(marked, self, |id| match self.varies(id) {
             true => format!("{{\\text{{castexslot{}}}}}", id.0),
             false => self.formula(id),
@@ -111,11 +92,11 @@ impl Page {
         };
         let mathml = formulas.mathml(&latex, true).ok()?;
         let mathml = pattern!(r"<mtext[^>]*>castexslot(\d+)</mtext>").replace_all(&mathml, slot);
-        Some(json!({ "mathml": mathml, "slot": id.0 }))
+        Some(Frame { mathml: mathml.into_owned(), slot: id.0 })
     }
 
     /// What the runtime knows of each cell, which is also all that marking needs.
-    pub fn stamps(&self) -> anyhow::Result<Vec<Value>> {
-        self.ids().map(|id| script::call("stampOf", &self.widget(id, self.cell(id)))).collect()
+    pub fn stamps(&self) -> anyhow::Result<Vec<Stamp>> {
+        self.ids().map(|id| bridge::stamp_of(&self.widget(id, self.cell(id)))).collect()
     }
 }

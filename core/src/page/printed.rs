@@ -4,6 +4,7 @@
 //! only says how each part looks in its format.
 
 use super::{CellId, Entry, Page};
+use crate::bridge::{self, Scene};
 use crate::{Diagnostic, Diagnostics, Figure, Format, Kind, Outcome};
 
 /// The parts of a cell, in the order in which they are printed.
@@ -77,7 +78,7 @@ impl Page {
                 parts.push(Printed::Log(log));
             }
             if let Some(scene) = &outcome.scene {
-                let mut figure = Figure::draw(&entry.cell, scene, self.lang())?;
+                let mut figure = bridge::figure_of(&entry.cell, Scene(scene), self.lang())?;
                 let notes = std::mem::take(&mut figure.notes);
                 parts.push(Printed::Picture(figure));
                 for note in notes {
@@ -116,8 +117,8 @@ impl Page {
 
     fn printed_exercise<'a>(&self, entry: &'a Entry) -> anyhow::Result<Printed<'a>> {
         let solved = entry.outcome.as_ref().filter(|_| self.settings.solutions);
-        let words = serde_json::json!({ "lang": self.lang(), "isSolved": solved.is_some() });
+        let prompt = bridge::exercise_prompt(solved.is_some(), self.lang())?;
         let solution = solved.and_then(|outcome| PrintedResult::of(outcome, Format::Math));
-        Ok(Printed::Exercise { prompt: crate::script::call("exercisePrompt", &words)?, solution })
+        Ok(Printed::Exercise { prompt, solution })
     }
 }

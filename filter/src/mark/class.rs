@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, bail, ensure};
+use castex_core::bridge::Stamp;
+use castex_core::bridge::marking::{self, Marked, MarkedWork, Row};
 use castex_core::{Diagnostics, Source, console, files, pattern};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::Marker;
 use crate::build;
@@ -28,26 +29,6 @@ const COLUMNS: [&str; 9] = [
     "solution_seen",
 ];
 
-#[derive(Default, Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Row {
-    exercise: String,
-    variant: u64,
-    answer: String,
-    correct: bool,
-    verdict: String,
-    feedback: String,
-    hints: u64,
-    solution_seen: bool,
-}
-
-#[derive(Deserialize)]
-#[serde(untagged)]
-enum Marked {
-    Rows(Vec<Row>),
-    Refused(String),
-}
-
 pub(super) fn mark(
     page: &Path,
     work: &[PathBuf],
@@ -55,7 +36,7 @@ pub(super) fn mark(
     marker: &mut Marker,
 ) -> anyhow::Result<ExitCode> {
     let stamps = stamps(page, marker)?;
-    let has_exercise = stamps.iter().any(|stamp| stamp["cell"]["exercise"].is_object());
+    let has_exercise = stamps.iter().any(|stamp| stamp.0["cell"]["exercise"].is_object());
     ensure!(has_exercise, "{} has no exercise\nhelp: name the worksheet first", page.display());
     let mut found = Vec::new();
     work.iter().try_for_each(|path| collect(path, &mut found))?;
@@ -68,18 +49,20 @@ pub(super) fn mark(
     for file in found {
         let _task = console::Task::start(format!("marking {}", file.display()));
         let marked = match read(&file) {
-            Ok(text) => marker.run("markWork", json!({ "stamps": stamps, "text": text }))?,
-            Err(error) => Marked::Refused(format!("{error:#}")),
+            Ok(text) => {
+                marking::mark_work(&stamps, &text, &mut |question| marker.answer(question))?
+            }
+            Err(error) => MarkedWork::Refused(format!("{error:#}")),
         };
         let rows = match marked {
-            Marked::Rows(rows) => rows,
-            Marked::Refused(feedback) => {
-                vec![Row { verdict: "error".into(), feedback, ..Row::default() }]
+            MarkedWork::Rows(rows) => rows,
+            MarkedWork::Refused(feedback) => {
+                vec![Row { marked: Marked::error(feedback), ..Row::default() }]
             }
         };
         for row in rows {
-            if row.verdict == "error" {
-                console::fail(anyhow::anyhow!("{}: {}", file.display(), row.feedback));
+            if row.marked.is_error() {
+                console::fail(anyhow::anyhow!("{}: {}", file.display(), row.marked.feedback));
                 status = ExitCode::FAILURE;
             }
             let fields = [
@@ -87,9 +70,9 @@ pub(super) fn mark(
                 row.exercise,
                 row.variant.to_string(),
                 row.answer,
-                u8::from(row.correct).to_string(),
-                row.verdict,
-                row.feedback,
+                u8::from(row.marked.correct).to_string(),
+                row.marked.verdict,
+                row.marked.feedback,
                 row.hints.to_string(),
                 u8::from(row.solution_seen).to_string(),
             ];
@@ -113,7 +96,7 @@ fn inert(field: &str) -> String {
 }
 
 /// The solutions come from the teacher's page, and never from a reader's file.
-fn stamps(page: &Path, marker: &Marker) -> anyhow::Result<Vec<Value>> {
+fn stamps(page: &Path, marker: &Marker) -> anyhow::Result<Vec<Stamp>> {
     if pattern!(r"(?i)\.html?$").is_match(&page.to_string_lossy()) {
         let html = &Source::read(page)?.text;
         let attributes = pattern!(r#"\sdata-castex=(?:"([^"]*)"|'([^']*)')"#).captures_iter(html);
@@ -128,7 +111,7 @@ fn stamps(page: &Path, marker: &Marker) -> anyhow::Result<Vec<Value>> {
         let place = |it: &Value| (it["scope"].to_string(), it["index"].as_u64());
         stamps.sort_by_key(place);
         stamps.dedup_by_key(|stamp| place(stamp));
-        return Ok(stamps);
+        return Ok(stamps.into_iter().map(Stamp).collect());
     }
     let mut diagnostics = Diagnostics::default();
     let output = build::Output::html();

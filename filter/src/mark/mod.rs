@@ -1,4 +1,4 @@
-//! `castex mark`.
+//! `castex mark`: marks answers that come as lines of JSON, or as the files that readers exported.
 
 mod class;
 
@@ -6,12 +6,9 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use castex_core::marking::{self, Question};
+use castex_core::bridge::marking::{self, Marked, Question, WrongSolution};
 use castex_core::{CellId, Diagnostic, Diagnostics, Page, console};
 use castex_engine::{Engine, Session};
-use serde::Deserialize;
-use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
 
 use crate::input;
 
@@ -38,16 +35,14 @@ impl<'a> Marker<'a> {
         Self { engine, scratch: engine.session() }
     }
 
-    fn run<T: DeserializeOwned>(&mut self, command: &str, argument: Value) -> anyhow::Result<T> {
-        marking::converse(command, argument, |Question { run, before }| {
-            let mut own = self.engine.session();
-            let session = if before.is_some() { &mut own } else { &mut self.scratch };
-            for step in before.into_iter().flatten() {
-                session.run(&step.job())?;
-            }
-            let outcome = session.run(&run.job())?;
-            Ok(outcome.text.filter(|_| outcome.error.is_none()))
-        })
+    fn answer(&mut self, Question { run, before }: Question) -> anyhow::Result<Option<String>> {
+        let mut own = self.engine.session();
+        let session = if before.is_some() { &mut own } else { &mut self.scratch };
+        for step in before.into_iter().flatten() {
+            session.run(&step.job())?;
+        }
+        let outcome = session.run(&run.job())?;
+        Ok(outcome.text.filter(|_| outcome.error.is_none()))
     }
 }
 
@@ -68,36 +63,30 @@ fn lines(marker: &mut Marker) -> anyhow::Result<ExitCode> {
         if line.trim().is_empty() {
             continue;
         }
-        let marked: Value = match serde_json::from_str(&line) {
-            Ok(Value::Object(line)) => marker.run("markLine", json!({ "line": line }))?,
+        let marked = match serde_json::from_str(&line) {
+            Ok(line) => marking::mark_line(&line, &mut |question| marker.answer(question))?,
             _ => {
                 let feedback = r#"the line is not a JSON object such as {"check":"equivalent","answer":"2x","solution":"x+x"}"#;
-                json!({ "correct": false, "feedback": feedback, "verdict": "error" })
+                Marked::error(feedback.into())
             }
         };
-        if marked["verdict"] == "error" {
-            let reason = marked["feedback"].as_str().unwrap_or_default();
-            console::fail(anyhow::anyhow!("line {}: {reason}", index + 1));
+        if marked.is_error() {
+            console::fail(anyhow::anyhow!("line {}: {}", index + 1, marked.feedback));
             status = ExitCode::FAILURE;
         }
-        writeln!(std::io::stdout(), "{marked}")?;
+        writeln!(std::io::stdout(), "{}", serde_json::to_string(&marked)?)?;
     }
     Ok(status)
 }
 
 /// Marks each model solution with its own check, also on the first variants.
 pub fn verify(page: &Page, engine: &Engine, diagnostics: &mut Diagnostics) -> anyhow::Result<()> {
-    #[derive(Deserialize)]
-    struct Complaint {
-        index: usize,
-        message: String,
-    }
     if page.ids().all(|id| page.cell(id).exercise.is_none()) {
         return Ok(());
     }
-    let complaints: Vec<Complaint> =
-        Marker::new(engine).run("verify", json!({ "stamps": page.stamps()? }))?;
-    for Complaint { index, message } in complaints {
+    let mut marker = Marker::new(engine);
+    let wrong = marking::verify(&page.stamps()?, &mut |question| marker.answer(question))?;
+    for WrongSolution { index, message } in wrong {
         let help = "write the solution in the form that the check asks for, with `factor`, \
                     `expand`, `partfrac` or `normal` if need be, and draw only numbers that suit it";
         let origin = page.origin(CellId(index)).cloned();

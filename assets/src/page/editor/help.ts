@@ -1,7 +1,7 @@
 // Giac's table of commands, fetched when it is first needed, and the panel that shows an entry.
 
 import type { Language } from "../../base/messages.ts";
-import { nearest } from "../../base/nearest.ts";
+import { suggestion } from "../../base/nearest.ts";
 import { button, iconButton, make, type Say, setShown } from "../../browser/dom.ts";
 import type { Files } from "../../browser/files.ts";
 
@@ -112,7 +112,7 @@ export class HelpPanel {
   private noEntry(name: string | undefined, topics: Topics): HTMLElement[] {
     if (topics.size === 0) return [make("span", {}, this.say("help.missing"))];
     if (!name) return [make("span", {}, this.say("help.hint"))];
-    const guess = nearest(name, [...topics.keys()]);
+    const guess = suggestion(name, [...topics.keys()]);
     const unknown = make("span", {}, this.say("help.unknown", { name }));
     return guess ? [unknown, this.links(this.say("help.related"), [guess])] : [unknown];
   }

@@ -1,0 +1,15 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import cases from "./nearest.cases.json";
+import { nearest, suggestion } from "./nearest.ts";
+
+test("the nearest name is the one that Rust finds too", () => {
+  for (const { typed, known, meant } of cases)
+    assert.equal(nearest(typed, known) ?? null, meant, typed);
+});
+
+test("a suggestion may also be a longer or a shorter name", () => {
+  assert.equal(suggestion("time", ["eval", "timelimit"]), "timelimit");
+  assert.equal(suggestion("show-output", ["eval", "output"]), "output");
+  assert.equal(suggestion("ti", ["timelimit"]), undefined);
+});
