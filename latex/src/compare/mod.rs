@@ -203,11 +203,12 @@ fn is_misaligned(
     around.is_settled()
 }
 
-/// Drops the runs of differences on neighbouring sheets that hold no prose, and cancel out. A label may be set
+/// Drops the runs of differences on neighbouring sheets that hold no prose or picture, and cancel out. A label may be set
 /// after the text of its item, a chapter's number after its title, and a table before its caption.
 fn strike_rearranged<'a>(differences: &mut Vec<Difference<'a>>) {
     let is_bare = |it: &&Difference| {
-        !it.rest.page.iter().chain(&it.rest.paper).any(|entry| entry.word.is_prose())
+        let mut entries = it.rest.page.iter().chain(&it.rest.paper);
+        !entries.any(|entry| entry.word.is_prose() || entry.is_picture())
     };
     let mut start = 0;
     while let Some(first) = differences.get(start) {

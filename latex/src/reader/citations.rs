@@ -83,8 +83,6 @@ fn bibtex(reader: &mut Reader, token: Token) {
     let ready = reader.load(&format!("{job}.bbl"), "bbl", token.at);
     let latex = match ready.filter(|it| it.text.contains("\\bibitem") && !missing.is_empty()) {
         Some(ready) => ready.text.clone(),
-        // With no database at all, LaTeX prints not even the heading.
-        None if database.is_empty() => return reader.report_missing(&missing, token.at),
         None => {
             reader.report_missing(&missing, token.at);
             bibliography::latex(&Request {
