@@ -65,7 +65,7 @@ pub enum Action {
 pub enum EngineAction {
     /// Build the engine, unless it is in the cache
     Build {
-        /// A folder with the source archives of Giac, GMP and MPFR, which are otherwise fetched
+        /// A folder with the archives of Giac, GMP, MPFR, MPFI and GSL, which are otherwise fetched
         #[arg(long, value_name = "DIR")]
         sources: Option<PathBuf>,
     },

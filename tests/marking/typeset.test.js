@@ -3,9 +3,10 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { parse } from "../../assets/src/marking/parse.ts";
-import { typeset } from "../../assets/src/marking/typeset.ts";
+import { source } from "../../assets/source.js";
 import { session } from "../picture/studio.js";
+
+const { parse, typeset } = await source("marking/parse.ts", "marking/typeset.ts");
 
 /** Code, and then its MathML as `outline` gives it. */
 const SAME = `

@@ -1,7 +1,10 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import cases from "./nearest.cases.json";
-import { nearest, suggestion } from "./nearest.ts";
+import { source } from "../../source.js";
+
+const { nearest, suggestion } = await source("base/nearest.ts");
+const cases = JSON.parse(readFileSync(new URL("nearest.cases.json", import.meta.url), "utf8"));
 
 test("the nearest name is the one that Rust finds too", () => {
   for (const { typed, known, meant } of cases)
