@@ -1,8 +1,8 @@
 //! The alphabets, bold symbols and styles of a formula.
 
 use super::fractions;
-use super::rewrite::{Handled, Setting, Style, Writer, Written};
 use super::tree::{Cursor, Node};
+use super::writer::{Handled, Setting, Style, Writer, Written};
 
 const ALPHABETS: [&str; 10] = [
     "mathrm",

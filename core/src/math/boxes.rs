@@ -2,9 +2,9 @@
 
 use super::colours::Named;
 use super::lengths::{self, ems};
-use super::rewrite::{Handled, Writer, Written};
 use super::text::{self, Font};
 use super::tree::{self, Cursor, Node, spelling};
+use super::writer::{Handled, Writer, Written};
 
 /// A turned box keeps its place in the row, so one with more characters would cover its neighbours.
 const MAX_TURNED_CHARACTERS: usize = 3;

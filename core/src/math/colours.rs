@@ -1,7 +1,7 @@
 //! Colours of symbols and of backgrounds, in xcolor's models and mixtures.
 
-use super::rewrite::{Handled, Writer, Written};
 use super::tree::{Cursor, Node, spelling};
+use super::writer::{Handled, Writer, Written};
 use crate::pattern;
 
 /// A background stays this transparent, so that the page's ink can be read on it in any theme.

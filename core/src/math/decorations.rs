@@ -1,7 +1,7 @@
 //! What stands over, under or across a formula: accents, braces, labelled arrows and strokes.
 
-use super::rewrite::{Handled, Writer, Written};
 use super::tree::{Cursor, Node};
+use super::writer::{Handled, Writer, Written};
 
 /// The commands of one argument that both `math-core` and Pandoc read.
 const SHARED: &str = "acute bar breve check dot ddot dddot ddddot grave hat mathring tilde vec \

@@ -1,7 +1,7 @@
 //! Brackets that grow: `\left` and `\right`, the `\big` family, and Dirac's notation.
 
-use super::rewrite::{Handled, Writer, Written};
 use super::tree::{Cursor, Node, spelling};
+use super::writer::{Handled, Writer, Written};
 use crate::pattern;
 
 pub fn command(writer: &mut Writer, name: &str, rest: &mut Cursor) -> Handled {

@@ -2,8 +2,8 @@
 
 use super::fences::delimiter;
 use super::lengths::{self, ems};
-use super::rewrite::{Handled, Style, Writer, Written};
 use super::tree::{Cursor, Node, spelling};
+use super::writer::{Handled, Style, Writer, Written};
 
 /// Whether the command makes a fraction of what stands before and after it.
 pub fn is_infix(name: &str) -> bool {

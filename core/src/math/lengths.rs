@@ -1,7 +1,7 @@
 //! Lengths, spaces and rules. Lengths become ems, so that they follow the size of the text.
 
-use super::rewrite::{Handled, Writer, Written};
 use super::tree::{Cursor, Node, spelling};
+use super::writer::{Handled, Writer, Written};
 
 /// TeX's largest length is about this many ems.
 const MAX_EMS: f64 = 1638.0;

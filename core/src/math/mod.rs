@@ -3,9 +3,15 @@
 //! `math-core` sets the symbols. This module first rewrites what it does not read (old-style input,
 //! text with formulas inside, most of the array syntax), and builds tables and boxes itself.
 //!
-//! `tree` parses a formula and expands the macros of `synonyms.txt`. `rewrite` walks over the result, and
-//! hands each command to the file of its family. A formula that cannot be set in full is an error, so
-//! that the caller can have LaTeX draw it: nothing that prints is ever dropped.
+//! Each of these imports only those before it:
+//!
+//! 1. `tree` parses a formula, and expands the macros of `synonyms.txt`.
+//! 2. `writer` holds what has been written, and the style that is in force.
+//! 3. `fractions`, `fences`, `boxes`, `table` and their like each know one family of commands.
+//! 4. `walk` goes through the tree, and hands each command to its family.
+//!
+//! A formula that cannot be set in full is an error, so that the caller can have LaTeX draw it:
+//! nothing that prints is ever dropped.
 
 mod accents;
 mod alphabets;
@@ -16,22 +22,23 @@ mod fences;
 mod fractions;
 mod lengths;
 mod operators;
-mod rewrite;
 mod scripts;
 mod symbols;
 mod table;
 mod text;
 mod tree;
+mod walk;
 mod wrap;
+mod writer;
 
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
 use math_core::{LatexToMathML, MathCoreConfig};
 
-use rewrite::{Output, Writer};
 pub use text::{accented, text_symbol};
 use tree::Macros;
+use writer::{Output, Writer};
 
 /// Converts formulas that share a set of macros.
 pub struct Formulas {

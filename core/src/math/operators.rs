@@ -1,9 +1,9 @@
 //! Named and large operators with their limits, and the classes that give a symbol its space.
 
-use super::rewrite::{Handled, Style, Writer, Written};
 use super::scripts::is_limits;
 use super::text;
 use super::tree::{self, Cursor, Node};
+use super::writer::{Handled, Style, Writer, Written};
 use crate::pattern;
 
 pub fn command(writer: &mut Writer, name: &str, rest: &mut Cursor) -> Handled {

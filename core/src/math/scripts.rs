@@ -1,7 +1,7 @@
 //! Subscripts, superscripts and primes, and the commands that stagger them.
 
-use super::rewrite::{Handled, Writer};
 use super::tree::{Cursor, Node};
+use super::writer::{Handled, Writer};
 
 const PLAIN: &str = "0123456789+-=()ni";
 const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿⁱ";

@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use super::rewrite::{Handled, Writer, Written};
+use super::operators;
 use super::text::{self, Font};
-use super::tree::{Cursor, Node, spelling};
+use super::tree::{self, Cursor, Node};
+use super::writer::{Handled, Writer, Written};
 
 /// The combining mark that negates a relation.
 const STROKE: char = '\u{338}';
@@ -78,7 +79,7 @@ pub fn command(writer: &mut Writer, name: &str, rest: &mut Cursor) -> Handled {
     if let Some(letter) = text::accent(name, rest) {
         // An accent on nothing, such as `\^{}`, is a sign that has another meaning in a formula.
         if letter.is_ascii() {
-            return text::run(writer, &letter, &Font::default()).map(Some);
+            return text::in_font(writer, &letter, &Font::default()).map(Some);
         }
         return Ok(Some(letter));
     }
@@ -89,7 +90,7 @@ pub fn command(writer: &mut Writer, name: &str, rest: &mut Cursor) -> Handled {
         "char" | "symbol" => {
             let letter = text::numbered_character(name, rest);
             let letter = letter.ok_or_else(|| format!("\\{name} needs a character's number"))?;
-            return text::run(writer, &letter.to_string(), &Font::default()).map(Some);
+            return text::in_font(writer, &letter.to_string(), &Font::default()).map(Some);
         }
         _ => {}
     }
@@ -107,7 +108,7 @@ pub fn command(writer: &mut Writer, name: &str, rest: &mut Cursor) -> Handled {
     }
     let is_text = || name.starts_with("text") || !writer.is_known(&format!("\\{name} "));
     match text::text_symbol(name).filter(|_| is_text()) {
-        Some(symbol) => text::run(writer, symbol, &Font::default()).map(Some),
+        Some(symbol) => text::in_font(writer, symbol, &Font::default()).map(Some),
         None => Ok(None),
     }
 }
@@ -129,13 +130,13 @@ fn of_class(writer: &mut Writer, class: &str, sign: &str, rest: &mut Cursor) -> 
         "mathop" if writer.is_known(&format!("{sign}\\limits")) => sign.into(),
         "mathop" => {
             let larger = [Node::Command("mathlarger".into()), Node::Group(characters(sign))];
-            super::operators::large(writer, &larger, rest)?
+            operators::large(writer, &larger, rest)?
         }
         "mathrel" if writer.makes_mathml() && sign.ends_with(STROKE) => {
             format!("\\mathrel{{\\not {}}}", sign.trim_end_matches(STROKE))
         }
         "mathrel" | "mathbin" => format!("\\{class}{{{sign}}}"),
-        "text" => text::run(writer, sign, &Font::default())?,
+        "text" => text::in_font(writer, sign, &Font::default())?,
         // Bare, so that a bracket can follow `\left`.
         _ => sign.into(),
     })
@@ -165,29 +166,9 @@ fn styled_letter(name: &str) -> Option<(&'static str, Node)> {
     })
 }
 
-/// Reads a number in any of TeX's notations: `65`, `"41`, `'101` or `` `A ``.
-pub fn number(rest: &mut Cursor) -> Option<u32> {
-    rest.skip_spaces();
-    if rest.eat('`') {
-        return spelling(rest.take(1)).chars().last().map(u32::from);
-    }
-    let radix = if rest.eat('"') {
-        16
-    } else if rest.eat('\'') {
-        8
-    } else {
-        10
-    };
-    let is_digit =
-        |node: &Node| matches!(node, Node::Char(c) if c.is_digit(radix) && !c.is_lowercase());
-    let digits = spelling(rest.until(|node| !is_digit(node)));
-    rest.skip_spaces();
-    u32::from_str_radix(&digits, radix).ok()
-}
-
 /// Reads a code whose hexadecimal digits are a class, a family, and two for a place in the font.
 fn math_code(rest: &mut Cursor) -> Result<(usize, usize, usize), String> {
-    let code = number(rest).ok_or("a \\mathchar or \\mathaccent has no number")? as usize;
+    let code = tree::number(rest).ok_or("a \\mathchar or \\mathaccent has no number")? as usize;
     Ok((code >> 12, (code >> 8) & 0xF, code & 0xFF))
 }
 
@@ -198,7 +179,7 @@ fn math_char(writer: &mut Writer, rest: &mut Cursor) -> Written {
         return Err("this \\mathchar is known only to LaTeX".into());
     };
     let sign = match sign {
-        _ if family == 0 => text::run(writer, &sign.to_string(), &Font::default())?,
+        _ if family == 0 => text::in_font(writer, &sign.to_string(), &Font::default())?,
         '{' | '}' => format!("\\{sign}"),
         _ => sign.into(),
     };

@@ -3,10 +3,10 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::colours::Named;
-use super::lengths::layout_arguments;
-use super::rewrite::{Setting, Style, Writer, Written};
-use super::symbols;
-use super::tree::{Cursor, Node, spelling};
+use super::decorations;
+use super::lengths::{self, layout_arguments};
+use super::tree::{self, Cursor, Node, spelling};
+use super::writer::{Setting, Style, Writer, Written};
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Font {
@@ -174,8 +174,8 @@ fn ligature(first: char, rest: &mut Cursor) -> &'static str {
 /// Reads the number after `\char` or `\symbol`.
 pub fn numbered_character(name: &str, rest: &mut Cursor) -> Option<char> {
     let number = match name {
-        "char" => symbols::number(rest),
-        _ => symbols::number(&mut Cursor(rest.argument())),
+        "char" => tree::number(rest),
+        _ => tree::number(&mut Cursor(rest.argument())),
     };
     char::from_u32(number?)
 }
@@ -229,9 +229,9 @@ fn nested<'a>(
             rest.take(2);
         }
         "verb" => _ = verbatim_text(rest),
-        "hskip" | "kern" => _ = super::lengths::unbraced(rest),
+        "hskip" | "kern" => _ = lengths::unbraced(rest),
         "raise" | "lower" => {
-            super::lengths::unbraced(rest);
+            lengths::unbraced(rest);
             rest.until(|node| matches!(node, Node::Group(_)));
             rest.next();
         }
@@ -267,12 +267,12 @@ pub fn letters(nodes: &[Node]) -> Option<String> {
 
 pub fn write(writer: &mut Writer, nodes: &[Node], font: Font) -> Written {
     let mut found = Vec::new();
-    writer.spend(super::tree::size(nodes))?;
+    writer.spend(tree::size(nodes))?;
     pieces(nodes, font, &mut found);
     let mut latex = String::new();
     for piece in found {
         latex += &match piece {
-            Piece::Words(words, font) => run(writer, &words, &font)?,
+            Piece::Words(words, font) => in_font(writer, &words, &font)?,
             Piece::Formula(nodes, font) => {
                 // A formula among words starts afresh, in text style or smaller.
                 let style = writer.setting.style;
@@ -288,7 +288,7 @@ pub fn write(writer: &mut Writer, nodes: &[Node], font: Font) -> Written {
                 match name {
                     "smash" => words,
                     "sout" | "cancel" | "bcancel" | "xcancel" => {
-                        super::decorations::struck(writer, name, &words)?
+                        decorations::struck(writer, name, &words)?
                     }
                     "vphantom" if !writer.makes_mathml() => String::new(),
                     "hphantom" if !writer.makes_mathml() => format!("\\phantom{words}"),
@@ -312,11 +312,11 @@ fn verbatim_text(rest: &mut Cursor) -> String {
 }
 
 pub fn verbatim(writer: &mut Writer, rest: &mut Cursor) -> Written {
-    run(writer, &verbatim_text(rest), &Font { typewriter: true, ..Font::default() })
+    in_font(writer, &verbatim_text(rest), &Font { typewriter: true, ..Font::default() })
 }
 
 /// Words in one font.
-pub fn run(writer: &mut Writer, words: &str, font: &Font) -> Written {
+pub fn in_font(writer: &mut Writer, words: &str, font: &Font) -> Written {
     let faces =
         [(font.typewriter, "tt"), (font.bold, "bf"), (font.italic, "it"), (font.sans, "sf")];
     let mut faces = faces.iter().filter(|(on, _)| *on).map(|(_, face)| *face);

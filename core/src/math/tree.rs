@@ -243,3 +243,23 @@ fn substitute(body: &[Node], arguments: &[impl AsRef<[Node]>]) -> Vec<Node> {
     }
     nodes
 }
+
+/// Reads a number in any of TeX's notations: `65`, `"41`, `'101` or `` `A ``.
+pub fn number(rest: &mut Cursor) -> Option<u32> {
+    rest.skip_spaces();
+    if rest.eat('`') {
+        return spelling(rest.take(1)).chars().last().map(u32::from);
+    }
+    let radix = if rest.eat('"') {
+        16
+    } else if rest.eat('\'') {
+        8
+    } else {
+        10
+    };
+    let is_digit =
+        |node: &Node| matches!(node, Node::Char(c) if c.is_digit(radix) && !c.is_lowercase());
+    let digits = spelling(rest.until(|node| !is_digit(node)));
+    rest.skip_spaces();
+    u32::from_str_radix(&digits, radix).ok()
+}

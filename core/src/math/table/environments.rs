@@ -1,7 +1,8 @@
 //! The environments that make tables, and the arguments of each.
 
 use super::columns::{Align, Column, Preamble, bracket_sign};
-use super::{Bracket, Layout, Table, diagrams, nicematrix};
+use super::rows::Bracket;
+use super::{Layout, Table, diagrams, nicematrix};
 use crate::math::tree::{self, Cursor, Node, spelling};
 use crate::pattern;
 

@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
+use super::blocks::Block;
 use super::columns::{Align, Column, Line};
-use super::nicematrix::Block;
 use super::rows::{Row, Rule};
 use super::{Layout, Table};
 use crate::math::colours::Named;

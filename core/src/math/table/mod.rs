@@ -3,6 +3,7 @@
 //! `environments` says what kind of table a name makes. `columns` reads its preamble and `rows` its
 //! body. `grid` gives each cell its place, and `write` makes MathML or amsmath of the grid.
 
+mod blocks;
 mod columns;
 mod diagrams;
 mod environments;
@@ -11,12 +12,10 @@ mod nicematrix;
 mod rows;
 mod write;
 
-use std::ops::Range;
-
 use columns::{Align, Column, Preamble};
 pub use environments::{environment, is_environment};
 pub use rows::is_structure;
-use rows::{Row, Rule};
+use rows::{Bracket, Row, Rule};
 
 use super::tree::Node;
 
@@ -33,16 +32,6 @@ enum Layout {
     Gathered,
     /// The first line to the left and the last to the right.
     Multline,
-}
-
-/// A bracket beside some of a table's rows, between two of its columns.
-#[derive(Clone)]
-struct Bracket {
-    sign: char,
-    opens: bool,
-    /// The number of columns to its left.
-    boundary: usize,
-    rows: Range<usize>,
 }
 
 #[derive(Default)]

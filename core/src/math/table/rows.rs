@@ -3,9 +3,10 @@
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use super::Bracket;
+use std::ops::Range;
+
+use super::blocks::Block;
 use super::columns::{Column, Line, MAX_COLUMNS, Preamble};
-use super::nicematrix::Block;
 use crate::math::colours::Named;
 use crate::math::tree::{self, Cursor, Node, spelling};
 use crate::math::{boxes, lengths};
@@ -20,6 +21,16 @@ const BETWEEN_CELLS: &str = "\\ cr crcr tabularnewline hline Hline BAhline topru
     shortintertext rowcolor Aboxed MoveEqLeft ArrowBetweenLines shortvdotswithin";
 /// The commands that say how a cell is set.
 const IN_CELLS: &str = "multicolumn multirow cellcolor hdotsfor Hdotsfor Block";
+
+/// A bracket beside some of a table's rows, between two of its columns.
+#[derive(Clone)]
+pub struct Bracket {
+    pub sign: char,
+    pub opens: bool,
+    /// The number of columns to its left.
+    pub boundary: usize,
+    pub rows: Range<usize>,
+}
 
 /// Whether the command `name` has a meaning only in a table.
 pub fn is_structure(name: &str) -> bool {

@@ -3,9 +3,9 @@
 use super::columns::{Align, Line};
 use super::grid::{BOTTOM, Grid, LEFT, Placed, RIGHT, TOP};
 use super::{Layout, Table};
-use crate::math::rewrite::{Style, Writer, Written};
 use crate::math::text::{self, Font};
 use crate::math::tree::{self, Node};
+use crate::math::writer::{Style, Writer, Written};
 
 /// Each side of a cell, with the class of a line there and its name in CSS.
 const SIDES: [(usize, &str, &str); 4] = [

@@ -1,4 +1,4 @@
-//! From what authors type to what `math-core` reads: the walk over a formula.
+//! What the walk over a formula writes into. It knows no command.
 //!
 //! The walk writes LaTeX. What `math-core` cannot set, such as a table or a box, is made into MathML
 //! at once and kept as an *insert*. A numbered placeholder stands for it in the LaTeX, and `finish`
@@ -6,13 +6,7 @@
 
 use math_core::{LatexToMathML, MathDisplay};
 
-use super::text::{self, Font};
-use super::tree::{self, Cursor, Node};
-use super::{
-    alphabets, boxes, colours, decorations, fences, fractions, lengths, operators, scripts,
-    symbols, table,
-};
-use crate::pattern;
+use super::tree;
 
 /// Starts a placeholder.
 const INSERT: char = '\u{F8F0}';
@@ -24,20 +18,6 @@ const MAX_STEPS: usize = 500_000;
 pub type Written = Result<String, String>;
 /// What a family of commands makes of one, or `None` if it is not of that family.
 pub type Handled = Result<Option<String>, String>;
-type Family = fn(&mut Writer, &str, &mut Cursor) -> Handled;
-
-const FAMILIES: [Family; 10] = [
-    alphabets::command,
-    fractions::command,
-    fences::command,
-    operators::command,
-    decorations::command,
-    scripts::command,
-    lengths::command,
-    colours::command,
-    boxes::command,
-    symbols::command,
-];
 
 /// TeX's four styles, in the order of `\mathchoice`.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -95,15 +75,6 @@ impl<'a> Writer<'a> {
 
     pub fn makes_mathml(&self) -> bool {
         self.output == Output::MathMl
-    }
-
-    pub fn formula(&mut self, nodes: &[Node], display: bool) -> Written {
-        self.setting.style = if display { Style::Display } else { Style::Text };
-        let latex = match table::of_formula(nodes, display)? {
-            Some(table) => table.write(self)?,
-            None => self.list(nodes)?,
-        };
-        self.finish(&latex)
     }
 
     /// The content of the `<math>` element that `math-core` makes of `latex`.
@@ -188,86 +159,5 @@ impl<'a> Writer<'a> {
     pub fn spend(&mut self, steps: usize) -> Result<(), String> {
         self.steps = self.steps.saturating_add(steps);
         if self.steps > MAX_STEPS { Err("the formula is too large".into()) } else { Ok(()) }
-    }
-
-    pub fn list(&mut self, nodes: &[Node]) -> Written {
-        self.spend(nodes.len())?;
-        self.within(self.setting, |writer| {
-            let mut row = scripts::Row::default();
-            let mut rest = Cursor(nodes);
-            while let Some(node) = rest.0.first() {
-                if let Some(name) = node.command().filter(|name| fractions::is_infix(name)) {
-                    rest.next();
-                    return fractions::infix(writer, name, &row.latex, rest);
-                }
-                row.add_next(writer, &mut rest)?;
-            }
-            Ok(row.latex)
-        })
-    }
-
-    pub fn group(&mut self, nodes: &[Node]) -> Written {
-        Ok(format!("{{{}}}", self.list(nodes)?))
-    }
-
-    /// Writes `template`, in which `#1` to `#9` stand for `arguments`.
-    pub fn template(&mut self, template: &str, arguments: &[&[Node]]) -> Written {
-        self.list(&tree::filled(template, arguments)?)
-    }
-
-    /// The next node, with its arguments if it is a command.
-    pub fn atom(&mut self, rest: &mut Cursor) -> Written {
-        match rest.next() {
-            None => Err("an argument is missing".into()),
-            Some(Node::Space) => Ok(" ".into()),
-            Some(Node::Group(inner)) => match inner.split_first() {
-                Some((first, after)) if first.command() == Some("color") => {
-                    let mut content = Cursor(after);
-                    let colour = colours::Named::read(&mut content);
-                    colours::coloured(self, &colour, content.0)
-                }
-                _ => self.group(inner),
-            },
-            Some(Node::Command(name)) => self.command(name, rest),
-            Some(Node::Char('$')) => {
-                // An array's column may leave the formula for its cells, by `>{$}c<{$}`.
-                let words = rest.until(|node| *node == Node::Char('$'));
-                rest.next().ok_or("a $ stands inside the formula")?;
-                text::write(self, words, Font::default())
-            }
-            Some(Node::Char(c)) => Ok(symbols::character(*c)),
-        }
-    }
-
-    /// An argument, as one token or in braces. As in TeX, `\bar\mathbf x` needs no braces.
-    pub fn operand(&mut self, rest: &mut Cursor) -> Written {
-        rest.skip_spaces();
-        if let [Node::Group(inner), ..] = rest.0 {
-            rest.next();
-            return self.group(inner);
-        }
-        let latex = self.within(self.setting, |writer| writer.atom(rest))?;
-        let is_token = pattern!(r"^(\\[a-zA-Z]+ |[^'^_])$").is_match(&latex);
-        Ok(if is_token { latex } else { format!("{{{latex}}}") })
-    }
-
-    /// An argument that is set as a script is.
-    pub fn small_operand(&mut self, rest: &mut Cursor) -> Written {
-        self.in_style(self.setting.style.of_scripts(), |writer| writer.operand(rest))
-    }
-
-    fn command(&mut self, name: &str, rest: &mut Cursor) -> Written {
-        if name == "begin" {
-            return table::environment(rest)?.write(self);
-        }
-        for family in FAMILIES {
-            if let Some(latex) = family(self, name, rest)? {
-                return Ok(latex);
-            }
-        }
-        // Without the blank, `math-core` would read a star as part of the command's name.
-        let needs_blank =
-            name.starts_with(char::is_alphabetic) || rest.0.first() == Some(&Node::Char('*'));
-        Ok(format!("\\{name}{}", if needs_blank { " " } else { "" }))
     }
 }
