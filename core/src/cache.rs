@@ -10,7 +10,10 @@ use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
 
 /// How long an entry stays after its last use.
-pub const UNUSED_FOR: Duration = Duration::from_secs(30 * 24 * 3600);
+const UNUSED_FOR: Duration = Duration::from_secs(30 * 24 * 3600);
+
+/// In hexadecimal digits.
+const KEY_LENGTH: usize = 24;
 
 /// The part of the cache called `name`, which is made if need be.
 pub fn folder(name: &str) -> anyhow::Result<PathBuf> {
@@ -33,7 +36,7 @@ pub fn key<T: AsRef<[u8]>>(parts: impl IntoIterator<Item = T>) -> String {
         hash.update((part.as_ref().len() as u64).to_le_bytes());
         hash.update(part);
     }
-    format!("{:x}", hash.finalize())[..24].into()
+    format!("{:x}", hash.finalize())[..KEY_LENGTH].into()
 }
 
 /// An entry starts with a hash of its name and its content, since damaged JSON can still be JSON.

@@ -5,31 +5,32 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::time::{Duration, Instant};
 
+use indicatif::{ProgressBar, ProgressStyle};
+
 /// Shorter work shows no progress.
-const PATIENCE: Duration = Duration::from_secs(2);
+const SHOWN_AFTER: Duration = Duration::from_secs(2);
 const TICK: Duration = Duration::from_millis(200);
 /// How often a log gets a line, where none can be written over.
 const LOG_INTERVAL: Duration = Duration::from_secs(10);
-/// In characters, so that the line does not wrap.
-const WIDTH: usize = 76;
 
 static QUIET: AtomicBool = AtomicBool::new(false);
-static BOARD: Mutex<Board> =
-    Mutex::new(Board { tasks: Vec::new(), count: 0, since: None, logged: None, is_shown: false });
+static PROGRESS: Mutex<Progress> =
+    Mutex::new(Progress { tasks: Vec::new(), count: 0, since: None, logged: None, line: None });
 
 /// The work in progress.
-struct Board {
+struct Progress {
     /// The number and the description of each task, oldest first.
     tasks: Vec<(usize, String)>,
     count: usize,
     /// When the first of an unbroken series of tasks began.
     since: Option<Instant>,
     logged: Option<Instant>,
-    is_shown: bool,
+    /// The line on the terminal, while there is one.
+    line: Option<ProgressBar>,
 }
 
-fn board() -> MutexGuard<'static, Board> {
-    BOARD.lock().unwrap_or_else(PoisonError::into_inner)
+fn progress() -> MutexGuard<'static, Progress> {
+    PROGRESS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn is_set(variable: &str) -> bool {
@@ -60,8 +61,8 @@ pub fn printable(text: &str) -> String {
 
 /// Prints a line, even under `--quiet`. A standard error that is closed or full is no reason to stop.
 pub fn print(line: &str) {
-    let mut board = board();
-    board.erase();
+    let mut progress = progress();
+    progress.erase();
     _ = writeln!(std::io::stderr(), "{line}");
 }
 
@@ -87,20 +88,20 @@ impl Task {
             _ = std::thread::Builder::new().spawn(|| {
                 while !is_quiet() {
                     std::thread::sleep(TICK);
-                    board().show();
+                    progress().show();
                 }
             });
         });
-        let mut board = board();
-        board.count += 1;
-        let number = board.count;
-        board.since.get_or_insert_with(Instant::now);
-        board.tasks.push((number, description.into()));
+        let mut progress = progress();
+        progress.count += 1;
+        let number = progress.count;
+        progress.since.get_or_insert_with(Instant::now);
+        progress.tasks.push((number, description.into()));
         Self(number)
     }
 
     pub fn describe(&self, description: String) {
-        if let Some(task) = board().tasks.iter_mut().find(|task| task.0 == self.0) {
+        if let Some(task) = progress().tasks.iter_mut().find(|task| task.0 == self.0) {
             task.1 = description;
         }
     }
@@ -108,27 +109,28 @@ impl Task {
 
 impl Drop for Task {
     fn drop(&mut self) {
-        let mut board = board();
-        board.tasks.retain(|task| task.0 != self.0);
-        if board.tasks.is_empty() {
-            board.erase();
-            (board.since, board.logged) = (None, None);
+        let mut progress = progress();
+        progress.tasks.retain(|task| task.0 != self.0);
+        if progress.tasks.is_empty() {
+            progress.erase();
+            (progress.since, progress.logged) = (None, None);
         }
     }
 }
 
-impl Board {
+impl Progress {
     fn show(&mut self) {
         let (Some(since), Some((_, newest))) = (self.since, self.tasks.last()) else { return };
-        if since.elapsed() < PATIENCE {
+        if since.elapsed() < SHOWN_AFTER {
             return;
         }
         let line = format!("castex: {} s, {newest}", since.elapsed().as_secs());
-        let line: String =
-            printable(&line).replace(['\n', '\t'], " ").chars().take(WIDTH).collect();
-        if is_terminal() {
-            _ = write!(std::io::stderr(), "\r{line:WIDTH$}\r");
-            self.is_shown = true;
+        let line = printable(&line).replace(['\n', '\t'], " ");
+        // A line that is written over takes escape codes, as colours do.
+        if has_colour() {
+            let style = ProgressStyle::with_template("{wide_msg}").expect("a valid template");
+            let shown = self.line.get_or_insert_with(|| ProgressBar::no_length().with_style(style));
+            shown.set_message(line);
         } else if self.logged.is_none_or(|logged| logged.elapsed() >= LOG_INTERVAL) {
             _ = writeln!(std::io::stderr(), "{line}");
             self.logged = Some(Instant::now());
@@ -136,8 +138,8 @@ impl Board {
     }
 
     fn erase(&mut self) {
-        if std::mem::take(&mut self.is_shown) {
-            _ = write!(std::io::stderr(), "\r{:WIDTH$}\r", "");
+        if let Some(line) = self.line.take() {
+            line.finish_and_clear();
         }
     }
 }

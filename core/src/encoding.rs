@@ -15,6 +15,13 @@ pub enum Encoding {
 const DOS: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐\
     └┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u{ad}±‗¾¶§÷¸°¨·¹³²■\u{a0}";
 
+/// So many bytes at the start of a file tell whether it is UTF-16.
+const SAMPLE: usize = 400;
+/// A text is not Western European if it has at least so many unlikely characters, and if they are one
+/// in so many of those beyond ASCII.
+const LEAST_ODD: usize = 4;
+const ODD_ONE_IN: usize = 5;
+
 impl Encoding {
     pub const UTF_8: Self = Self::Standard(UTF_8);
     pub const WINDOWS: Self = Self::Standard(WINDOWS_1252);
@@ -30,8 +37,9 @@ impl Encoding {
 
     /// The form of Unicode that the bytes are in, if any.
     pub fn unicode(bytes: &[u8]) -> Option<Self> {
-        let start = &bytes[..bytes.len().min(400)];
+        let start = &bytes[..bytes.len().min(SAMPLE)];
         let zeros = |from| start.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count();
+        // In UTF-16, most high bytes are zero, and few low ones.
         let is_wide = |high| zeros(high) > start.len() / 4 && zeros(1 - high) <= zeros(high) / 8;
         Some(Self::Standard(match encoding_rs::Encoding::for_bom(bytes) {
             Some((encoding, _)) if encoding != UTF_8 => encoding,
@@ -77,7 +85,7 @@ impl Encoding {
         let (best, scores) =
             western.into_iter().max_by_key(total).unwrap_or((Self::WINDOWS, vec![]));
         let odd = scores.iter().filter(|&&score| score < 0).count();
-        if odd < 4 || odd < scores.len() / 5 {
+        if odd < LEAST_ODD || odd < scores.len() / ODD_ONE_IN {
             return best;
         }
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -101,7 +109,7 @@ impl Encoding {
     }
 }
 
-/// How usual the middle one of three characters is in that place.
+/// How usual the middle one of three characters is in that place, from -3 to 3.
 fn likelihood(three: &[char]) -> i64 {
     let &[before, c, after] = three else { return 0 };
     let neighbours = i64::from(before.is_alphabetic()) + i64::from(after.is_alphabetic());

@@ -75,13 +75,13 @@ pub fn fingerprint(content: &[u8]) -> String {
 pub struct Inputs(HashMap<PathBuf, Option<(SystemTime, u64)>>);
 
 impl Inputs {
-    fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
+    fn time_and_size(path: &Path) -> Option<(SystemTime, u64)> {
         let file = std::fs::metadata(path).ok().filter(|file| file.is_file())?;
         Some((file.modified().ok()?, file.len()))
     }
 
     pub fn add(&mut self, path: &Path) {
-        self.0.entry(path.into()).or_insert_with(|| Self::stamp(path));
+        self.0.entry(path.into()).or_insert_with(|| Self::time_and_size(path));
     }
 
     pub fn append(&mut self, other: Inputs) {
@@ -111,7 +111,7 @@ impl Inputs {
     pub fn have_changed(&mut self) -> bool {
         let mut differs = false;
         for (path, stamp) in &mut self.0 {
-            let now = Self::stamp(path);
+            let now = Self::time_and_size(path);
             differs |= std::mem::replace(stamp, now) != now;
         }
         differs
@@ -134,7 +134,7 @@ pub fn write_all<P: AsRef<Path>, C: AsRef<[u8]>>(
     for (path, content) in files {
         let path = path.as_ref();
         if swept.insert(folder_of(path).to_path_buf()) {
-            sweep(folder_of(path));
+            remove_leftovers(folder_of(path));
         }
         staged.extend(stage(path, content.as_ref()).map_err(|error| refusal(path, &error))?);
     }
@@ -207,12 +207,14 @@ fn stage(path: &Path, content: &[u8]) -> std::io::Result<Option<Staged>> {
     Ok(Some(Staged { temporary: file.into_temp_path(), path }))
 }
 
-/// Removes what a killed build has left. No build takes ten minutes to write its files.
-fn sweep(folder: &Path) {
+/// Removes what a killed build has left.
+fn remove_leftovers(folder: &Path) {
+    /// No build takes ten minutes to write its files.
+    const ABANDONED_AFTER_SECONDS: u64 = 600;
     for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
         let age = || entry.metadata().ok()?.modified().ok()?.elapsed().ok();
         if entry.file_name().to_string_lossy().starts_with(UNFINISHED)
-            && age().is_some_and(|age| age.as_secs() > 600)
+            && age().is_some_and(|age| age.as_secs() > ABANDONED_AFTER_SECONDS)
         {
             _ = std::fs::remove_file(entry.path());
         }

@@ -1,12 +1,14 @@
 //! The HTML that Rust writes: links and the tags that load the runtime. Cells are written by the
 //! shared TypeScript.
 
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::json;
 
 use crate::{Settings, pattern};
 
+/// For text, and for an attribute in double quotes.
 pub fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    html_escape::encode_double_quoted_attribute(text).into_owned()
 }
 
 /// JSON that cannot end the `<script>` it stands in.
@@ -52,13 +54,9 @@ pub fn link(text: &str, url: &str) -> String {
 
 /// A relative file path as a URL.
 pub fn path_url(path: &std::path::Path) -> String {
-    let path = path.to_string_lossy().replace('\\', "/");
-    let encode = |byte: u8| match byte {
-        b'/' | b'-' | b'.' | b'_' | b'~' => char::from(byte).to_string(),
-        _ if byte.is_ascii_alphanumeric() => char::from(byte).to_string(),
-        _ => format!("%{byte:02X}"),
-    };
-    path.bytes().map(encode).collect()
+    const ENCODED: &AsciiSet =
+        &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+    utf8_percent_encode(&path.to_string_lossy().replace('\\', "/"), ENCODED).to_string()
 }
 
 fn settings_script(settings: &Settings) -> String {

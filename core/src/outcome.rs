@@ -20,6 +20,11 @@ pub struct Job {
     pub time_limit: Duration,
 }
 
+impl Job {
+    /// A day. The option `timelimit` has the same limit.
+    pub const MOST_SECONDS: f64 = 86_400.0;
+}
+
 /// What the engine answers.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]

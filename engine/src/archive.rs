@@ -50,7 +50,7 @@ pub fn import(file: &Path) -> anyhow::Result<PathBuf> {
     let (wasm, host_wasm, help) = (take(WASM)?, take(HOST_WASM)?, take(HELP)?);
     ensure!(location::is_engine(&wasm) && location::is_engine(&host_wasm), refusal());
     let _lock = cache::lock(recipe::WORK)?;
-    if recipe::made(&wasm) {
+    if recipe::is_from_this_recipe(&wasm) {
         return recipe::install(&recipe::engine_folder()?, &wasm, &host_wasm, &help);
     }
     castex_core::console::print(&format!(

@@ -2,12 +2,16 @@
 
 use std::fs::{File, TryLockError};
 use std::path::PathBuf;
+use std::time::Duration;
 
 use anyhow::Context;
-use castex_core::cache::{UNUSED_FOR, age, touch};
+use castex_core::cache::{age, touch};
 pub use castex_core::cache::{folder, keep, key, prune, recall};
 
-use crate::seal;
+use crate::checksum;
+
+/// Far less than the time after which an unused file is removed.
+const TOUCHED_EVERY: Duration = Duration::from_secs(3 * 24 * 3600);
 
 /// Waits until no other castex does `work`. The lock ends with the file, or with the process.
 pub fn lock(work: &str) -> anyhow::Result<File> {
@@ -28,15 +32,15 @@ pub fn file(
 ) -> anyhow::Result<PathBuf> {
     let folder = folder(kind)?;
     let path = folder.join(name);
-    // A file with a new time is read whole to check its seal, so not at every use.
-    if age(&path).is_some_and(|age| age > UNUSED_FOR / 10) {
+    // A file with a new time is read whole to check it, so it is not touched at every use.
+    if age(&path).is_some_and(|age| age > TOUCHED_EVERY) {
         touch(&path);
     }
-    if !seal::is_whole(&path) {
+    if !checksum::is_whole(&path) {
         let _lock = lock(work)?;
-        if !seal::is_whole(&path) {
+        if !checksum::is_whole(&path) {
             prune(&folder);
-            seal::write(&path, &make()?)?;
+            checksum::write(&path, &make()?)?;
         }
     }
     Ok(path)

@@ -187,10 +187,14 @@ fn linker(module: &Module) -> anyhow::Result<Linker<State>> {
         WASI,
         "fd_write",
         |mut caller: Caller<State>, _: u32, parts: u32, count: u32, out: u32| {
+            // Each part is an address and then a length, of four bytes each.
+            const PART_SIZE: usize = 8;
+            const LENGTH_OFFSET: usize = 4;
             let mut written = 0u32;
             for part in 0..count as usize {
                 let mut length = [0; 4];
-                memory(&mut caller)?.read(&caller, parts as usize + 8 * part + 4, &mut length)?;
+                let at = parts as usize + PART_SIZE * part + LENGTH_OFFSET;
+                memory(&mut caller)?.read(&caller, at, &mut length)?;
                 written = written.wrapping_add(u32::from_le_bytes(length));
             }
             put(&mut caller, out, &written.to_le_bytes())

@@ -4,6 +4,7 @@
 
 mod archive;
 mod cache;
+mod checksum;
 mod help;
 mod host;
 mod location;
@@ -11,7 +12,6 @@ mod memo;
 mod recipe;
 mod release;
 mod results;
-mod seal;
 mod session;
 mod spelling;
 mod web;

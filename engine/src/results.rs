@@ -19,7 +19,7 @@ pub fn run(
         key = cache::key([key, serde_json::to_string(job)?, format!("{:?}", job.time_limit)]);
         let path = folder.as_ref().map(|folder| folder.join(&key));
         if let Some(outcome) = path.as_ref().and_then(|path| cache::recall(path, &key)) {
-            session.assume(job, &outcome);
+            session.take_as_done(job, &outcome);
             outcomes.push(outcome);
             continue;
         }

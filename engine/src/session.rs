@@ -1,4 +1,8 @@
 //! A Giac session that outlives a time-out or a crash.
+//!
+//! Either of those damages the engine's memory, so the instance is thrown away. The session keeps the
+//! list of its jobs, and before the next one a new instance runs again those that changed something.
+//! A job whose outcome came from the cache joins the list without running.
 
 use std::sync::atomic::Ordering;
 
@@ -7,6 +11,10 @@ use castex_core::{Failure, Job, Outcome};
 
 use crate::Engine;
 use crate::host::{Instance, MEMORY_LIMIT, Stop};
+
+/// A job that finished in time once gets this many times as long when it is replayed, so that a busy
+/// machine does not stop it.
+const REPLAY_TIME_FACTOR: u32 = 10;
 
 pub struct Session<'a> {
     engine: &'a Engine,
@@ -19,19 +27,27 @@ pub struct Session<'a> {
     /// Whether the instance has missed a job that changed nothing.
     has_skipped: bool,
     /// Whether a job has `ans` or `quest`, which can reach any earlier result.
-    looks_back: bool,
+    uses_history: bool,
     cut_short: bool,
 }
 
 impl<'a> Session<'a> {
     pub(crate) fn new(engine: &'a Engine) -> Self {
-        let (history, has_skipped, looks_back) = (Vec::new(), false, false);
-        Self { engine, instance: None, history, seen: 0, has_skipped, looks_back, cut_short: false }
+        let (history, has_skipped, uses_history) = (Vec::new(), false, false);
+        Self {
+            engine,
+            instance: None,
+            history,
+            seen: 0,
+            has_skipped,
+            uses_history,
+            cut_short: false,
+        }
     }
 
-    /// Takes a job as done. It runs only if a later one has to.
-    pub(crate) fn assume(&mut self, job: &Job, outcome: &Outcome) {
-        self.looks_back |= looks_back(job);
+    /// The job runs only if a later one has to.
+    pub(crate) fn take_as_done(&mut self, job: &Job, outcome: &Outcome) {
+        self.uses_history |= uses_history(job);
         self.history.push((job.clone(), outcome.changed));
     }
 
@@ -52,7 +68,7 @@ impl<'a> Session<'a> {
         };
         let outcome: Outcome =
             serde_json::from_slice(&json).context("cannot read the engine's answer")?;
-        self.assume(job, &outcome);
+        self.take_as_done(job, &outcome);
         self.seen = self.history.len();
         self.instance = Some(instance);
         Ok(outcome)
@@ -60,7 +76,7 @@ impl<'a> Session<'a> {
 
     /// Gives an instance that has replayed what changed the session.
     fn catch_up(&mut self, next: &Job) -> anyhow::Result<Result<Instance, Stop>> {
-        let all = self.looks_back || looks_back(next);
+        let all = self.uses_history || uses_history(next);
         let (mut instance, seen) = match self.instance.take().filter(|_| !(all && self.has_skipped))
         {
             Some(instance) => (instance, self.seen),
@@ -69,9 +85,8 @@ impl<'a> Session<'a> {
         self.has_skipped =
             !all && (self.has_skipped || self.history[seen..].iter().any(|(_, changed)| !changed));
         for (job, _) in self.history[seen..].iter().filter(|(_, changed)| *changed || all) {
-            // It finished in time once, so a busy machine must not stop it now.
-            let patient = Job { time_limit: job.time_limit * 10, ..job.clone() };
-            if let Err(stop) = instance.run(&patient) {
+            let replayed = Job { time_limit: job.time_limit * REPLAY_TIME_FACTOR, ..job.clone() };
+            if let Err(stop) = instance.run(&replayed) {
                 return Ok(Err(stop));
             }
         }
@@ -79,7 +94,7 @@ impl<'a> Session<'a> {
     }
 }
 
-fn looks_back(job: &Job) -> bool {
+fn uses_history(job: &Job) -> bool {
     job.code.contains("ans(") || job.code.contains("quest(")
 }
 

@@ -1,4 +1,4 @@
-//! Giac takes a misspelt command for an unknown function, and gives the call back without a word.
+//! Finds misspelt commands. Giac takes one for an unknown function, and gives the call back unchanged.
 
 use std::cell::LazyCell;
 use std::collections::HashMap;

@@ -1,4 +1,4 @@
-//! The engine as pages load it.
+//! Packs the engine and its help into the files that a page loads.
 //!
 //! A classic script that holds the gzip as base64 is the one form that loads from `file://`, needs no
 //! help from a static host, and can be embedded by Pandoc. Over HTTP a page prefers `giac.bin`, the

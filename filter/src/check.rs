@@ -1,4 +1,4 @@
-//! `castex check`.
+//! `castex check`: runs every cell and reports every problem, without writing a file.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -1,4 +1,4 @@
-//! The command line.
+//! The commands and flags of `castex`, and the other spellings that it accepts for them.
 
 use std::ffi::OsString;
 use std::path::PathBuf;

@@ -1,4 +1,4 @@
-//! `castex eval`.
+//! `castex eval`: runs Giac code from the command line or from standard input.
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -31,7 +31,9 @@ pub struct Request {
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|seconds| (0.001..=86_400.0).contains(seconds));
+    const LEAST_SECONDS: f64 = 0.001;
+    let seconds =
+        text.parse().ok().filter(|seconds| (LEAST_SECONDS..=Job::MOST_SECONDS).contains(seconds));
     seconds.map(Duration::from_secs_f64).ok_or("give seconds, above 0 and up to 86400")
 }
 

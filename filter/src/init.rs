@@ -1,4 +1,4 @@
-//! `castex init`.
+//! `castex init`: writes a first document or book to start from.
 
 use std::path::{Path, PathBuf};
 

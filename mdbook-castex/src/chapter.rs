@@ -38,7 +38,7 @@ struct Made {
     /// The version of the engine that gave the results, if there are any.
     engine: Option<String>,
     /// A cell that failed may have run out of time, and may not when it runs again.
-    is_settled: bool,
+    has_no_failure: bool,
 }
 
 impl Chapter<'_> {
@@ -62,7 +62,7 @@ impl Chapter<'_> {
             None => {
                 let made = self.make(&sources, config, engine, &mut diagnostics)?;
                 // What the author is told must be told again at each build.
-                let is_clean = made.is_settled && diagnostics.iter().next().is_none();
+                let is_clean = made.has_no_failure && diagnostics.iter().next().is_none();
                 if let Some(memo) = memo.filter(|_| is_clean) {
                     memo.keep(&made);
                 }
@@ -149,7 +149,7 @@ impl Chapter<'_> {
             content,
             needs: Needs { runtime, engine: runtime && !page.is_empty(), figures: printer.figures },
             engine: version.map(String::from),
-            is_settled: page
+            has_no_failure: page
                 .ids()
                 .flat_map(|id| page.outcome(id))
                 .all(|outcome| outcome.error.is_none()),

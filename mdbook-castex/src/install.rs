@@ -1,4 +1,4 @@
-//! `mdbook-castex install`.
+//! `mdbook-castex install`: adds the preprocessor to a book's `book.toml`.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! `castex zola init`.
+//! `castex zola init`: adds castex's templates and assets to a Zola site.
 
 use std::collections::BTreeMap;
 use std::path::Path;

@@ -1,4 +1,4 @@
-//! `castex zola render`.
+//! `castex zola render`: runs the cells in the HTML of a built site, and puts their results in.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

@@ -1,4 +1,4 @@
-//! The versions in the addresses of the assets.
+//! Keeps the `?v=` in the addresses of castex's files equal to the version of each file.
 
 use castex_core::{html, pattern};
 use castex_engine::Engine;

@@ -130,12 +130,12 @@ impl Project {
         command
     }
 
-    pub fn run(&self, words: &str) -> Run {
+    pub fn run(&self, words: &str) -> Finished {
         self.feed(words, "")
     }
 
     /// Runs a command with this standard input.
-    pub fn feed(&self, words: &str, input: &str) -> Run {
+    pub fn feed(&self, words: &str, input: &str) -> Finished {
         let mut command = self.command(words);
         let child =
             command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
@@ -146,7 +146,7 @@ impl Project {
             child.wait_with_output().unwrap()
         });
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        let run = Run {
+        let run = Finished {
             words: words.into(),
             code: output.status.code(),
             stdout: text(&output.stdout),
@@ -161,14 +161,15 @@ impl Project {
     }
 }
 
-pub struct Run {
+/// A program that has ended, with what it printed.
+pub struct Finished {
     words: String,
     pub code: Option<i32>,
     pub stdout: String,
     pub stderr: String,
 }
 
-impl Run {
+impl Finished {
     #[track_caller]
     pub fn ok(self) -> Self {
         assert_eq!(self.code, Some(0), "`{}` failed:\n{}", self.words, self.stderr);

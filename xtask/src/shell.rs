@@ -38,7 +38,9 @@ pub fn command(words: &str) -> Command {
 }
 
 pub fn run(command: &mut Command) -> anyhow::Result<()> {
-    let words = [command.get_program()].into_iter().chain(command.get_args().take(8));
+    // A list of files can be long.
+    const SHOWN_ARGUMENTS: usize = 8;
+    let words = [command.get_program()].into_iter().chain(command.get_args().take(SHOWN_ARGUMENTS));
     let line = words.map(|word| word.to_string_lossy()).collect::<Vec<_>>().join(" ");
     eprintln!("$ {line}");
     let status = command.status().with_context(|| format!("cannot run `{line}`"))?;

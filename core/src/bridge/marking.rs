@@ -14,9 +14,6 @@ use serde_json::value::RawValue;
 use super::{Stamp, request, resume_command, start_command};
 use crate::Job;
 
-/// A day, as for a cell. A page that was edited by hand may ask for any time.
-const MOST_SECONDS: f64 = 86_400.0;
-
 /// Gives Giac's plain result, or `None` if it failed or took too long.
 pub type Answerer<'a> = &'a mut dyn FnMut(Question) -> anyhow::Result<Option<String>>;
 
@@ -86,7 +83,8 @@ pub struct TimedJob {
 
 impl TimedJob {
     pub fn job(self) -> Job {
-        let time_limit = Duration::from_secs_f64(self.timelimit.clamp(0.0, MOST_SECONDS));
+        // A page that was edited by hand may ask for any time.
+        let time_limit = Duration::from_secs_f64(self.timelimit.clamp(0.0, Job::MOST_SECONDS));
         Job { time_limit, ..self.job }
     }
 }

@@ -1,4 +1,4 @@
-//! Formulas in prose.
+//! Finds where a formula in Markdown prose starts and ends.
 
 use super::outline::Outline;
 use super::{Found, What, margin_at, without_margin};

@@ -161,7 +161,12 @@ fn misspelt_fence(info: &str) -> Option<(&str, &'static str)> {
     let name = pattern!(r"\w+").find(info)?.as_str();
     let is_near = |known: &&str| strsim::osa_distance(&name.to_lowercase(), known) == 1;
     // `gac` and `cas` are more likely to be other languages.
-    Draft::LANGUAGES.into_iter().find(is_near).filter(|_| name.len() > 3).map(|meant| (name, meant))
+    const SHORTEST: usize = 4;
+    Draft::LANGUAGES
+        .into_iter()
+        .find(is_near)
+        .filter(|_| name.len() >= SHORTEST)
+        .map(|meant| (name, meant))
 }
 
 /// One line of HTML that stays as it is inside a Markdown paragraph or table, where the text between

@@ -1,3 +1,5 @@
+//! What is found in Markdown, and what is left alone.
+
 use super::*;
 
 /// Cells give their code, and formulas their LaTeX between dollars.

@@ -1,3 +1,5 @@
+//! Formulas, and the MathML or amsmath that they become.
+
 use super::Formulas;
 
 fn formulas() -> Formulas {

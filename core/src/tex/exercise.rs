@@ -1,4 +1,4 @@
-//! `\giacexercise[options]{check}{solution}`.
+//! Reads `\giacexercise[options]{check}{solution}`.
 
 use super::text::{code, plain_text};
 use crate::{Draft, pattern};

@@ -88,8 +88,10 @@ pub fn is_environment(name: &str) -> bool {
 
 /// The command or environment that an unknown name was probably meant to be.
 pub fn misspelt(name: &str) -> Option<&'static str> {
+    // A shorter name, such as `\frac` beside `\giac`, is more likely to be another command.
+    const SHORTEST: usize = 5;
     let known = COMMANDS.iter().map(|&(known, _)| known).chain(PROGRAMS).chain(WRAPPERS);
-    nearest(name, known).filter(|&known| known != name && name.len() > 4)
+    nearest(name, known).filter(|&known| known != name && name.len() >= SHORTEST)
 }
 
 /// The letters after the backslash at `offset`.

@@ -1,3 +1,5 @@
+//! castex's LaTeX commands and their arguments.
+
 use super::*;
 
 fn only(text: &str) -> CommandKind {

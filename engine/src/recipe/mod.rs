@@ -44,14 +44,14 @@ fn key() -> String {
 }
 
 /// A custom section that ends the module, and says which recipe made it.
-fn stamp() -> Vec<u8> {
+fn recipe_section() -> Vec<u8> {
     let name = format!("castex-{}", key());
     [&[0, name.len() as u8 + 1, name.len() as u8], name.as_bytes()].concat()
 }
 
 /// Whether this castex's recipe made the module.
-pub(crate) fn made(wasm: &[u8]) -> bool {
-    wasm.ends_with(&stamp())
+pub(crate) fn is_from_this_recipe(wasm: &[u8]) -> bool {
+    wasm.ends_with(&recipe_section())
 }
 
 /// Where the engine that goes with this castex is kept.
@@ -102,7 +102,10 @@ fn build_locked(archives: Option<&Path>) -> anyhow::Result<PathBuf> {
     let giac = sources::giac()?;
     let linked = giac::build(&Workshop::open(folder, &tools::zig()?)?, &giac)?;
     let wasm = linked.with_file_name(WASM);
-    files::write(&wasm, &[rewrite(&linked, SHRINKING, "shrinking the engine")?, stamp()].concat())?;
+    files::write(
+        &wasm,
+        &[rewrite(&linked, SHRINKING, "shrinking the engine")?, recipe_section()].concat(),
+    )?;
     let table =
         std::fs::read(giac.join("doc/aide_cas")).context("Giac's sources lack the help table")?;
     let help = help::to_json(&String::from_utf8_lossy(&table))?;

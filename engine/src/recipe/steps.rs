@@ -7,6 +7,12 @@ use std::time::Duration;
 use anyhow::{Context, bail};
 use indicatif::{ProgressBar, ProgressStyle};
 
+/// So many of a failed tool's last lines are shown.
+const QUOTED_LINES: usize = 30;
+const TICK: Duration = Duration::from_millis(200);
+/// A log gets a line for every so many finished parts.
+const PARTS_PER_LOG_LINE: u64 = 5;
+
 /// Runs a tool quietly. Its standard output is returned, because castex's own may be a Pandoc document.
 pub fn run(command: &mut Command) -> anyhow::Result<String> {
     let program = command.get_program().to_string_lossy().into_owned();
@@ -22,7 +28,7 @@ pub fn run(command: &mut Command) -> anyhow::Result<String> {
         bail!(
             "{program} failed ({}):\n{}",
             output.status,
-            lines[lines.len().saturating_sub(30)..].join("\n")
+            lines[lines.len().saturating_sub(QUOTED_LINES)..].join("\n")
         );
     }
     Ok(String::from_utf8_lossy(&output.stdout).into())
@@ -45,7 +51,7 @@ impl Progress {
             ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
         let bar = ProgressBar::new(parts as u64).with_style(style).with_message(what.to_string());
         let bar = bar.with_finish(indicatif::ProgressFinish::AndLeave);
-        bar.enable_steady_tick(Duration::from_millis(200));
+        bar.enable_steady_tick(TICK);
         if bar.is_hidden() {
             eprintln!("castex: {what}");
         }
@@ -54,7 +60,7 @@ impl Progress {
 
     pub fn advance(&self) {
         self.bar.inc(1);
-        if self.bar.is_hidden() && self.bar.position().is_multiple_of(5) {
+        if self.bar.is_hidden() && self.bar.position().is_multiple_of(PARTS_PER_LOG_LINE) {
             eprintln!(
                 "castex: {}, {}/{}",
                 self.what,
@@ -93,7 +99,7 @@ pub fn scratch(parent: &Path) -> anyhow::Result<tempfile::TempDir> {
 }
 
 /// Removes what an interrupted build left. Only for the holder of the build's lock.
-pub fn sweep(parent: &Path) {
+pub fn remove_leftovers(parent: &Path) {
     for entry in std::fs::read_dir(parent).into_iter().flatten().flatten() {
         if entry.file_name().to_string_lossy().starts_with(SCRATCH) {
             let _ = std::fs::remove_dir_all(entry.path());

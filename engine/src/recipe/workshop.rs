@@ -60,7 +60,7 @@ impl Workshop {
         for part in ["objects", "lib"] {
             std::fs::create_dir_all(folder.join(part))?;
         }
-        steps::sweep(&folder);
+        steps::remove_leftovers(&folder);
         for (part, list) in [("port", PORT), ("shim", SHIM)] {
             for (name, text) in list {
                 files::write(&folder.join(part).join(name), text.as_bytes())?;
@@ -154,7 +154,8 @@ impl Workshop {
     }
 }
 
-/// A compiler can take a gigabyte, so a large machine does not get one for each core.
 pub fn cores() -> usize {
-    std::thread::available_parallelism().map_or(2, |cores| cores.get().min(8))
+    /// A compiler can take a gigabyte, so a large machine does not get one for each core.
+    const MOST_COMPILERS: usize = 8;
+    std::thread::available_parallelism().map_or(2, |cores| cores.get().min(MOST_COMPILERS))
 }

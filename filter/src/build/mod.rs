@@ -1,4 +1,4 @@
-//! `castex build`.
+//! `castex build`: reads a source, runs its cells, and writes a page, a PDF or another format.
 
 mod latex;
 mod markdown;

@@ -1,4 +1,4 @@
-//! Running Pandoc.
+//! Finds Pandoc, checks its version, and runs it with a time limit.
 
 use std::ffi::OsString;
 use std::io::{Read, Write};
@@ -18,6 +18,10 @@ const INSTALL: &str =
 
 /// How deep brackets can be before Pandoc slows down.
 const USUAL_BRACKETS: usize = 5;
+/// The seconds that Pandoc has to read a text: for any, and more for each megabyte.
+const USUAL_TIME: (u64, u64) = (60, 120);
+const TIME_WITH_DEEP_BRACKETS: (u64, u64) = (5, 40);
+const OLDEST_VERSION: [u32; 2] = [2, 17];
 
 pub struct Pandoc {
     program: PathBuf,
@@ -90,7 +94,7 @@ impl Pandoc {
     pub fn read(&self, text: &str, format: &str, arguments: &[OsString]) -> anyhow::Result<Value> {
         let ours = ["--from", format, "--to", "json", "--preserve-tabs"].map(OsString::from);
         let (start, per_megabyte) =
-            if deepest_bracket(text).is_some() { (5, 40) } else { (60, 120) };
+            if deepest_bracket(text).is_some() { TIME_WITH_DEEP_BRACKETS } else { USUAL_TIME };
         let limit = Duration::from_secs(start + per_megabyte * text.len() as u64 / 1_000_000);
         ast::parse(&self.run_within(limit, &[&ours, arguments].concat(), text.as_bytes())?)
     }
@@ -123,7 +127,7 @@ pub fn deepest_bracket(markdown: &str) -> Option<usize> {
 /// The numbers of a version, unless it is too old.
 pub fn supported(version: &str) -> Result<Vec<u32>, Diagnostic> {
     let numbers: Vec<_> = version.split('.').map_while(|part| part.parse().ok()).collect();
-    if !numbers.is_empty() && numbers.as_slice() < [2, 17].as_slice() {
+    if !numbers.is_empty() && numbers.as_slice() < OLDEST_VERSION.as_slice() {
         return Err(Diagnostic::error(format!("Pandoc {version} is too old")).help(INSTALL));
     }
     Ok(numbers)

@@ -35,8 +35,14 @@ impl Shield {
             });
         self.replace(text, commands, origin, |token, written| {
             // The columns of Pandoc's tables are counted in characters.
-            let width =
-                written.lines().next().unwrap_or_default().chars().count().saturating_sub(4);
+            const MARKS_AND_BACKTICKS: usize = 4;
+            let width = written
+                .lines()
+                .next()
+                .unwrap_or_default()
+                .chars()
+                .count()
+                .saturating_sub(MARKS_AND_BACKTICKS);
             format!("{MARK}`{token:width$}`{MARK}")
         })
     }

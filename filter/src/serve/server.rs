@@ -1,4 +1,4 @@
-//! HTTP, on loopback.
+//! The preview's HTTP server, which only this machine can reach.
 
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 use std::path::Path;

@@ -1,12 +1,12 @@
 //! Each mistake names the file, the line and the fix, and one run reports them all.
 
-use castex_tests::{Project, Run};
+use castex_tests::{Finished, Project};
 
 use crate::{article, fences, stand_in, with_only_bin};
 
 /// Each of `expected` is the parts of one message.
 #[track_caller]
-fn check(run: Run, expected: &[&[&str]]) {
+fn check(run: Finished, expected: &[&[&str]]) {
     let messages: Vec<_> = run.stderr.split("\n\n").collect();
     for parts in expected {
         let has_all = |message: &&str| parts.iter().all(|part| message.contains(part));

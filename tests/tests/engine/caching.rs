@@ -1,3 +1,5 @@
+//! Which results are reused, and which are worked out again.
+
 use std::fs::File;
 use std::time::{Duration, SystemTime};
 

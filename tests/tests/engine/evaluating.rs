@@ -1,3 +1,5 @@
+//! What Giac answers, and how its failures are reported.
+
 use castex_tests::Project;
 use serde_json::{Value, json};
 

@@ -1,3 +1,5 @@
+//! Finding, exporting and importing the engine.
+
 use std::path::PathBuf;
 
 use castex_tests::Project;

@@ -1,3 +1,5 @@
+//! How results are set, and which names a run reads and writes.
+
 use castex_tests::{Page, Project};
 use serde_json::Value;
 

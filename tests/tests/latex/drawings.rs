@@ -2,7 +2,7 @@
 
 use std::os::unix::fs::PermissionsExt;
 
-use castex_tests::{Project, Run};
+use castex_tests::{Finished, Project};
 use regex::Regex;
 
 use crate::{article, document, has_in_order};
@@ -45,7 +45,7 @@ fn pictures(project: &Project) -> Vec<Picture> {
     files.into_iter().zip(styles).map(picture).collect()
 }
 
-fn build(project: &Project) -> Run {
+fn build(project: &Project) -> Finished {
     project.run("castex build a.tex --no-cache").ok()
 }
 

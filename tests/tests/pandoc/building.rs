@@ -1,3 +1,5 @@
+//! `castex build` of Markdown.
+
 use castex_tests::cases::{COMMANDS, FINDING};
 use castex_tests::{Page, Project};
 

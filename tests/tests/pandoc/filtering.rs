@@ -1,3 +1,5 @@
+//! castex as a filter that Pandoc runs.
+
 use castex_tests::cases::{COMMANDS, FINDING};
 use castex_tests::{Page, Project};
 

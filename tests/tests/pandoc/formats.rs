@@ -1,3 +1,5 @@
+//! Formats that run no script: PDF, LaTeX, Word, EPUB and Typst.
+
 use castex_tests::Project;
 
 const DOCUMENT: &str = "---\ntitle: T\n---\n\n# Results\n\n\

@@ -1,3 +1,5 @@
+//! What the author of a Markdown document is told about a mistake.
+
 use castex_tests::Project;
 use serde_json::json;
 

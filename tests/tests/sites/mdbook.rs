@@ -1,3 +1,5 @@
+//! The preprocessor, under real mdBook.
+
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 

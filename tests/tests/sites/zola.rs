@@ -1,3 +1,5 @@
+//! `castex zola init` and `castex zola render`.
+
 use castex_tests::cases::FINDING;
 use castex_tests::{Page, Project, repository};
 
@@ -15,7 +17,7 @@ fn add_page(site: &Project, name: &str, text: &str) {
     site.write(&format!("content/{name}.md"), format!("+++\ntitle = \"T\"\n+++\n\n{text}"));
 }
 
-fn publish(site: &Project, version: &str) -> castex_tests::Run {
+fn publish(site: &Project, version: &str) -> castex_tests::Finished {
     site.run(&format!("zola-stand-in {version} . /course")).ok();
     site.run("castex zola render public")
 }
