@@ -134,3 +134,22 @@ fn likelihood(three: &[char]) -> i64 {
         _ => -3,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_last_option_of_inputenc_names_the_encoding() {
+        for (latex, expected) in [
+            (r"\usepackage[utf8, latin1]{inputenc}", Some(("Latin-1 (Windows-1252)", "latin1"))),
+            (r"\inputencoding{applemac}", Some(("Mac Roman", "applemac"))),
+            (r"\RequirePackage [cp850] {a,inputenc}", Some(("DOS code page 850", "cp850"))),
+            (r"% \usepackage[latin1]{inputenc}", None),
+            (r"\usepackage[utf8]{inputenc}", None),
+        ] {
+            let found = Encoding::declared(latex).map(|(it, name)| (it.name(), &latex[name]));
+            assert_eq!(found, expected, "{latex}");
+        }
+    }
+}

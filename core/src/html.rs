@@ -99,3 +99,22 @@ pub fn loader(settings: &Settings, base: &str, engine: Option<&str>) -> String {
     }
     tags + &format!(r#"<script defer="" src="{}"{on_error}></script>"#, url("castex.js"))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_and_paths_stay_what_they_are() {
+        assert_eq!(escape(r#"<a href="x">&amp;'é"#), "&lt;a href=&quot;x&quot;&gt;&amp;amp;'é");
+        assert_eq!(path_url(r"a b\é#?%/x-1_~.js".as_ref()), "a%20b/%C3%A9%23%3F%25/x-1_~.js");
+        assert_eq!(script_json(&json!("</script>")), r#""\u003c/script>""#);
+    }
+
+    #[test]
+    fn an_address_is_told_by_its_scheme() {
+        let urls = ["a/b", "/a", "https://a", "Java\tScript:a", " data:a"];
+        assert_eq!(urls.map(is_safe_url), [true, true, true, false, false]);
+        assert_eq!(["a/b", "../a", "/a", "https://a"].map(is_relative), [true, true, false, false]);
+    }
+}

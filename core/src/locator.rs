@@ -151,3 +151,17 @@ impl Locator {
         self.unclaimed.values()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn equal_cells_are_found_in_turn_whatever_their_blanks() {
+        let text = "```giac\n1 +\t1\n```\n\n`{giac} 2`\n\n```giac\n1 + 1\n```\n";
+        let mut locator = Locator::new(&[Source::new("a.md", text)]);
+        let lines = ["1+1", "1+1", "3"].map(|body| locator.cell(body).map(|it| it.line()));
+        assert_eq!(lines, [Some(1), Some(7), None]);
+        assert_eq!(locator.lost().map(Origin::line).collect::<Vec<_>>(), [5]);
+    }
+}

@@ -2,6 +2,8 @@
 
 mod exercises;
 mod printed;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashMap;
 use std::sync::Arc;

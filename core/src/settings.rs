@@ -105,3 +105,31 @@ fn unquoted(value: &str) -> &str {
     let inside = |(open, close)| value.strip_prefix(open)?.strip_suffix(close);
     pairs.into_iter().find_map(inside).map_or(value, str::trim)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_and_values_may_be_spelt_freely() {
+        let mut settings = Settings::default();
+        for (name, value) in
+            [("Assets_Dir", "“a b”"), ("strict", "'Yes'"), ("time.limit", ""), ("echo", "no")]
+        {
+            assert_eq!(settings.set(name, value).is_ok(), name != "time.limit", "{name}");
+        }
+        assert_eq!((settings.assets_dir, settings.strict), (Some("a b".into()), true));
+        assert_eq!(settings.defaults, [("echo".into(), "no".into())]);
+    }
+
+    #[test]
+    fn a_wrong_setting_says_what_to_write() {
+        for (name, value, help) in [
+            ("tolbar", "no", "did you mean `toolbar`?"),
+            ("ehco", "no", "did you mean `echo`?"),
+            ("cache", "perhaps", "write `true` or `false`"),
+        ] {
+            assert_eq!(Settings::default().set(name, value).unwrap_err().help.unwrap(), help);
+        }
+    }
+}

@@ -243,3 +243,31 @@ pub fn is_near_command(word: &str) -> bool {
     let from_pandoc = std::env::var_os("PANDOC_VERSION").is_some();
     names.contains(&word) || (!from_pandoc && nearest(word, names).is_some())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn words(line: &str) -> Vec<OsString> {
+        line.split(' ').map(OsString::from).collect()
+    }
+
+    #[test]
+    fn switches_take_other_spellings_up_to_the_arguments_for_pandoc() {
+        for (typed, meant) in [
+            ("--no-cache a.md", "--cache=false a.md"),
+            ("--cache off --strict a.md", "--cache=off --strict a.md"),
+            ("--output a.pdf --output=b.pdf", "-o a.pdf -ob.pdf"),
+            ("--output false", "--output=false"),
+            ("a.md -- --no-cache", "a.md -- --no-cache"),
+        ] {
+            assert_eq!(spell_switches(words(typed)), words(meant));
+        }
+    }
+
+    #[test]
+    fn code_may_start_with_a_minus_sign() {
+        let typed = words("castex eval -1 --timelimit 5 -x --json -- --y");
+        assert_eq!(code_last(typed, 2), words("castex eval --timelimit 5 --json -- -1 -x --y"));
+    }
+}

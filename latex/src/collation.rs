@@ -25,3 +25,24 @@ pub fn follows(earlier: &str, later: &str) -> bool {
     };
     later.strip_prefix(&parts[1]) == Some(&next)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn accents_and_case_do_not_count_and_numbers_go_by_value() {
+        let mut words = ["f", "Équation", "2.10", "œuf", "2.9", "ode"];
+        words.sort_by_key(|word| natural_key(word));
+        assert_eq!(words, ["2.9", "2.10", "Équation", "f", "ode", "œuf"]);
+    }
+
+    #[test]
+    fn a_number_follows_only_the_one_before_it() {
+        let pairs = [("2.9", "2.10"), ("1a", "1b"), ("2.9", "3.10"), ("1", "3")];
+        assert_eq!(
+            pairs.map(|(earlier, later)| follows(earlier, later)),
+            [true, true, false, false]
+        );
+    }
+}

@@ -71,3 +71,24 @@ fn collect<'a>(items: Option<&'a mut Value>, chapters: &mut Vec<Chapter<'a>>) {
         collect(children, chapters);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn chapters_are_found_at_any_depth_and_drafts_are_not() {
+        let inner = json!({ "Chapter": { "path": "b/index.md", "source_path": "b/README.md", "content": "B" } });
+        let mut items = json!([
+            "Separator",
+            { "Chapter": { "path": null, "content": "", "sub_items": [inner] } },
+            { "Chapter": { "path": "a.md", "content": "A", "sub_items": [] } },
+        ]);
+        let mut chapters = Vec::new();
+        collect(Some(&mut items), &mut chapters);
+        let found = chapters.iter().map(|it| (it.source_path.to_str().unwrap(), it.is_first));
+        assert_eq!(found.collect::<Vec<_>>(), [("b/README.md", true), ("a.md", false)]);
+    }
+}

@@ -90,3 +90,38 @@ fn formulas_of(macros: &Value) -> Result<Formulas, Diagnostic> {
     }
     Formulas::new(&pairs).map_err(|reason| wrong(format!("in `macros`: {reason}")))
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    fn read(renderer: &str, config: Value) -> (Config, Vec<String>) {
+        let mut diagnostics = Diagnostics::default();
+        let context = json!({ "root": "no-book", "renderer": renderer, "config": config });
+        let config = Config::read(&context, &mut diagnostics);
+        (config, diagnostics.iter().map(|it| it.message.clone()).collect())
+    }
+
+    #[test]
+    fn castex_sets_formulas_only_if_nothing_else_does() {
+        let math = |renderer, config| read(renderer, config).0.math;
+        assert!(matches!(math("html", json!({})), Typesetter::Castex(_)));
+        assert!(matches!(math("epub", json!({})), Typesetter::Other));
+        assert!(matches!(
+            math("html", json!({ "preprocessor": { "katex": {} } })),
+            Typesetter::Other
+        ));
+        let mathjax = json!({ "output": { "html": { "mathjax-support": true } } });
+        assert!(matches!(math("html", mathjax), Typesetter::MathJax));
+    }
+
+    #[test]
+    fn the_keys_of_mdbook_itself_are_no_settings() {
+        let table = json!({ "command": "a", "after": ["links"], "timelimit": 5, "macros": 1 });
+        let (config, messages) = read("html", json!({ "preprocessor": { "castex": table } }));
+        assert_eq!(config.settings.defaults, [("timelimit".into(), "5".into())]);
+        assert_eq!(messages, ["`macros` is not a table"]);
+    }
+}

@@ -59,3 +59,24 @@ fn install(text: &str) -> anyhow::Result<String> {
     after.push("links");
     Ok(document.to_string())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_rest_of_the_file_stays_and_a_second_time_changes_nothing() {
+        let installed = install("[book] # mine\ntitle='T'\n").unwrap();
+        assert_eq!(
+            installed,
+            "[book] # mine\ntitle='T'\n\n[preprocessor.castex]\nafter = [\"links\"]\n"
+        );
+        assert_eq!(install(&installed).unwrap(), installed);
+        assert!(install("preprocessor = 1").is_err());
+    }
+
+    #[test]
+    fn only_the_quotes_that_break_a_line_are_mended() {
+        assert_eq!(as_typed("a\u{a0}= “l’an”\nb = \"“c”\"\n"), "a = \"l’an\"\nb = \"“c”\"\n");
+    }
+}

@@ -101,3 +101,34 @@ impl<'a> Printer<'a> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use castex_core::Draft;
+
+    use super::*;
+
+    #[test]
+    fn backticks_in_code_never_end_it() {
+        assert_eq!(fence("a\n````"), "`````text\na\n````\n`````");
+        assert_eq!(code_span("`a`\nb"), "`` `a` b ``");
+    }
+
+    #[test]
+    fn a_message_stays_text() {
+        assert_eq!(emphasis("<b>*a*\n[x]"), r"*\<b\>\*a\* \[x\]*");
+    }
+
+    #[test]
+    fn a_cell_is_a_block_only_where_it_stands_alone() {
+        let (mut page, mut diagnostics) = (Page::new(Default::default()), Diagnostics::default());
+        let cell = page.add(Draft::fence("#| fig-cap: A\n1+1", vec![]), None, &mut diagnostics);
+        let mut print = |stands_alone| {
+            Printer::new(&page, String::new())
+                .inline(&cell, stands_alone, &mut diagnostics)
+                .unwrap()
+        };
+        assert_eq!(print(true), "```text\n1+1\n```\n\n*Figure 1\\: A*\n");
+        assert_eq!(print(false), r"`1+1` → *Figure 1\: A*");
+    }
+}

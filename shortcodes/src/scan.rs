@@ -158,3 +158,54 @@ pub fn scan(html: &str) -> anyhow::Result<Scan> {
     parser.end()?;
     Ok(shared.take())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The HTML of each find, and its code or its prose.
+    fn found(html: &str) -> Vec<(&str, String)> {
+        let text = |(span, found)| match found {
+            Found::Cell(Draft { body, .. }) | Found::Prose(body) => (&html[span], body),
+        };
+        scan(html).unwrap().found.into_iter().map(text).collect()
+    }
+
+    #[test]
+    fn each_find_has_its_exact_bytes_and_its_decoded_text() {
+        let block = "<pre class=giac><span class=ln>1</span>1&lt;2<br>é\n</pre>";
+        let (value, prose) = ("<code>{giac} 3</code>", r"a &amp; \giac{4}");
+        assert_eq!(
+            found(&format!("é{block}<p>{value}{prose}</p>")),
+            [(block, "1<2\né".into()), (value, "3".into()), (prose, r"a & \giac{4}".into())]
+        );
+    }
+
+    #[test]
+    fn other_code_scripts_and_built_cells_are_left_alone() {
+        let html = r"<pre>\giac{1}</pre><code>\giac{1}</code><script>\giac{1}</script>
+        <kbd>\giac{1}</kbd><span class=castex-cell>\giac{1}</span>";
+        assert_eq!(found(html), []);
+    }
+
+    #[test]
+    fn only_data_attributes_that_name_an_option_are_options() {
+        let scan =
+            scan("<pre data-lang=giac data-echo=false><code data-fig-cap='a&amp;b'>1</code></pre>");
+        let [(_, Found::Cell(draft))] = &scan.unwrap().found[..] else { panic!("not one cell") };
+        assert_eq!(
+            draft.attributes,
+            [("echo".into(), "false".into()), ("fig-cap".into(), "a&b".into())]
+        );
+    }
+
+    #[test]
+    fn the_head_is_read_and_may_lack_its_end() {
+        let page = scan("<html lang=fr><head><script src=a/castex.js></script></head>").unwrap();
+        assert_eq!(
+            (page.lang.as_deref(), page.has_loader, page.head_end),
+            (Some("fr"), true, Some(53))
+        );
+        assert_eq!(scan("<html><head><title>T</title><p></html>").unwrap().head_end, None);
+    }
+}

@@ -146,3 +146,21 @@ impl Output {
         self.writer_arguments.iter().any(|argument| argument.to_string_lossy().starts_with(name))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_option_of_pandoc_has_its_value_in_any_of_three_places() {
+        for (argument, expected) in [
+            ("-t", Some(("-t", "next"))),
+            ("-tdocx", Some(("-t", "docx"))),
+            ("--to=docx", Some(("--to", "docx"))),
+            ("--toc", None),
+        ] {
+            let found = option(&argument.into(), &["-t", "--to"], &mut ["next".into()].into_iter());
+            assert_eq!(found, expected.map(|(name, value)| (name, value.into())), "{argument}");
+        }
+    }
+}

@@ -150,3 +150,17 @@ fn read(file: &Path) -> anyhow::Result<String> {
     ensure!(metadata.is_file() && metadata.len() <= LARGEST_WORK, "it is no file of up to 5 MB");
     Ok(Source::decode(file.display().to_string(), &std::fs::read(file)?)?.text.clone())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_field_is_never_a_spreadsheet_formula() {
+        for (answer, field) in
+            [("x+1", "x+1"), ("-x", "'-x"), (" \"=1", "' \"=1"), ("1;=2", "1;'=2"), ("1\n2", "1 2")]
+        {
+            assert_eq!(inert(answer), field);
+        }
+    }
+}

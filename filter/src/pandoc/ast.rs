@@ -99,3 +99,37 @@ pub fn join_words(node: &mut Value) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use castex_latex::nodes::{code, node, text, words};
+
+    use super::*;
+
+    #[test]
+    fn only_a_document_is_read() {
+        assert!(parse(br#"{"meta":{},"blocks":[{"t":"Unheard-of"}]}"#).is_ok());
+        assert!(["[]", "{}", "text"].iter().all(|json| parse(json.as_bytes()).is_err()));
+    }
+
+    #[test]
+    fn a_placeholder_keeps_its_cell_and_other_code_is_none() {
+        assert_eq!(placeholder_id(&placeholder(CellId(7))), Some(CellId(7)));
+        assert_eq!(placeholder_id(&code("7")), None);
+    }
+
+    #[test]
+    fn words_are_joined_only_up_to_other_markup() {
+        let mut line = node("Para", [words("a b"), vec![code("c d")], words("e f")].concat());
+        assert_eq!(stringify(&line), "a bc de f");
+        join_words(&mut line);
+        assert_eq!(line, node("Para", vec![text("a b"), code("c d"), text("e f")]));
+    }
+
+    #[test]
+    fn a_formula_environment_is_one_that_ends_as_it_began() {
+        let texts =
+            [r"\begin{align*}a\end{align*} ", r"\begin{align}a\end{align}b", r"\begin{a}\end{a}"];
+        assert_eq!(texts.map(is_formula_environment), [true, false, false]);
+    }
+}

@@ -56,3 +56,28 @@ pub fn placed(error: anyhow::Error, source: &Arc<Source>) -> anyhow::Error {
         .help("indent with spaces, and put quotes around a value that holds a colon")
         .into()
 }
+
+#[cfg(test)]
+mod tests {
+    use castex_latex::nodes::{node, words};
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn settings_come_from_the_map_and_from_dotted_keys() {
+        let map = json!({ "assets-dir": node("MetaInlines", words("a–b")), "cache": node("MetaBool", false) });
+        let meta = json!({
+            "lang": node("MetaString", "fr"),
+            "Castex": node("MetaMap", map),
+            "castex.strict": node("MetaString", "true"),
+            "castex.tolbar": node("MetaBool", false),
+        });
+        let (mut settings, mut diagnostics) = (Settings::default(), Diagnostics::default());
+        apply(&json!({ "meta": meta }), &mut settings, &[], &mut diagnostics);
+        assert_eq!((settings.lang, settings.assets_dir), (Some("fr".into()), Some("a--b".into())));
+        assert_eq!((settings.cache, settings.strict), (false, true));
+        let help: Vec<_> = diagnostics.iter().map(|it| it.help.as_deref()).collect();
+        assert_eq!(help, [Some("did you mean `toolbar`?")]);
+    }
+}

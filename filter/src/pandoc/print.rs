@@ -189,3 +189,44 @@ impl<'a> Printer<'a> {
         name
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const HALF: PrintedResult = PrintedResult {
+        text: "1/2",
+        latex: Some(r"\frac12\allowbreak"),
+        mathml: Some("<math>h</math>"),
+    };
+
+    fn block(target: Target, part: Printed) -> Value {
+        let (page, mut diagnostics) = (Page::new(Default::default()), Diagnostics::default());
+        Printer::new(&page, target, PathBuf::new(), &mut diagnostics).block(&part).unwrap()
+    }
+
+    #[test]
+    fn a_result_takes_the_best_form_that_the_format_has() {
+        let result = |target| block(target, Printed::Result(HALF));
+        assert_eq!(result(Target::Package), node("Para", vec![nodes::math(r"\frac12 ", true)]));
+        let mathml = r#"<math xmlns="http://www.w3.org/1998/Math/MathML" display="block">h</math>"#;
+        assert_eq!(result(Target::Epub), node("Para", vec![nodes::html_inline(mathml)]));
+        assert!(result(Target::Latex)["c"][1].as_str().unwrap().contains(r"\frac12\allowbreak"));
+    }
+
+    #[test]
+    fn a_string_stays_text() {
+        let string = PrintedResult { text: "\"a\"", latex: Some(r#"\texttt{"a"}"#), mathml: None };
+        assert_eq!(block(Target::Text, Printed::Result(string)), nodes::code_block("\"a\""));
+    }
+
+    #[test]
+    fn an_exercise_has_its_solution_or_a_line() {
+        let body = |solution| {
+            block(Target::Text, Printed::Exercise { prompt: "Answer:".into(), solution })["c"][2]
+                .take()
+        };
+        assert_eq!(body(Some(HALF)), nodes::math(r"\frac12 ", false));
+        assert_eq!(body(None), text(&"_".repeat(40)));
+    }
+}

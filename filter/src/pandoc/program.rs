@@ -145,3 +145,24 @@ fn parent() -> Option<(PathBuf, String)> {
 fn parent() -> Option<(PathBuf, String)> {
     None
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_brackets_that_are_open_in_prose_count_as_deep() {
+        assert_eq!(deepest_bracket("a [[[[[[[b]"), Some(8));
+        for text in
+            ["[[[[[", "[[[\n\n[[[", "`[[[[[[[`", "$[[[[[[[$", r"[[[[[\[\[", "[][][][][][][]"]
+        {
+            assert_eq!(deepest_bracket(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn versions_are_compared_as_numbers() {
+        let versions = ["2.9.2", "2.17", "2.17.1.1", "10.0", ""];
+        assert_eq!(versions.map(|it| supported(it).is_ok()), [false, true, true, true, true]);
+    }
+}

@@ -101,3 +101,27 @@ impl Shield {
         *text = restored.into_owned();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn commands_are_hidden_at_their_own_width_and_come_back_whole() {
+        let written = r"| \giacinput{a|b_c*2} | `\giac{1}` |";
+        let mut shield = Shield::default();
+        let mut text = shield.markdown(written, |_| None);
+        assert!(!text.contains("giacinput") && text.contains(r"`\giac{1}`"), "{text}");
+        assert_eq!(text.chars().count(), written.chars().count());
+        assert_eq!(shield.index(text.split('`').nth(1).unwrap()), Some(0));
+        assert_eq!(shield.index(&format!("{MARK}1")), None);
+        shield.restore(&mut text);
+        assert_eq!((text.as_str(), shield.commands[0].came_back), (written, true));
+    }
+
+    #[test]
+    fn in_latex_a_command_becomes_verbatim_text() {
+        let text = Shield::default().latex(r"a \giac{5 % 2} b");
+        assert_eq!(text, format!(r"a \verb|{MARK}0| b"));
+    }
+}

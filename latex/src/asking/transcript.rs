@@ -92,3 +92,19 @@ fn decoded(text: &str) -> String {
     };
     run.replace_all(text, letters).into_owned()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_shown_box_is_no_error() {
+        assert_eq!(error_in("a.tex:3: LaTeX Error: Lonely item.").unwrap(), "Lonely item");
+        assert_eq!(["! OK.", r".\glue 3: a", "text"].map(error_in), [const { None }; 3]);
+    }
+
+    #[test]
+    fn bytes_in_the_notation_of_tex_become_letters() {
+        assert_eq!(decoded("^^c3^^a9t^^c3^^a9 ^^M"), "été ^^M");
+    }
+}

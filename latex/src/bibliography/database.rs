@@ -91,3 +91,33 @@ fn value(rest: &mut &str, strings: &HashMap<String, String>) -> String {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const DATABASE: &str = r#"@String{pub = "Big {P}ress"} @comment{b, title = {No}}
+    @Book(whole, TITLE = {The {W}hole}, year = 1999, publisher = pub # ", " # {Paris})
+    @incollection{part, title = "A {"}part
+        of it", crossref = {whole},}"#;
+
+    fn entries(keys: &[&str]) -> Vec<Entry> {
+        cited(DATABASE, &keys.iter().map(|&key| key.into()).collect::<Vec<_>>())
+    }
+
+    #[test]
+    fn entries_come_in_the_order_of_their_citations() {
+        let keys = |cited| entries(cited).into_iter().map(|it| it.key).collect::<Vec<_>>();
+        assert_eq!(keys(&["part", "b", "*"]), ["part", "whole"]);
+        assert_eq!(keys(&["whole"]), ["whole"]);
+    }
+
+    #[test]
+    fn values_are_joined_and_inherited() {
+        let part = &entries(&["part"])[0];
+        assert_eq!(
+            ["title", "booktitle", "date year", "publisher"].map(|name| part.field(name).unwrap()),
+            [r#"A {"}part of it"#, "The {W}hole", "1999", "Big {P}ress, Paris"]
+        );
+    }
+}

@@ -65,3 +65,26 @@ pub fn start(latex: &str, count: usize) -> String {
     let mend = |it: &str| if whole(it) { it.into() } else { it.replace(['{', '}'], "") };
     letter.find_iter(latex).take(count).map(|it| format!("{{{}}}", mend(it.as_str()))).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_has_its_three_parts_in_either_order() {
+        let list =
+            "Bartel Leendert van der Waerden and de la Vallée Poussin, Charles and {A and B}";
+        let parts =
+            parse(Some(list)).into_iter().map(|it| [it.first, it.particle, it.last].join("|"));
+        assert_eq!(
+            parts.collect::<Vec<_>>(),
+            ["Bartel Leendert|van der|Waerden", "Charles|de la|Vallée Poussin", "||{A and B}"]
+        );
+    }
+
+    #[test]
+    fn an_accent_stays_with_its_letter() {
+        assert_eq!(start(r#"G{\"o}del"#, 2), r#"{G}{\"o}"#);
+        assert_eq!(letters(r#"G{\"o}del"#), "Godel");
+    }
+}

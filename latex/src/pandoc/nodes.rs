@@ -80,3 +80,22 @@ pub fn html_block(html: &str) -> Value {
 pub fn unconverted(source: &str) -> Value {
     span("unconverted", vec![code(source)])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nodes_are_the_json_that_pandoc_writes() {
+        let str = |text| json!({ "t": "Str", "c": text });
+        assert_eq!(
+            words("a b "),
+            [str("a"), json!({ "t": "Space" }), str("b"), json!({ "t": "Space" })]
+        );
+        assert_eq!(math("x", true), json!({ "t": "Math", "c": [{ "t": "DisplayMath" }, "x"] }));
+        assert_eq!(
+            division("i", "a b", vec![]),
+            json!({ "t": "Div", "c": [["i", ["a", "b"], []], []] })
+        );
+    }
+}

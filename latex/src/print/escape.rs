@@ -85,3 +85,27 @@ pub fn code(line: &str) -> String {
     }
     latex
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn code_holds_no_markup_and_no_ligature() {
+        for (text, latex) in [
+            (r"\a{%}", r"{\char92}a{\char123}{\char37}{\char125}"),
+            ("a--b", r"a-\kern0pt -b"),
+            ("f'(x)+1", r"f\textquotesingle{}(x)+\allowbreak 1"),
+            ("\u{7}éπ漢", r"\mbox{\'{e}}\ensuremath{\pi}\castexchar{6F22}"),
+        ] {
+            assert_eq!(code(text), latex);
+        }
+    }
+
+    #[test]
+    fn a_long_word_may_break_and_a_long_line_is_cut() {
+        let word = |length| "a".repeat(length);
+        assert_eq!(code(&word(31)), [word(25), word(5), word(1)].join(r"\allowbreak "));
+        assert!(code(&word(5000)).lines().all(|line| line.len() < 2 * LONGEST_INPUT_LINE));
+    }
+}

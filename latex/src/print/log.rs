@@ -199,3 +199,24 @@ pub fn first_error(log: &str) -> Option<String> {
 pub fn last_error(log: &str) -> Option<String> {
     messages(log).last()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_error_is_read_in_both_forms_and_without_the_last_words_of_tex() {
+        let log = "./a.tex:3: Undefined control sequence.\nl.3 x \\foo\n\n\
+        ! LaTeX Error: File `b.sty' not found.\n! Emergency stop.\n";
+        assert_eq!(first_error(log).unwrap(), r"Undefined control sequence \foo");
+        assert_eq!(last_error(log).unwrap(), "File `b.sty' not found");
+        assert_eq!(first_error("Overfull \\hbox\nLaTeX Warning: a!\n"), None);
+    }
+
+    #[test]
+    fn a_request_is_a_whole_name_outside_comments() {
+        let sources =
+            [Source::new("a.tex", "% \\usepackage{b}\n\\usepackage{bb}\n\\usepackage{a,b}\n")];
+        assert_eq!(request_for("b", &sources).map(|it| it.line()), Some(3));
+    }
+}

@@ -113,3 +113,34 @@ fn short_lines(latex: &str) -> String {
     }
     result
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn print(parts: &[Printed], is_in_prose: bool) -> String {
+        let (page, mut diagnostics) = (Page::new(Default::default()), Diagnostics::default());
+        let mut results = Results::new(&page, "", &mut diagnostics);
+        if is_in_prose { results.in_prose(parts) } else { results.displayed(parts) }.unwrap()
+    }
+
+    #[test]
+    fn each_part_has_its_command() {
+        let half =
+            || Printed::Result(PrintedResult { text: "1/2", latex: Some("h"), mathml: None });
+        let parts =
+            [Printed::Code("\na\nb ".into()), Printed::Log("c"), half(), Printed::Error("d")];
+        assert_eq!(
+            print(&parts, false).replace("%\n", " "),
+            "\\castexcell{ \\castexwhole\n\
+         \\castexcode{a} \\castexcode{b} \\castextext{c} \\castexmath{h} \\castexerror{d} }"
+        );
+        assert_eq!(print(&[half()], true), r"\castexvalue{h}");
+    }
+
+    #[test]
+    fn an_exercise_without_its_solution_has_a_line() {
+        let exercise = Printed::Exercise { prompt: "A\u{a0}B".into(), solution: None };
+        assert_eq!(print(&[exercise], false), r"\castexanswer{A~B}{\castexrule}");
+    }
+}

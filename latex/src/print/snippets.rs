@@ -80,3 +80,24 @@ fn display(latex: &str) -> String {
     let style = r"\centering\lineskiplimit=3pt\lineskip=3pt\binoppenalty=0\relpenalty=0";
     format!("\\nopagebreak{{{style}\\noindent\\(\\displaystyle {}\\)\\par}}", formula(latex))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_snippet_needs_nothing_of_castex_sty() {
+        let latex = inline_formula(&format!(r"\frac{{\text{{漢\}}}}{}}}{{2}}", "+x".repeat(20)));
+        assert!(latex.contains(r"\resizebox") && latex.contains("[U+6F22]"), "{latex}");
+        assert!(!latex.contains(['#', '@']) && !latex.contains("castex"), "{latex}");
+    }
+
+    #[test]
+    fn only_input_has_a_prompt_and_only_short_code_is_kept_together() {
+        let count = |part: Printed, word| block(&part).unwrap().matches(word).count();
+        assert_eq!(count(Printed::Code("a\nb".into()), "triangleright"), 1);
+        assert_eq!(count(Printed::Log("a\nb"), "triangleright"), 0);
+        let lines = |count| Printed::Code("a\n".repeat(count));
+        assert_eq!([8, 9].map(|it| count(lines(it), "nopagebreak")), [7, 0]);
+    }
+}

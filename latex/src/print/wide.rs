@@ -93,3 +93,28 @@ fn fenced(whole: &str) -> Option<String> {
     let can_break = symbols(whole) > TOO_WIDE && !parts[2].trim_start().starts_with("\\begin");
     can_break.then(|| format!("\\bigl{} {}\\bigr{} ", &parts[1], breakable(&parts[2]), &parts[3]))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_short_stays_as_it_is() {
+        let latex = r"\frac{a}{b}+\left\{\sqrt{x}\right.^{2}\{";
+        assert_eq!(breakable(latex), latex);
+    }
+
+    #[test]
+    fn what_may_be_wide_is_shrunk_and_what_is_wider_can_break() {
+        let [wide, wider] = [20, 50].map(|terms| "x+".repeat(terms));
+        for (latex, expected) in [
+            (format!(r"\frac{{{wide}}}{{2}}"), format!(r"\castexfit{{\frac{{{wide}}}{{2}}}}")),
+            (format!(r"\frac{{{wider}}}{{2}}"), format!(r"({wider})/\allowbreak 2")),
+            (format!(r"\sqrt{{{wider}}}"), format!(r"\surd({wider})")),
+            (format!(r"\left[{wider}\right]"), format!(r"\bigl[ {wider}\bigr] ")),
+            ("1".repeat(35), ["11111"; 7].join(r"\penalty900 ")),
+        ] {
+            assert_eq!(breakable(&latex), expected);
+        }
+    }
+}

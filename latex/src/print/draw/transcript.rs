@@ -76,3 +76,21 @@ fn leading_number(text: &str) -> Option<usize> {
 pub fn last_begun(output: &str) -> Option<usize> {
     leading_number(output.rsplit_once(PROGRESS)?.1)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_picture_is_drawn_or_faulty_or_the_last() {
+        let output = "castex is ready at 10pt [-7654321]\n\
+        castex draws 0.\n[-7654321]\ncastex drew 72.27pt 0pt 0pt 1.\n\
+        castex draws 1.\n! Missing $ inserted.\n[-7654321]\ncastex drew 1pt 1pt 1pt 1.\n\
+        castex draws 2.\n";
+        let sections = Transcript::read(output).sections;
+        let Section::Sound(placed) = sections[&0] else { panic!("the first is not drawn") };
+        assert_eq!((placed.page, placed.width.round(), placed.asy_count), (2, 72.0, 1));
+        assert_eq!(sections[&1], Section::Faulty("Missing $ inserted".into()));
+        assert_eq!((&sections[&2], last_begun(output)), (&Section::Last(None), Some(2)));
+    }
+}
