@@ -25,7 +25,8 @@ fn what_it_gives(name: &str, text: &str) -> Value {
     let page = project.page("a.html");
     let mut gives = json!({ "results": field("text").collect::<Vec<_>>() });
     let errors = field("error").filter(Value::is_string).count();
-    for (name, count) in [("errors", errors), ("pictures", page.count(".castex-picture > svg"))] {
+    for (name, count) in [("errors", errors), ("pictures", page.count(".castex-picture:has(svg)"))]
+    {
         if count > 0 {
             gives[name] = count.into();
         }
