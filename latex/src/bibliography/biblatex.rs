@@ -4,6 +4,7 @@
 use castex_core::pattern;
 
 use super::database::{self, Entry};
+use super::labels;
 use super::names::{self, Name, letters, split, start};
 use crate::collation::sort_key;
 
@@ -18,14 +19,19 @@ const WITHOUT_PAGES: [&str; 6] = ["online", "www", "electronic", "misc", "unpubl
 const LISTS: &str = "publisher, location address, institution school, organization";
 const MONTHS: [&str; 12] =
     ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
-/// An alphabetic label has the initials of at most this many names.
-const MOST_INITIALS: usize = 3;
 
 /// `\cx@entry{key}{type}{fields}` for each cited entry. A field is `\cx@set{name}{value}`.
-pub fn entries(database: &str, keys: &[String], sorting: &str, most_names: usize) -> String {
+pub fn entries(
+    database: &str,
+    keys: &[String],
+    sorting: &str,
+    most_names: usize,
+    label_template: &str,
+) -> String {
+    let label = |entry: &Entry| labels::alphabetic(entry, &date(entry)[0], label_template);
     let mut entries = database::cited(database, keys);
     if sorting != "none" {
-        entries.sort_by_cached_key(|entry| order(entry, sorting, most_names));
+        entries.sort_by_cached_key(|entry| order(entry, &label(entry), sorting, most_names));
     }
     let shown = |entry: &Entry| shown_names(entry, &entries, most_names);
     let families = |entry: &Entry| -> Vec<String> {
@@ -66,7 +72,9 @@ fn fields(entry: &Entry) -> Vec<(&'static str, String)> {
     }
     let list = |row| split(value(row), " and ").join("\\cx@and ");
     fields.extend(LISTS.split(", ").map(|row| (first(row), list(row))));
-    for role in ["author", "editor", "translator"] {
+    let roles: &[_] =
+        if entry.kind == "unpublished" { &["author"] } else { &["author", "editor", "translator"] };
+    for &role in roles {
         let parts = |name: &Name| {
             let initial = |word: &str| format!("{}.", start(word, 1));
             let initials = |word| split(word, "-").into_iter().map(initial).collect::<Vec<_>>();
@@ -115,7 +123,7 @@ fn date(entry: &Entry) -> [String; 3] {
 
 /// Each letter of the scheme is a criterion: n for names, t title, y year, a label, and d turns the
 /// years round.
-fn order(entry: &Entry, scheme: &str, most_names: usize) -> Vec<String> {
+fn order(entry: &Entry, label: &str, scheme: &str, most_names: usize) -> Vec<String> {
     let title = entry.field("sorttitle title").unwrap_or_default();
     let people = names::parse(entry.field("sortname author editor"));
     let whole = |name: &Name| format!("{}\u{2}{}\u{1}", name.last, name.first);
@@ -129,7 +137,7 @@ fn order(entry: &Entry, scheme: &str, most_names: usize) -> Vec<String> {
     let criterion = |letter| match letter {
         'n' => entry.field("sortkey").map_or(names.clone(), String::from),
         't' => title.into(),
-        'a' => label(entry),
+        'a' => label.into(),
         'y' if scheme.contains('d') => format!("{:04}", 9999 - year),
         'y' => format!("{year:04}"),
         _ => String::new(),
@@ -148,21 +156,6 @@ fn shown_names(entry: &Entry, all: &[Entry], most: usize) -> usize {
     let others = all.iter().map(authors).filter(|other| other.len() > 1);
     let differing = others.filter(|other| shared(other) < own.len().max(other.len()));
     differing.map(|other| shared(&other) + 1).max().unwrap_or(1).min(own.len())
-}
-
-fn label(entry: &Entry) -> String {
-    if let Some(shorthand) = entry.field("shorthand") {
-        return shorthand.into();
-    }
-    let people = authors(entry);
-    let is_cut = people.len() > MOST_INITIALS || people.iter().any(Name::is_others);
-    let initials = match (entry.field("label"), &people[..]) {
-        (Some(label), _) => label.into(),
-        (_, [first, ..]) if is_cut => start(&first.last, 3) + "+",
-        (_, [only]) => start(&only.last, 3),
-        _ => people.iter().map(|name| start(&name.last, 1)).collect(),
-    };
-    initials + date(entry)[0].get(2..4).unwrap_or_default()
 }
 
 /// The letter that tells an entry from others with the same label, if there are any.

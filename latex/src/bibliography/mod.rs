@@ -2,6 +2,7 @@
 
 pub mod biblatex;
 mod database;
+mod labels;
 mod names;
 mod style;
 

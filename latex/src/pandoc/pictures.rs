@@ -149,9 +149,8 @@ impl Writer<'_> {
     }
 
     pub(super) fn drawing(&mut self, drawing: &Drawing) -> Vec<Value> {
-        let parts: Vec<_> = drawing.parts.iter().map(|it| self.with_own_labels(it)).collect();
-        let source =
-            self.asymptote_code(drawing).unwrap_or_else(|| without_links(&self.latex(&parts)));
+        let parts: Vec<_> = drawing.parts.iter().map(|it| self.in_picture(it)).collect();
+        let source = self.asymptote_code(drawing).unwrap_or_else(|| self.latex(&parts));
         let sketch = Sketch {
             latex: format!("{}{source}", drawing.setup),
             source,
@@ -161,17 +160,15 @@ impl Writer<'_> {
         [vec![self.sketch(sketch)], self.silent_cells(&drawing.parts)].concat()
     }
 
-    /// A label that is not the document's is the picture's own, as in a legend. LaTeX resolves that.
-    fn with_own_labels(&self, part: &Part) -> Part {
-        match part {
-            Part::Reference(Reference { label, form, .. })
-                if !self.document.labels.contains_key(label) =>
-            {
-                let command = if *form == Form::Parenthesised { "eqref" } else { "ref" };
-                Part::Latex(format!("\\{command}{{{label}}}"))
-            }
-            _ => part.clone(),
-        }
+    /// In a picture, a reference is only its text. A label that is not the document's is the
+    /// picture's own, as in a legend, and LaTeX resolves it.
+    fn in_picture(&self, part: &Part) -> Part {
+        let Part::Reference(Reference { label, form, .. }) = part else { return part.clone() };
+        Part::Latex(match self.document.labels.get(label) {
+            Some(known) => format!("\\mbox{{{}}}", known.text(*form)),
+            None if *form == Form::Parenthesised => format!("\\eqref{{{label}}}"),
+            None => format!("\\ref{{{label}}}"),
+        })
     }
 
     /// Asymptote's language is not TeX, so its environment is taken as it was typed.

@@ -10,7 +10,7 @@ use castex_tex::Machine;
 
 use super::{Command, Commands, Reader};
 use crate::bibliography::{self, Request, biblatex};
-use crate::token::{Position, Token};
+use crate::token::{Position, Token, spelling};
 
 #[derive(Default)]
 pub struct Citations {
@@ -104,6 +104,8 @@ fn biblatex_entries(reader: &mut Reader, token: Token) {
     let most_names = usize::try_from(reader.tex.integer_argument()).unwrap_or(1);
     let (database, missing) = reader.databases_argument(token.at);
     reader.report_missing(&missing, token.at);
-    let latex = biblatex::entries(&database, &reader.cited_in(&unit), &sorting, most_names);
+    let template = spelling(&reader.body_of("cx@blx@labeltemplate", token.at));
+    let keys = reader.cited_in(&unit);
+    let latex = biblatex::entries(&database, &keys, &sorting, most_names, &template);
     reader.tex.push(&Machine::lex(&latex, token.at));
 }

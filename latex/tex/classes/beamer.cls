@@ -162,7 +162,8 @@
 \def\theenumii{\arabic{enumii}} \def\theenumiii{\arabic{enumiii}}
 \def\insertenumlabel{\theenumi} \def\insertsubenumlabel{\theenumii} \def\insertsubsubenumlabel{\theenumiii}
 \def\cx@dotteditems{\def\labelenumi{\theenumi.}\def\labelenumii{\theenumi.\theenumii}\def\labelenumiii{\labelenumii.\theenumiii}}
-\def\cx@bareitems{\def\labelenumi{\theenumi}\def\labelenumii{\theenumii}\def\labelenumiii{\theenumiii}}
+% A number in a ball gets a dot in its place, or it would run into a formula.
+\def\cx@bareitems{\def\labelenumi{\theenumi.}\def\labelenumii{\theenumii.}\def\labelenumiii{\theenumiii.}}
 \cx@dotteditems
 \def\p@enumii{} \def\p@enumiii{}
 \def\figurename{\translate{Figure}} \def\tablename{\translate{Table}}
