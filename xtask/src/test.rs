@@ -9,6 +9,8 @@ use crate::shell::{command, root, run};
 
 /// Always the whole workspace, so that every way of testing shares one build.
 const CARGO_TEST: &str = "cargo test --workspace --locked --no-fail-fast";
+/// In the name of a unit test that runs LaTeX. Only the full run has it.
+const NEEDS_TEX: &str = "needs_tex";
 /// Each file of browser tests has a browser of its own, and most have an engine at work in it.
 const MOST_FILES_AT_ONCE: usize = 4;
 
@@ -24,7 +26,8 @@ pub fn all() -> anyhow::Result<()> {
 /// The unit tests, which stand beside the code. They need no engine, browser, TeX or `sudo`.
 pub fn quick() -> anyhow::Result<()> {
     setup::node_packages()?;
-    let rust = run(command(CARGO_TEST).args(["--lib", "--bins", "--quiet"]));
+    let rust =
+        run(command(CARGO_TEST).args(["--lib", "--bins", "--quiet", "--", "--skip", NEEDS_TEX]));
     rust.and(node(&script_tests(&root().join("assets"))?, None))
 }
 

@@ -72,7 +72,7 @@ mod tests {
     }
 
     #[test]
-    fn a_trial_goes_past_cells_and_missing_packages() {
+    fn needs_tex_a_trial_goes_past_cells_and_missing_packages() {
         let main = r"\documentclass{article}\usepackage[x]{absent-a}\usepackage{absent-b,own}
             \giacmathjax\title{\giac{1+1}}\begin{document}\typeout{PROSE}\end{document}";
         let folder = programs::scratch().unwrap();
