@@ -4,11 +4,13 @@
 
 pub mod bridge;
 pub mod cache;
+pub mod caption;
 mod cell;
 mod complaint;
 pub mod console;
 mod diagnostic;
 mod encoding;
+pub mod equations;
 mod figure;
 pub mod files;
 pub mod html;

@@ -1,6 +1,7 @@
 //! A page's cells, from finding them to their results.
 
 mod exercises;
+mod figures;
 mod printed;
 #[cfg(test)]
 mod tests;
@@ -16,7 +17,7 @@ use crate::complaint::FinishedCell;
 use crate::math::Formulas;
 use crate::tex::{Command, CommandKind};
 use crate::{
-    Cell, Diagnostic, Diagnostics, Draft, Evaluator, Job, Origin, Outcome, Settings, html,
+    Cell, Diagnostic, Diagnostics, Draft, Evaluator, Job, Origin, Outcome, Pair, Settings, html,
 };
 
 pub use printed::{Printed, PrintedResult};
@@ -45,6 +46,8 @@ struct Entry {
     origin: Option<Origin>,
     outcome: Option<Outcome>,
     figure: Option<usize>,
+    /// As HTML.
+    caption: Option<String>,
     solution: Option<Solution>,
     varies: bool,
     /// The formula that holds this result, with a marker for each result in it.
@@ -53,6 +56,11 @@ struct Entry {
 
 pub struct Page {
     pub settings: Settings,
+    /// For the formulas of captions, as [`Formulas::new`] takes them. Set them before adding cells.
+    pub macros: Vec<Pair>,
+    /// Whether the host writes the number, the caption and the anchor of a cell's figure. The widget and
+    /// the printed parts then have none of them.
+    pub host_makes_figures: bool,
     scope: String,
     entries: Vec<Entry>,
     labels: HashMap<String, CellId>,
@@ -68,6 +76,8 @@ impl Page {
     pub fn in_scope(settings: Settings, scope: &str) -> Self {
         Self {
             settings,
+            macros: Vec::new(),
+            host_makes_figures: false,
             scope: scope.into(),
             entries: Vec::new(),
             labels: HashMap::new(),
@@ -102,8 +112,13 @@ impl Page {
             let fault = self.settings.fault(format!("two cells have the label `{label}`"));
             diagnostics.push(fault.at(origin.clone()).help("give each its own"));
         }
-        self.figures += usize::from(is_figure);
-        let figure = is_figure.then_some(self.figures);
+        let figure = is_figure.then(|| self.count_figure());
+        let caption = cell.fig_cap.as_deref().map(|written| {
+            let (html, problems) = crate::caption::html(written, &self.macros);
+            let problems = problems.into_iter().filter(|_| !self.host_makes_figures);
+            problems.for_each(|problem| diagnostics.push(problem.at(origin.clone())));
+            html
+        });
         if let Some(label) = &cell.label {
             self.labels.entry(label.clone()).or_insert(CellId(self.entries.len()));
         }
@@ -115,6 +130,7 @@ impl Page {
             origin,
             outcome: None,
             figure,
+            caption,
             solution: None,
             varies: false,
             formula: None,
@@ -233,23 +249,6 @@ impl Page {
         self.labels.get(label).copied()
     }
 
-    /// "Figure 1", in the page's language.
-    pub fn figure_name(&self, id: CellId) -> anyhow::Result<Option<String>> {
-        let prefix = self.figure_prefix(id)?;
-        Ok(prefix.map(|prefix| prefix.trim_end_matches(|c: char| !c.is_ascii_digit()).into()))
-    }
-
-    /// The caption with its number.
-    fn caption(&self, id: CellId) -> anyhow::Result<Option<String>> {
-        let parts = self.figure_prefix(id)?.zip(self.cell(id).fig_cap.as_ref());
-        Ok(parts.map(|(prefix, caption)| format!("{prefix} {caption}")))
-    }
-
-    fn figure_prefix(&self, id: CellId) -> anyhow::Result<Option<String>> {
-        let prefix = |figure| bridge::figure_prefix(figure, self.lang());
-        self.entries[id.0].figure.map(prefix).transpose()
-    }
-
     /// The widget with its result: one line of phrasing content.
     pub fn html(&self, id: CellId) -> anyhow::Result<String> {
         bridge::cell_html(&self.widget(id, self.cell(id)))
@@ -281,7 +280,7 @@ impl Page {
     }
 
     fn widget<'a>(&'a self, id: CellId, cell: &'a Cell) -> Widget<'a> {
-        let Entry { outcome, solution, varies, figure, .. } = &self.entries[id.0];
+        let Entry { outcome, solution, varies, figure, caption, .. } = &self.entries[id.0];
         let place = Place { index: id.0, scope: &self.scope, lang: self.lang(), figure: *figure };
         let hints = cell
             .exercise
@@ -294,6 +293,8 @@ impl Page {
             varies: *varies,
             solution: solution.as_ref(),
             hints,
+            caption: caption.clone(),
+            is_in_figure: self.host_makes_figures && figure.is_some(),
             frame: None,
         }
     }

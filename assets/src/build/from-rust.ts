@@ -59,6 +59,10 @@ export type Widget = {
   solution?: Solution,
   /** An exercise's hints as HTML. */
   hints?: Array<string>,
+  /** The caption as HTML, without its number. */
+  caption?: string,
+  /** Whether the host puts a figure around the widget, which then has no caption and no `id`. */
+  isInFigure: boolean,
   frame?: Frame,
 };
 

@@ -20,6 +20,10 @@ export interface Widget extends Pick<Stamp, "solution" | "frame"> {
   place: Place;
   /** An exercise's hints as HTML. */
   hints?: string[];
+  /** The caption as HTML. Without it, the cell's caption is shown as plain text. */
+  caption?: string;
+  /** Whether the host puts a figure around the widget, which then has no caption and no `id`. */
+  isInFigure?: boolean;
   /** Whether an exercise has random numbers. */
   varies?: boolean;
 }
@@ -31,7 +35,7 @@ export function cellHtml(input: Widget): string {
   const result = outcome && cell.include ? resultHtml(cell, outcome, place.lang) : "";
   const text = cell.output ? outcome?.text : undefined;
   const attributes: Attributes = {
-    id: cell.label,
+    id: input.isInFigure ? undefined : cell.label,
     hidden: !cell.include,
     "data-state": outcome?.error ? "error" : "ready",
     "data-castex": JSON.stringify(stampOf({ ...input, cell })),
@@ -52,7 +56,7 @@ export function cellHtml(input: Widget): string {
     { class: classesOf(cell, outcome), ...attributes },
     controlsHtml(cell, place.lang),
     tag("span", { class: "castex-output", "data-text": text }, result),
-    captionHtml(cell, place),
+    input.isInFigure ? "" : captionHtml(input),
   );
 }
 
@@ -178,10 +182,10 @@ export function isNumberedFigure({ figCap, include, output }: Cell): boolean {
   return figCap !== undefined && include && output;
 }
 
-function captionHtml({ figCap }: Cell, { figure, lang }: Place): string {
-  if (!figCap) return "";
+function captionHtml({ cell, caption, place: { figure, lang } }: Widget): string {
+  if (!cell.figCap) return "";
   const number = figure
     ? `${span("castex-figure-number", escapeHtml(translate(lang, "cell.figure", { figure })))} `
     : "";
-  return span("castex-caption", number, escapeHtml(figCap));
+  return span("castex-caption", number, caption ?? escapeHtml(cell.figCap));
 }

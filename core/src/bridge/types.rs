@@ -44,6 +44,13 @@ pub struct Widget<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     pub hints: Option<Vec<String>>,
+    /// The caption as HTML, without its number.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub caption: Option<String>,
+    /// Whether the host puts a figure around the widget, which then has no caption and no `id`.
+    #[serde(rename = "isInFigure")]
+    pub is_in_figure: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     pub frame: Option<Frame>,

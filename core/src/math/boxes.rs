@@ -232,7 +232,8 @@ impl Change {
 fn link(writer: &mut Writer, rest: &mut Cursor) -> Written {
     let address = spelling(rest.argument()).replace('\\', "");
     let label = rest.argument();
-    let is_safe = ["#", "http://", "https://"].iter().any(|start| address.starts_with(start));
+    let is_safe = ["#", "http://", "https://"].iter().any(|start| address.starts_with(start))
+        || crate::pattern!(r"^[\w%./~-]+#").is_match(&address);
     match text::plain(label).filter(|_| is_safe && writer.makes_mathml()) {
         Some(label) => {
             let (address, label) = (crate::html::escape(&address), crate::html::escape(&label));

@@ -24,7 +24,7 @@ pub enum Printed<'a> {
         prompt: String,
         solution: Option<PrintedResult<'a>>,
     },
-    /// With its number.
+    /// With its number. `caption::parse` finds its formulas and emphasis.
     Caption(String),
 }
 
@@ -89,7 +89,7 @@ impl Page {
             parts.extend(PrintedResult::of(outcome, entry.cell.format).map(Printed::Result));
             parts.extend(outcome.error.as_ref().map(|error| Printed::Error(&error.message)));
         }
-        if entry.cell.kind != Kind::Value {
+        if entry.cell.kind != Kind::Value && !self.host_makes_figures {
             parts.extend(self.caption(id)?.map(Printed::Caption));
         }
         Ok(parts)
