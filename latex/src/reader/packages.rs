@@ -92,6 +92,13 @@ fn is_published(source: &Source) -> bool {
         .is_match(&source.text)
 }
 
+/// The name under which docstrip made a file. An author's copy of it may have another.
+fn original_name(source: &Source) -> Option<&str> {
+    let header =
+        pattern!(r"\A(?:%.*\s+){0,3}%% This is file `([^']+)',\s+%% generated with the docstrip");
+    Some(header.captures(&source.text)?.get(1)?.as_str())
+}
+
 /// Whether a file does nothing but lay out boxes, as one for proof trees does. What it prints is
 /// a picture, so LaTeX is asked about its commands as if it were installed.
 pub fn is_layout_program(source: &Source) -> bool {
@@ -177,7 +184,9 @@ impl Reader<'_> {
             (!is_asked_by_stand_in || stand_in.is_none()) && !["castex", "hevea"].contains(&name);
         let own = may_be_own.then(|| self.load(&file, extension, at)).flatten();
         let program = own.clone().filter(|source| is_layout_program(source));
-        let stand_in = stand_in.or_else(|| self.stand_in_for_copy(program.as_deref()?));
+        let stand_in = stand_in
+            .or_else(|| stand_ins::for_file(original_name(own.as_deref()?)?))
+            .or_else(|| self.stand_in_for_copy(program.as_deref()?));
         match (own.filter(|_| program.is_none()), stand_in) {
             (Some(source), stand_in) if stand_in.is_none() || !is_published(&source) => {
                 self.is_unsure = true;

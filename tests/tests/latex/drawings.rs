@@ -213,11 +213,25 @@ fn beamer_shows_the_last_slide_of_a_picture() {
 fn asymptote_draws_in_its_safe_mode() {
     let figure = |code: &str| format!("\\begin{{asy}}\n{code}\n\\end{{asy}}\n");
     let body = figure("fill(box((0,0),(40,10)),red);") + &figure("system(\"touch made\");");
-    let project = article(r"\usepackage{asymptote}", &body);
+    let project = article(r"\usepackage{asymptote}\renewcommand\theasy{\Alph{asy}}", &body);
     build(&project).said(&["asy cannot be drawn: Asymptote: ", "a.tex:6:"]);
     let pictures = pictures(&project);
     check_widths(&pictures, &[4.0]);
     assert!(pictures[0].svg.contains(RED) && !project.path("made").exists());
+}
+
+#[test]
+fn a_renamed_copy_of_asymptote_draws_labels_in_a_folder_whatever_the_aux_file_holds() {
+    let preamble = r"\usepackage{own-asy}\def\asydir{figures}\def\noted{}\newcount\notes
+        \AtBeginDocument{\loop\immediate\write\csname @auxout\endcsname{\string\noted}
+          \advance\notes1 \ifnum\notes<200 \repeat}";
+    let project =
+        article(preamble, "Before.\n\\begin{asy}\nlabel(\"Inside\");\n\\end{asy}\nAfter.");
+    let installed = project.run("kpsewhich asymptote.sty").ok().stdout;
+    project.write("own-asy.sty", std::fs::read(installed.trim()).unwrap());
+    assert_eq!(drawn(&project).len(), 1);
+    project.run("castex build a.tex -o a.pdf").quiet();
+    has_in_order(&project.run("pdftotext a.pdf -").ok().stdout, &["Inside"]);
 }
 
 #[test]

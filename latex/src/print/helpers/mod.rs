@@ -73,7 +73,12 @@ fn asymptote(workshop: &Workshop, figure: &Path, time: Duration) -> Result<Strin
     asy.args(["-safe", "-noglobalwrite", "-noView", "-render=0", "-dir"]).arg(&authors);
     asy.arg(Path::new(".").join(figure.file_name().unwrap_or_default()));
     asy.current_dir(files::folder_of(figure)).env("shell_escape", "f");
-    asy.env("TEXINPUTS", programs::search_path("TEXINPUTS", &[workshop.folder(), &authors]));
+    // Its LaTeX takes the document's name, but not its packages. So it must not find that `.aux`.
+    let blank = workshop.folder().join("castex-blank");
+    let hidden = workshop.write(format!("castex-blank/{}.aux", workshop.job), "");
+    hidden.map_err(|error| format!("{error:#}"))?;
+    let folders = [&blank, workshop.folder(), &authors];
+    asy.env("TEXINPUTS", programs::search_path("TEXINPUTS", &folders));
     let run = programs::run_to_end(&mut asy, Limit { time, progress: None });
     let run = run.map_err(|error| format!("{error:#}"))?;
     let error = pattern!(r"(?m)^\S+\.asy: \d+\.\d+: (.+)$").captures(&run.output);
