@@ -62,12 +62,12 @@ pub enum Ending {
 }
 
 /// How a program ended, and what it printed on both of its outputs.
-pub struct Run {
+pub struct Finished {
     pub ending: Ending,
     pub output: String,
 }
 
-impl Run {
+impl Finished {
     /// The line that most likely says what went wrong.
     pub fn complaint(&self) -> String {
         let lines = || self.output.lines().map(str::trim).filter(|line| !line.is_empty());
@@ -83,7 +83,7 @@ pub fn run(command: &mut Command) -> anyhow::Result<bool> {
 }
 
 /// As [`watch`], but a program that has to be stopped is an error.
-pub fn run_to_end(command: &mut Command, limit: Limit) -> anyhow::Result<Run> {
+pub fn run_to_end(command: &mut Command, limit: Limit) -> anyhow::Result<Finished> {
     let run = watch(command, limit)?;
     let name = command.get_program().to_string_lossy();
     ensure!(run.ending != Ending::Stopped, "{name} did not finish in {} s", limit.time.as_secs());
@@ -93,7 +93,7 @@ pub fn run_to_end(command: &mut Command, limit: Limit) -> anyhow::Result<Run> {
 /// Runs a program until it ends or passes its limit. Fails only if it cannot be started.
 ///
 /// Its output goes to a file, since a pipe would stay open for as long as any of its children.
-pub fn watch(command: &mut Command, limit: Limit) -> anyhow::Result<Run> {
+pub fn watch(command: &mut Command, limit: Limit) -> anyhow::Result<Finished> {
     let name = command.get_program().to_string_lossy().into_owned();
     let transcript = tempfile::NamedTempFile::with_prefix("castex-")?;
     let (mut reader, writer) = (transcript.reopen()?, transcript.as_file());
@@ -120,7 +120,7 @@ pub fn watch(command: &mut Command, limit: Limit) -> anyhow::Result<Run> {
             }
         }
     };
-    Ok(Run { ending, output: decode(&output) })
+    Ok(Finished { ending, output: decode(&output) })
 }
 
 /// Text that TeX wrote. Bytes that are not UTF-8 become U+0080 to U+00FF.

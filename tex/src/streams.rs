@@ -95,6 +95,10 @@ impl Machine {
         self.streams.written.get(&with_extension(name)).map(String::as_str)
     }
 
+    pub fn written_files(&self) -> impl Iterator<Item = &str> {
+        self.streams.written.keys().map(String::as_str)
+    }
+
     /// As `\openin`, with the text that the host has found, if any.
     pub fn open_stream(&mut self, stream: i64, text: Option<&str>) {
         match text {

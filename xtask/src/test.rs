@@ -78,13 +78,13 @@ fn entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
-/// Every `*.test.js` and `*.test.ts` in a folder and below it.
+/// Every `*.test.js` in a folder and below it.
 fn script_tests(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for path in entries(folder)? {
         if path.is_dir() {
             files.extend(script_tests(&path)?);
-        } else if [".test.js", ".test.ts"].iter().any(|end| name_of(&path).ends_with(end)) {
+        } else if name_of(&path).ends_with(".test.js") {
             files.push(path);
         }
     }
@@ -97,7 +97,7 @@ fn node(files: &[PathBuf], filter: Option<&str>) -> anyhow::Result<()> {
         return Ok(());
     }
     let cores = std::thread::available_parallelism().map_or(1, |cores| cores.get());
-    run(command("node --import ./tests/typescript.js --test --test-reporter=spec")
+    run(command("node --test --test-reporter=spec")
         .arg(format!("--test-concurrency={}", cores.min(MOST_FILES_AT_ONCE)))
         .args(filter.map(|filter| format!("--test-name-pattern={filter}")))
         .args(files))

@@ -19,7 +19,7 @@ const PHRASE: usize = 3;
 const CANDIDATES: usize = 8;
 
 /// Items that two sequences share, by where they start in each.
-pub struct Run {
+pub struct Match {
     pub first: usize,
     pub second: usize,
     pub length: usize,
@@ -28,7 +28,7 @@ pub struct Run {
 pub fn common<T: Eq + Hash + Default>(
     first: impl Iterator<Item = T>,
     second: impl Iterator<Item = T>,
-) -> Vec<Run> {
+) -> Vec<Match> {
     let mut input = InternedInput::default();
     input.update_before(first);
     input.update_after(second);
@@ -37,7 +37,7 @@ pub fn common<T: Eq + Hash + Default>(
     let end = |length: usize| length as u32..length as u32;
     let (mut runs, mut first, mut second) = (Vec::new(), 0, 0);
     for (before, after) in changes.chain([(end(input.before.len()), end(input.after.len()))]) {
-        runs.push(Run { first, second, length: before.start as usize - first });
+        runs.push(Match { first, second, length: before.start as usize - first });
         (first, second) = (before.end as usize, after.end as usize);
     }
     runs
@@ -67,7 +67,7 @@ impl Pairs {
         self.of_page.get(page) == Some(&None) && self.of_paper.get(paper) == Some(&None)
     }
 
-    fn add(&mut self, run: &Run) {
+    fn add(&mut self, run: &Match) {
         for (page, paper) in (run.first..).zip(run.second..).take(run.length) {
             if self.are_free(page, paper) {
                 (self.of_page[page], self.of_paper[paper]) = (Some(paper), Some(page));
@@ -95,7 +95,7 @@ impl Pairs {
             let runs = near.map(|&second| {
                 let fits =
                     |&(one, other): &_| self.are_free(one, other) && page[one] == paper[other];
-                Run { first, second, length: (first..).zip(second..).take_while(fits).count() }
+                Match { first, second, length: (first..).zip(second..).take_while(fits).count() }
             });
             let best =
                 runs.max_by_key(|run| (run.length, usize::MAX - run.second.abs_diff(expected)));

@@ -15,7 +15,7 @@ use super::store::Store;
 use super::{figures, log, preamble};
 use crate::STYLES;
 use crate::document::{Document, Inclusion};
-use crate::programs::{self, Ending, Limit, Run};
+use crate::programs::{self, Ending, Finished, Limit};
 
 /// Each repair costs one more pass.
 pub const MOST_REPAIRS: usize = 24;
@@ -184,7 +184,7 @@ impl<'a> Workshop<'a> {
     }
 
     /// A pass that may be stopped, and that notes which files it reads.
-    pub fn watch_pass(&self, limit: Limit) -> anyhow::Result<Run> {
+    pub fn watch_pass(&self, limit: Limit) -> anyhow::Result<Finished> {
         _ = std::fs::remove_file(self.output());
         programs::watch(&mut self.latex(&["-recorder"]), limit)
     }

@@ -48,15 +48,15 @@ use crate::document::{Document, Inline, Mark};
 pub(crate) use formula_text::escaped;
 use groups::Opener;
 
-type Run = fn(&mut Reader, Token);
+type Handler = fn(&mut Reader, Token);
 
 /// What one of the reader's primitives does.
 #[derive(Clone, Copy)]
 enum Command {
     /// Changes the reader's state, in the preamble and in formulas too.
-    Assign(Run),
+    Assign(Handler),
     /// Adds to the text. In the preamble it is skipped.
-    Typeset(Run),
+    Typeset(Handler),
     /// Is the formula converter's to set.
     Symbol,
 }

@@ -122,6 +122,17 @@ impl Reader<'_> {
         self.tex.put_back(Token::command("enddocument", at));
     }
 
+    /// An author's own environment may hand its body to a drawing program, and print nothing here.
+    fn report_foreign_pictures(&mut self) {
+        let is_program = pattern!(r"\.(asy|mp|gnuplot|gp|dot)$");
+        let Some(name) = self.tex.written_files().filter(|it| is_program.is_match(it)).min() else {
+            return;
+        };
+        let message = format!("the pictures in files such as {name} are not on the page");
+        let help = "the document writes them for another program: draw them first, and include the results";
+        self.warn_once(message, help, Position::default());
+    }
+
     fn finish(&mut self) {
         if self.stage == Stage::Ended {
             return;
@@ -130,6 +141,7 @@ impl Reader<'_> {
         self.close_groups(0);
         self.close_frames(0);
         self.read_postponed();
+        self.report_foreign_pictures();
         let title = self.document.fields.iter().find(|(name, _)| name == "title");
         self.document.name = match title {
             Some((_, title)) => plain(title),

@@ -19,7 +19,7 @@ use crate::print::copy::BODY;
 use crate::print::preamble::Preamble;
 use crate::print::run::{MOST_REPAIRS, Workshop};
 use crate::print::{helpers, log, postscript};
-use crate::programs::{Ending, Limit, Run};
+use crate::programs::{Ending, Finished, Limit};
 
 /// Positions settle in the second pass, and what nicematrix builds on them in the third.
 const MOST_PASSES: usize = 3;
@@ -191,7 +191,7 @@ impl<'a> Studio<'a> {
         }
     }
 
-    fn complaint(&self, run: &Run) -> String {
+    fn complaint(&self, run: &Finished) -> String {
         match run.ending {
             Ending::Stopped => format!("LaTeX did not finish it in {} s", self.job.seconds),
             _ => format!("LaTeX: {}", log::last_error(&run.output).unwrap_or(run.complaint())),
@@ -199,7 +199,7 @@ impl<'a> Studio<'a> {
     }
 
     /// The last of as many passes as the pictures need, and Asymptote's errors by figure.
-    fn typeset(&mut self, batch: &[usize]) -> anyhow::Result<(Run, Vec<(usize, String)>)> {
+    fn typeset(&mut self, batch: &[usize]) -> anyhow::Result<(Finished, Vec<(usize, String)>)> {
         let mut body = format!(
             "\\begin{{document}}\n{}\\castexprepare{{{PAGE_SIDE}}}{{{MARGIN}}}{{{PAGE_MARK}}}\n",
             include_str!("../tex/draw.tex")
@@ -231,7 +231,7 @@ impl<'a> Studio<'a> {
     }
 
     /// One pass, which is repeated for as long as something missing can be made up for.
-    fn pass(&mut self) -> anyhow::Result<Run> {
+    fn pass(&mut self) -> anyhow::Result<Finished> {
         let mut repairs = 0;
         loop {
             let run = self.workshop.watch_pass(self.limit)?;
@@ -260,7 +260,7 @@ impl<'a> Studio<'a> {
             && self.workshop.write(FONTS, include_str!("../tex/plain-fonts.tex")).is_ok()
     }
 
-    fn make_pdf(&self, run: &Run) -> anyhow::Result<Result<(), Setback>> {
+    fn make_pdf(&self, run: &Finished) -> anyhow::Result<Result<(), Setback>> {
         if run.ending == Ending::Stopped || !self.workshop.output().exists() {
             return Ok(Err(Setback { culprit: None, reason: self.complaint(run) }));
         }
@@ -276,7 +276,7 @@ impl<'a> Studio<'a> {
 
     fn finish(
         &self,
-        run: &Run,
+        run: &Finished,
         boxes: &[Placed],
         font_size: f64,
     ) -> anyhow::Result<Result<Vec<Drawn>, Setback>> {
