@@ -49,9 +49,12 @@ const start = (code) =>
     plugins: [onlyMessagesOf(code)],
   });
 
+const site = (code) => bundle("src/site/main.ts", { plugins: [onlyMessagesOf(code)] });
+
 const files = {
   "castex.js": await start(await start("")),
   "castex-page.js": page,
+  "castex-site.js": await site(await site("")),
   "castex.css": await bundle("css/castex.css", { external: ["*.woff2"] }),
   "build.js": await bundle("src/build/main.ts"),
 };

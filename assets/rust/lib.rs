@@ -28,6 +28,12 @@ pub fn runtime() -> Vec<(&'static str, Cow<'static, [u8]>)> {
     ]
 }
 
+/// The search, the drawer and the excerpts of a site.
+pub fn site_script() -> Cow<'static, [u8]> {
+    bundle("castex-site.js", include_bytes!("../dist/castex-site.js"))
+}
+
+pub static SITE_VERSION: LazyLock<String> = LazyLock::new(|| version([site_script()]));
 /// The version of `castex.js`, which holds those of the scripts that it loads.
 pub static SCRIPT_VERSION: LazyLock<String> = LazyLock::new(|| version([start()]));
 static FONT_VERSION: LazyLock<String> = LazyLock::new(|| version([WEB_FONT]));

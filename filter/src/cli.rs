@@ -23,7 +23,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 pub enum Action {
-    /// Turn a .tex or .md file into .html, .pdf, .tex, .docx or .epub
+    /// Turn a .tex or .md file into a site, or into .html, .pdf, .tex, .docx or .epub
     Build {
         #[command(flatten)]
         destination: build::Destination,
@@ -35,6 +35,9 @@ pub enum Action {
         /// The port on this computer [default: the first free one from 8000]
         #[arg(short, long)]
         port: Option<u16>,
+        /// Show the site that `castex build -o FOLDER/` makes. Nothing is written
+        #[arg(short = 'o', value_name = "FOLDER/")]
+        out: Option<PathBuf>,
         #[command(flatten)]
         request: build::Request,
     },

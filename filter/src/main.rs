@@ -9,6 +9,7 @@ mod input;
 mod mark;
 mod pandoc;
 mod serve;
+mod site;
 
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
@@ -55,7 +56,7 @@ fn run() -> anyhow::Result<ExitCode> {
     }
     match cli::parse() {
         Action::Build { request, destination } => build::run(&request, &destination)?,
-        Action::Serve { request, port } => serve::run(request, port)?,
+        Action::Serve { request, out, port } => serve::run(request, out, port)?,
         Action::Init(request) => init::run(&request)?,
         Action::Check(request) => return check::run(&request),
         Action::Eval(request) => return eval::run(&request),

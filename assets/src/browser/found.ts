@@ -6,4 +6,6 @@ import type { Stamp } from "../model/model.ts";
 export interface Found {
   root: HTMLElement;
   stamp: Stamp;
+  /** In a site, the other page that shows it. Here it is unseen. */
+  elsewhere?: { file: string; isLater: boolean };
 }

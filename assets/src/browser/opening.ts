@@ -2,6 +2,7 @@
 
 import type { Language } from "../base/messages.ts";
 import type { PageSettings } from "../model/model.ts";
+import type { Course } from "../model/site.ts";
 import type { Dock } from "./dock.ts";
 import type { Files } from "./files.ts";
 import type { Typesetter } from "./mathjax.ts";
@@ -15,6 +16,8 @@ export interface Opening {
   dock: Dock;
   scrollers: Scrollers;
   typesetter: Typesetter;
+  /** In a site, the cells of all pages. */
+  course?: Course;
 }
 
 /** Brings the page's cells to life. */

@@ -1,10 +1,16 @@
 // Saved work in the browser's `localStorage`, with one record for each page or chapter.
 
 import { NO_WORK, readWork, VERSION, type Work, writeWork } from "../work/format.ts";
+import { courseTag } from "./site-data.ts";
 
 /** One name for `a/`, `a/index.html` and `a/README.md`, and for hosts that drop `.html`. */
 function tidy(path: string): string {
   return path.replace(/\.(html?|md)$/, "").replace(/(^|\/)(index|README)$/i, "$1");
+}
+
+/** The path that this page's work is kept under. All pages of a site have that of its folder. */
+export function workPath(): string {
+  return courseTag() ? location.pathname.replace(/[^/]*$/, "") : location.pathname;
 }
 
 /** The path of a chapter's own page. A book also shows chapters in `print.html` and `index.html`. */
@@ -22,7 +28,7 @@ export class Store {
   constructor(private readonly onTrouble: (reason: "denied" | "full") => void) {}
 
   keyOf(scope: string): string {
-    return `castex-work:${VERSION}:${owningPath(location.pathname, scope)}`;
+    return `castex-work:${VERSION}:${owningPath(workPath(), scope)}`;
   }
 
   read(scope: string): Work {

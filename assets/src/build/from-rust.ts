@@ -25,6 +25,8 @@ export interface Calls {
   solve: (request: { cell: Cell, text: string | null, lang: string }) => Solving;
   /** One for each cell of a session. */
   planVariants: (request: { items: Array<VariantItem> }) => Array<Variant>;
+  /** One of the texts in `assets/locales/`. */
+  message: (request: { key: string, lang: string }) => string;
   plainCodeRules: () => PlainCodeRules;
   /** Starts one of the commands that have questions for Giac. */
   startCommand: (request: { command: string, argument: Argument }) => Turn;

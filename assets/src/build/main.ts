@@ -1,6 +1,6 @@
 // What the build calls in QuickJS. `core/src/bridge/mod.rs` lists the calls, and says what each is for.
 
-import { translate } from "../base/messages.ts";
+import { type Key, translate } from "../base/messages.ts";
 import { solutionFormula, solved } from "../cell/exercise.ts";
 import { jobOf } from "../cell/job.ts";
 import { OPTION_NAMES, readCell } from "../cell/options.ts";
@@ -31,6 +31,7 @@ const castex: Calls = {
     return { solution, text: solution.text, ...formula };
   },
   planVariants,
+  message: ({ key, lang }) => translate(lang, key as Key),
   plainCodeRules: () => ({
     blocks: PLAIN_BLOCKS,
     lineNumbers: LINE_NUMBERS,

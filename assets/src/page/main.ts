@@ -4,6 +4,7 @@ import { translate } from "../base/messages.ts";
 import type { Say } from "../browser/dom.ts";
 import type { Open, Opening } from "../browser/opening.ts";
 import { attachViewers } from "../viewer/index.ts";
+import { inCourse } from "./course.ts";
 import { Toolbar } from "./dock/toolbar.ts";
 import { Manual } from "./editor/help.ts";
 import { Worksheet } from "./exercise/worksheet.ts";
@@ -15,10 +16,11 @@ import { watchLinks } from "./work/transfer.ts";
 
 declare const self: { castexData?: { page?: Open } };
 
-function open({ files, settings, lang, dock, scrollers, typesetter }: Opening): void {
+function open({ files, settings, lang, dock, scrollers, typesetter, course }: Opening): void {
   const say: Say = (key, args) => translate(lang, key, args);
-  const found = findCells(settings.defaults, lang);
-  if (found.length === 0) return;
+  const own = findCells(settings.defaults, lang);
+  if (own.length === 0) return;
+  const found = course ? inCourse(own, course) : own;
   const manual = new Manual(files, lang);
   const locale = settings.lang || document.documentElement.lang || lang;
   const reader: Reader = { lang, locale, say, dock, manual, typesetter, scrollers };

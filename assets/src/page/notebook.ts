@@ -63,7 +63,8 @@ export class Notebook implements ViewListener {
       const session = new Session(members, host);
       for (const member of members) this.sessions.set(member, session);
     }
-    this.active = this.views.find(({ cell }) => cell.session === "") ?? this.views[0];
+    const shown = this.shownViews();
+    this.active = shown.find(({ cell }) => cell.session === "") ?? shown[0];
     this.refresh();
   }
 
@@ -160,7 +161,7 @@ export class Notebook implements ViewListener {
 
   update(): void {
     this.refresh();
-    const stale = this.views.filter((view) => view.isStale());
+    const stale = this.views.filter((view) => view.isStale() && !view.elsewhere?.isLater);
     this.runEach(stale, async (view, session, signal) => {
       if (view.hasRun()) await session.update(view, signal);
       else if (view.controls) await session.run(view, "update", signal);
@@ -169,7 +170,7 @@ export class Notebook implements ViewListener {
 
   runAll(): void {
     const started = new Set<Session>();
-    this.runEach(this.views, async (view, session, signal) => {
+    this.runEach(this.shownViews(), async (view, session, signal) => {
       if (!started.has(session)) session.discardInstance();
       started.add(session);
       await session.run(view, "afresh", signal);
@@ -220,6 +221,10 @@ export class Notebook implements ViewListener {
     dock.announce(`${log} ${error ? `${say("cell.error")} ${error.message}` : result}`);
   }
 
+  private shownViews(): CellView[] {
+    return this.views.filter(({ elsewhere }) => !elsewhere);
+  }
+
   /** The action waits in the queue, so that it has the last word over the stopped run. */
   private stopThen(action: () => void): void {
     this.stop();
@@ -234,7 +239,7 @@ export class Notebook implements ViewListener {
   }
 
   private warmUp(): void {
-    const unrun = this.views.filter((view) => view.inline && view.step && !view.hasResult());
+    const unrun = this.shownViews().filter((view) => view.inline && view.step && !view.hasResult());
     this.engine.load().then(
       // A site that castex did not build shows inline code, which has no button of its own.
       () =>

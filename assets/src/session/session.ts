@@ -9,6 +9,8 @@ import { type Cause, type Source, Timeline } from "./timeline.ts";
 
 /** What a session needs of a cell on the page. */
 export interface Member {
+  /** Set if another page of the site shows it. */
+  readonly elsewhere?: unknown;
   readonly source: Source;
   /** A result in prose. */
   readonly inline: boolean;
@@ -104,7 +106,7 @@ export class Session {
     for (const step of member.step ? this.timeline.dependents(member.step) : []) {
       const follower = this.showing(step);
       const outdated = this.outdated();
-      if (!follower || !outdated.has(step)) continue;
+      if (!follower || follower.elsewhere || !outdated.has(step)) continue;
       const only = this.timeline.suppliers(step);
       const costs = [step, ...only].map((each) => (outdated.has(each) ? (each.cost ?? 0) : 0));
       const resting = follower.inline ? SLIDER_WAIT.inline * 1000 : CHEAP.resting;

@@ -2,6 +2,8 @@
 
 import { loadScript, make } from "../browser/dom.ts";
 import type { Open } from "../browser/opening.ts";
+import { courseTag, loadSiteData } from "../browser/site-data.ts";
+import type { Course } from "../model/site.ts";
 
 /** A hash of castex-page.js, which `bundle.js` fills in. */
 declare const RUNTIME_VERSION: string;
@@ -20,7 +22,12 @@ export function runtimeAddress(base: string): string {
 
 export async function loadRuntime(base: string): Promise<Open | undefined> {
   const [text, address] = [tag()?.text.trim(), runtimeAddress(base)];
+  const course = courseTag()?.src;
+  const cells = course ? loadSiteData<Course>(course) : undefined;
+  // If the runtime fails too, that is the one to report.
+  cells?.catch(() => undefined);
   if (text) document.head.append(make("script", {}, text));
   else await loadScript(address.startsWith("data:") ? address : `${address}?v=${RUNTIME_VERSION}`);
-  return self.castexData?.page;
+  const [open, others] = [self.castexData?.page, await cells];
+  return open && ((opening) => open({ ...opening, course: others }));
 }

@@ -1,7 +1,7 @@
 // When a page needs castex-page.js: it has plain code, saved work or a shared link, or is being used.
 
 import type { Found } from "../browser/found.ts";
-import { owningPath } from "../browser/store.ts";
+import { owningPath, workPath } from "../browser/store.ts";
 import { FENCED_BLOCKS, PLAIN_BLOCKS, PLAIN_VALUE } from "../model/plain-code.ts";
 
 /** What the reader can use. */
@@ -20,7 +20,7 @@ export function firstPlainCode(isUnbuilt: boolean): Element | undefined {
 }
 
 export function hasSavedWork(cells: Found[]): boolean {
-  const paths = new Set(cells.map(({ stamp }) => owningPath(location.pathname, stamp.scope)));
+  const paths = new Set(cells.map(({ stamp }) => owningPath(workPath(), stamp.scope)));
   try {
     const saved = Object.keys(localStorage).map((key) => /^castex-work:\d+:(.*)/.exec(key)?.[1]);
     return saved.some((path) => path !== undefined && paths.has(path));

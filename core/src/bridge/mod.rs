@@ -66,6 +66,8 @@ calls! {
     pub(crate) fn solve(cell: &Cell, text: Option<&str>, lang: &str) -> Solving = "solve";
     /// One for each cell of a session.
     pub(crate) fn plan_variants(items: &[VariantItem<'_>]) -> Vec<Variant> = "planVariants";
+    /// One of the texts in `assets/locales/`.
+    pub fn message(key: &str, lang: &str) -> String = "message";
     pub fn plain_code_rules() -> PlainCodeRules = "plainCodeRules";
     /// Starts one of the commands that have questions for Giac.
     fn start_command(command: &str, argument: marking::Argument) -> Turn = "startCommand";

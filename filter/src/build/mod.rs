@@ -8,7 +8,7 @@ mod writer;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use anyhow::{bail, ensure};
+use anyhow::bail;
 use castex_core::files::{self, Files};
 use castex_core::{Diagnostic, Diagnostics, Page};
 use castex_engine::Engine;
@@ -17,6 +17,7 @@ pub use output::Output;
 use serde_json::Value;
 
 use crate::cli::Flags;
+use crate::site;
 
 /// What `castex build` and `castex serve` are both told.
 #[derive(clap::Args)]
@@ -27,6 +28,9 @@ pub struct Request {
     /// The LaTeX program that makes a PDF, or draws a TikZ picture
     #[arg(long, value_name = "PROGRAM", default_value = "pdflatex")]
     pdf_engine: String,
+    /// Make a site, with a page for each of these [default for a folder: chapters, or an article's sections]
+    #[arg(long, value_name = "UNIT")]
+    pub split: Option<site::Split>,
     #[command(flatten)]
     pub flags: Flags,
     /// More arguments for Pandoc
@@ -36,7 +40,7 @@ pub struct Request {
 
 #[derive(clap::Args)]
 pub struct Destination {
-    /// The file to write; its extension gives the format [default: FILE with .html]
+    /// The file to write, whose extension gives the format, or a folder for a site [default: FILE with .html]
     #[arg(short = 'o', value_name = "OUT")]
     out: Option<PathBuf>,
     /// Put everything, the engine too, into the one HTML file
@@ -76,9 +80,7 @@ pub fn read(
 }
 
 pub fn run(request: &Request, destination: &Destination) -> anyhow::Result<()> {
-    let path = destination.out.clone().unwrap_or_else(|| request.file.with_extension("html"));
-    ensure!(!path.is_dir(), "{} is a folder: give `-o` a file's name", path.display());
-    let output = Output::of(request, path, destination.single_file)?;
+    let output = Output::of(request, destination.out.clone(), destination.single_file)?;
 
     let mut diagnostics = Diagnostics::default();
     diagnostics.ok(files::check_writable(&output.path));
@@ -88,6 +90,9 @@ pub fn run(request: &Request, destination: &Destination) -> anyhow::Result<()> {
         diagnostics.push(Diagnostic::error(error).help("give `-o` another name"));
     }
     diagnostics.report()?;
+    if output.is_site {
+        return site::publish(&made, output.folder());
+    }
     // The output itself is last, so that it never names a file that is not there yet.
     files::write_all(made.iter().map(|(path, content)| (output.folder().join(path), content)))
 }
@@ -118,7 +123,12 @@ pub fn make(
         if diagnostics.has_errors() {
             return Ok(Files::new());
         }
-        writer::write(document, file, output, engine, diagnostics)
+        let files = writer::write(document, file, output, engine, diagnostics)?;
+        if output.is_site {
+            site::split(files, request.split, is_latex, diagnostics)
+        } else {
+            Ok(files)
+        }
     };
     let made = make();
     diagnostics.ok(made).unwrap_or_default()

@@ -32,6 +32,8 @@ pub struct Output {
     pub path: PathBuf,
     /// Pandoc's name for it.
     pub format: String,
+    /// Whether `path` is the front page of a site.
+    pub is_site: bool,
     pub single_file: bool,
     pub pdf_engine: String,
     pub reader_arguments: Vec<OsString>,
@@ -53,15 +55,40 @@ fn option<'a>(
     })
 }
 
+/// The main file to write, and whether it is the front page of a site.
+fn destination(request: &Request, out: Option<PathBuf>) -> anyhow::Result<(PathBuf, bool)> {
+    let is_folder =
+        |path: &Path| path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator);
+    let folder = match (out, request.split) {
+        (Some(out), _) if is_folder(&out) => out,
+        (Some(out), Some(_)) if out.extension().is_none() => out,
+        (Some(out), Some(_)) => {
+            bail!(
+                "`--split` makes a site, and {} is one file: give `-o` a folder, such as site/",
+                out.display()
+            )
+        }
+        (Some(out), None) => return Ok((out, false)),
+        (None, None) => return Ok((request.file.with_extension("html"), false)),
+        (None, Some(_)) => {
+            let stem = request.file.file_stem().unwrap_or_default().to_string_lossy();
+            request.file.with_file_name(format!("{stem}-site"))
+        }
+    };
+    Ok((folder.join(crate::site::FRONT_PAGE), true))
+}
+
 impl Output {
     /// What `castex check` pretends to write.
     pub fn html() -> Self {
         Self { format: "html".into(), ..Self::default() }
     }
 
-    pub fn of(request: &Request, path: PathBuf, single_file: bool) -> anyhow::Result<Self> {
+    /// `out` is what `-o` gave, if anything.
+    pub fn of(request: &Request, out: Option<PathBuf>, single_file: bool) -> anyhow::Result<Self> {
+        let (path, is_site) = destination(request, out)?;
         let pdf_engine = request.pdf_engine.clone();
-        let mut output = Self { path, single_file, pdf_engine, ..Self::default() };
+        let mut output = Self { path, is_site, single_file, pdf_engine, ..Self::default() };
         let mut arguments = request.pandoc.iter().cloned();
         while let Some(argument) = arguments.next() {
             if let Some((name, value)) = option(&argument, &READER_OPTIONS, &mut arguments) {
@@ -93,6 +120,10 @@ impl Output {
         ensure!(
             !output.single_file || output.target().is_live(),
             "`--single-file` is for HTML output"
+        );
+        ensure!(
+            !is_site || (output.target() == Target::Page && !output.single_file),
+            "a site is made of HTML pages that share their files: leave out `--single-file` and `--to`"
         );
         Ok(output)
     }

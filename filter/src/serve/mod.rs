@@ -3,6 +3,7 @@
 mod server;
 mod site;
 
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -18,14 +19,19 @@ use crate::build::{self, Output, Request};
 /// and sees a file appear in a folder that was not there.
 const GLANCE: Duration = Duration::from_millis(100);
 
-pub fn run(mut request: Request, port: Option<u16>) -> anyhow::Result<()> {
+pub fn run(mut request: Request, out: Option<PathBuf>, port: Option<u16>) -> anyhow::Result<()> {
+    ensure!(
+        !request.file.join(crate::site::FRONT_PAGE).is_file(),
+        "{0} is built already: open its index.html, or run `castex serve SOURCE -o {0}`",
+        request.file.display()
+    );
     build::is_latex(&request.file)?;
     if !request.file.is_file() {
         Source::read(&request.file)?;
     }
     // The preview holds its own assets, wherever the published page is to find them.
     request.flags = request.flags.with("assets-dir", "").with("assets-url", "");
-    let output = Output::of(&request, request.file.with_extension("html"), false)?;
+    let output = Output::of(&request, out, false)?;
     ensure!(
         output.target().is_live(),
         "a preview is HTML, so `{}` cannot be its format",
@@ -50,7 +56,8 @@ pub fn run(mut request: Request, port: Option<u16>) -> anyhow::Result<()> {
         let start = Instant::now();
         if let Some((mut files, mut diagnostics)) = build(&request, &output, &engine, &mut inputs)?
         {
-            site::add_stylesheets(&mut files, output.folder(), &mut diagnostics.inputs);
+            let folder = castex_core::files::folder_of(&request.file);
+            site::add_stylesheets(&mut files, folder, &mut diagnostics.inputs);
             site().update(files, &diagnostics);
             match diagnostics.report() {
                 Ok(()) => {

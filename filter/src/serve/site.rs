@@ -64,7 +64,7 @@ impl Site {
             return Some(state.to_string().as_bytes().into());
         }
         let content = self.files.get(path)?;
-        if path != self.page {
+        if files::extension(path) != "html" {
             return Some(content.clone());
         }
         let mut page = String::from_utf8_lossy(content).into_owned();

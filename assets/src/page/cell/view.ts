@@ -22,6 +22,7 @@ export interface ViewListener extends CellActions<CellView> {
 export class CellView implements Member, ShownCell {
   readonly root: HTMLElement;
   readonly stamp: Stamp;
+  readonly elsewhere: Found["elsewhere"];
   /** As the author wrote it. */
   cell: Cell;
   source: Source;
@@ -38,7 +39,7 @@ export class CellView implements Member, ShownCell {
   private failed = false;
 
   constructor(
-    { root, stamp }: Found,
+    { root, stamp, elsewhere }: Found,
     reader: Reader,
     private readonly listener: ViewListener,
   ) {
@@ -47,15 +48,17 @@ export class CellView implements Member, ShownCell {
     const cell = { ...PLAIN_CELL, ...stamp.cell, ...unseen };
     this.root = unseen ? make("span", { hidden: true }) : root;
     this.stamp = stamp;
+    this.elsewhere = elsewhere;
     this.cell = cell;
     this.inline = cell.kind === "value";
     this.source = this.authored();
 
     const place = this.inline ? root : root.querySelector<HTMLElement>(".castex-output");
     this.output = new Output(place ?? make("span"), reader, stamp.built?.latex);
-    if (this.inline)
+    if (this.inline && !elsewhere)
       this.inlineResult = new InlineResult(this, reader.say, !reader.typesetter.needed);
-    else if (cell.include) this.controls = new Controls<CellView>(this, reader, listener);
+    if (!this.inline && cell.include)
+      this.controls = new Controls<CellView>(this, reader, listener);
     this.showBuilt();
   }
 

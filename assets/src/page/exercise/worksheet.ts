@@ -22,6 +22,9 @@ export interface LiveExercise {
 export class Worksheet {
   /** In the order of the page. */
   readonly exercises: LiveExercise[] = [];
+  /** Those on the other pages of a site. */
+  readonly distant: SheetCell[] = [];
+  private distantOpen: SheetCell[] = [];
   onWork?: (exercise: LiveExercise) => void;
   private readonly examiner: Examiner;
   private readonly progress = button("", () => this.goToNext(), "castex-progress");
@@ -32,7 +35,7 @@ export class Worksheet {
 
   constructor(
     found: Found[],
-    notebook: Notebook,
+    private readonly notebook: Notebook,
     private readonly reader: Reader,
   ) {
     this.examiner = new Examiner(notebook);
@@ -47,6 +50,7 @@ export class Worksheet {
       for (const member of session.filter(({ cell }) => cell.exercise)) {
         const root = roots.get(member.view) as HTMLElement;
         // An exercise on another page of the document is here only for what it defines.
+        if (member.view.elsewhere) this.distant.push(member);
         if (!root.matches(".castex-exercise")) continue;
         const view = new ExerciseView(root, member.view.stamp, reader, {
           onInterest: () => notebook.onInterest(),
@@ -58,12 +62,26 @@ export class Worksheet {
         if (variants.redrawnWith(member).length > 0) view.allowRedraw();
         this.exercises.push(exercise);
       }
-      if (!variants.isBuilt()) this.inTurn(() => variants.prepare());
+      const isShown = session.some(({ view }) => !view.elsewhere);
+      if (isShown && !variants.isBuilt()) this.inTurn(() => variants.prepare());
     }
-    const rank = ({ member }: LiveExercise): number => notebook.views.indexOf(member.view);
-    this.exercises.sort((a, b) => rank(a) - rank(b));
+    this.exercises.sort((a, b) => this.rankOf(a.member) - this.rankOf(b.member));
     this.progress.title = reader.say("exercise.progressTip");
-    if (this.exercises.length > 0) reader.dock.corner.prepend(this.progress);
+    if (this.exercises.length + this.distant.length > 0) reader.dock.corner.prepend(this.progress);
+    this.count();
+  }
+
+  /** Its place among all cells. */
+  rankOf({ view }: SheetCell): number {
+    return this.notebook.views.indexOf(view);
+  }
+
+  /** Takes the saved work of the other pages. A verdict from a file counts once its page has been opened. */
+  countDistant(attempts: [SheetCell, Attempt | undefined][]): void {
+    const open = attempts.filter(
+      ([, attempt]) => !attempt?.correct || attempt.against === undefined,
+    );
+    this.distantOpen = open.map(([member]) => member);
     this.count();
   }
 
@@ -185,17 +203,22 @@ export class Worksheet {
 
   private count(): void {
     const [done, count] = [
-      this.exercises.filter(({ view }) => view.correct).length,
-      this.exercises.length,
+      this.exercises.filter(({ view }) => view.correct).length +
+        this.distant.length -
+        this.distantOpen.length,
+      this.exercises.length + this.distant.length,
     ];
     setText(this.progress, this.reader.say("exercise.progress", { done, count }));
     this.progress.style.setProperty("--castex-done", `${(100 * done) / count}%`);
   }
 
-  /** To the first open exercise below the middle of the window, or else above it. */
+  /** To the first open exercise below the middle of the window, or else above it, or else on another page. */
   private goToNext(): void {
     const open = this.exercises.map(({ view }) => view).filter(({ correct }) => !correct);
     const below = open.find(({ root }) => root.getBoundingClientRect().top > innerHeight / 2);
-    (below ?? open[0])?.focus();
+    const away = this.distantOpen.flatMap(({ view }) => view.elsewhere ?? []);
+    const next = away.find(({ isLater }) => isLater) ?? away[0];
+    if (open.length > 0) (below ?? open[0])?.focus();
+    else if (next) location.assign(encodeURIComponent(next.file));
   }
 }

@@ -3,6 +3,7 @@
 import type { Store } from "../../browser/store.ts";
 import type { Answer, Attempt, ExerciseAnchor } from "../../work/format.ts";
 import { anchorsOf, matchAnswers } from "../../work/match.ts";
+import type { SheetCell } from "../exercise/variants.ts";
 import type { LiveExercise, Worksheet } from "../exercise/worksheet.ts";
 import { contextsOf } from "./targets.ts";
 
@@ -19,7 +20,10 @@ function comparable(attempt?: Attempt): string {
 }
 
 export class AnswerKeeper {
-  private readonly byAnchor: Map<ExerciseAnchor, LiveExercise>;
+  private readonly byAnchor = new Map<ExerciseAnchor, LiveExercise>();
+  /** The exercises on the other pages of a site, and the answers as they were last read. */
+  private readonly distant = new Map<ExerciseAnchor, SheetCell>();
+  private distantAnswers = new Map<ExerciseAnchor, Answer>();
 
   constructor(
     private readonly worksheet: Worksheet,
@@ -27,26 +31,29 @@ export class AnswerKeeper {
   ) {
     const { exercises } = worksheet;
     const contexts = contextsOf(new Set(exercises.map(({ view }) => view.root)));
-    const anchors = anchorsOf(
-      exercises.map(({ member }) => [member.cell, member.view.stamp.scope]),
-    );
-    this.byAnchor = new Map(
-      exercises.map((exercise, index) => [
-        { ...(anchors[index] as ExerciseAnchor), context: contexts.get(exercise.view.root) ?? "" },
-        exercise,
-      ]),
-    );
+    const members = [...exercises.map(({ member }) => member), ...worksheet.distant];
+    members.sort((a, b) => worksheet.rankOf(a) - worksheet.rankOf(b));
+    const anchors = anchorsOf(members.map(({ cell, view }) => [cell, view.stamp.scope]));
+    for (const [index, member] of members.entries()) {
+      const anchor = anchors[index] as ExerciseAnchor;
+      const exercise = exercises.find((each) => each.member === member);
+      if (!exercise) this.distant.set(anchor, member);
+      else
+        this.byAnchor.set({ ...anchor, context: contexts.get(exercise.view.root) ?? "" }, exercise);
+    }
     worksheet.onWork = (exercise) => this.save(exercise);
   }
 
   place(answers: Answer[]): Map<ExerciseAnchor, Answer> {
-    return matchAnswers(answers, [...this.byAnchor.keys()]);
+    return matchAnswers(answers, [...this.byAnchor.keys(), ...this.distant.keys()]);
   }
 
   /** How many exercises hold an answer that these would replace. */
   conflicts(answers: Answer[]): number {
     const replaces = ([anchor, { answer }]: [ExerciseAnchor, Answer]): boolean =>
-      !["", answer].includes(this.byAnchor.get(anchor)?.view.answer ?? "");
+      !["", answer].includes(
+        (this.byAnchor.get(anchor)?.view ?? this.distantAnswers.get(anchor))?.answer ?? "",
+      );
     return [...this.place(answers)].filter(replaces).length;
   }
 
@@ -58,6 +65,10 @@ export class AnswerKeeper {
     );
     const differs = saved.some(
       ([exercise, answer]) => comparable(answer) !== comparable(this.worksheet.attemptOf(exercise)),
+    );
+    this.distantAnswers = placed;
+    this.worksheet.countDistant(
+      [...this.distant].map(([anchor, member]) => [member, placed.get(anchor)]),
     );
     if (differs) this.worksheet.restore(new Map(saved));
     return answers.filter((each) => each.answer.trim() && ![...placed.values()].includes(each));

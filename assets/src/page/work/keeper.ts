@@ -2,7 +2,7 @@
 
 import { Store } from "../../browser/store.ts";
 import { type Answer, type Entry, NO_WORK, type Work } from "../../work/format.ts";
-import { type CellTarget, match } from "../../work/match.ts";
+import { type CellTarget, codeKey, match } from "../../work/match.ts";
 import type { CellView } from "../cell/view.ts";
 import type { Worksheet } from "../exercise/worksheet.ts";
 import type { Notebook } from "../notebook.ts";
@@ -182,12 +182,17 @@ export class Keeper {
 
     const matched = new Set(placed.values());
     const orphans = [
-      ...cells.filter((entry) => !matched.has(entry)),
+      ...cells.filter((entry) => !matched.has(entry) && !this.mayBeElsewhere(entry)),
       ...this.answers.restore(answers),
     ];
     if (JSON.stringify(orphans) !== this.offered)
       offerOrphans(orphans, this.reader, (entry) => this.discard(entry));
     this.offered = JSON.stringify(orphans);
+  }
+
+  /** The prose around a cell on another page is not known here, so only that page can tell twins apart. */
+  private mayBeElsewhere(entry: Entry): boolean {
+    return [...this.targets].some(([{ key }, view]) => view.elsewhere && key === codeKey(entry));
   }
 
   private discard(orphan: Entry | Answer): void {

@@ -3,6 +3,7 @@
 import type { Key } from "../../base/messages.ts";
 import { decodeText, fromBase64, gunzip, gzip, toBase64 } from "../../browser/bytes.ts";
 import { copyText, download } from "../../browser/dom.ts";
+import { workPath } from "../../browser/store.ts";
 import { BadWork, readWork, VERSION, type Work, writeWork } from "../../work/format.ts";
 import type { Reader } from "../reader.ts";
 import type { Keeper } from "./keeper.ts";
@@ -13,7 +14,7 @@ const LARGEST_WORK = 5_000_000;
 
 export function exportWork(keeper: Keeper): void {
   const file = new Blob([writeWork(keeper.work(), 2)], { type: "application/json" });
-  const page = /([^/]+?)(?:\/|\/index\.html|\.html)?$/.exec(location.pathname)?.[1] ?? "page";
+  const page = /([^/]+?)(?:\/|\/index\.html|\.html)?$/.exec(workPath())?.[1] ?? "page";
   download(file, `${page.replace(/%[\dA-F]{2}/gi, "_")}.castex.json`);
 }
 
