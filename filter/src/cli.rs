@@ -101,6 +101,12 @@ pub enum ZolaAction {
         /// The built site
         #[arg(default_value = "public")]
         dir: PathBuf,
+        /// Typeset the formulas in prose
+        #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+        math: Option<String>,
+        /// The folder of the site's Markdown, or `none` [default: that of Zola, Hugo or MkDocs]
+        #[arg(long, value_name = "DIR")]
+        sources: Option<String>,
         #[command(flatten)]
         flags: Flags,
     },
@@ -181,8 +187,9 @@ impl FromArgMatches for Flags {
 /// Lets a switch be written `--cache false` and `--no-cache` too. As in Pandoc, `--output` with a file
 /// name is `-o`.
 fn spell_switches(arguments: Vec<OsString>) -> Vec<OsString> {
-    let is_switch =
-        |name: &str| FLAGS.iter().any(|&(known, value, _)| known == name && value.is_empty());
+    let is_switch = |name: &str| {
+        name == "math" || FLAGS.iter().any(|&(known, value, _)| known == name && value.is_empty())
+    };
     let is_truth = |value: &str| Settings::flag("", value).is_ok();
     let mut spelt = Vec::new();
     let mut rest = arguments.into_iter().peekable();

@@ -92,6 +92,10 @@ fn zola(action: ZolaAction) -> anyhow::Result<()> {
         ZolaAction::Init { site, zola_version } => {
             castex_shortcodes::init(&site, zola_version.as_deref(), &engine)
         }
-        ZolaAction::Render { dir, flags } => castex_shortcodes::render(&dir, &flags.0, &engine),
+        ZolaAction::Render { dir, math, sources, mut flags } => {
+            let own = [("math", math), ("sources", sources)];
+            flags.0.extend(own.into_iter().filter_map(|(name, value)| Some((name.into(), value?))));
+            castex_shortcodes::render(&dir, &flags.0, &engine)
+        }
     }
 }

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Context;
-use castex_core::{Diagnostics, Settings, Source, console, files};
-use toml_edit::{Array, DocumentMut};
+use castex_core::{Diagnostic, Origin, Pair, Source, console, files};
+use toml_edit::{Array, DocumentMut, TableLike};
 
 pub struct Config {
     path: PathBuf,
@@ -27,22 +27,32 @@ impl Config {
         Ok(Some(Self { path, source, document }))
     }
 
-    pub fn has(&self, key: &str) -> bool {
-        self.document.contains_key(key)
+    fn own_table(&self) -> Option<&dyn TableLike> {
+        self.document.get("extra")?.get("castex")?.as_table_like()
     }
 
-    /// Reads `[extra.castex]`.
-    pub fn apply(&self, settings: &mut Settings, diagnostics: &mut Diagnostics) {
-        let table =
-            self.document.get("extra").and_then(|extra| extra.get("castex")?.as_table_like());
-        for (name, value) in table.into_iter().flat_map(|table| table.iter()) {
+    /// What `[extra.castex]` has besides `macros`, with the place of each.
+    pub fn settings(&self) -> impl Iterator<Item = (Pair, Option<Origin>)> {
+        let all = self.own_table().into_iter().flat_map(|table| table.iter());
+        all.filter(|&(name, _)| name != "macros").map(|(name, value)| {
             let bare = || value.as_value().map(|value| value.clone().decorated("", "").to_string());
-            if let Err(error) = settings
-                .set(name, &value.as_str().map(String::from).or_else(bare).unwrap_or_default())
-            {
-                diagnostics.push(error.at(self.source.key("castex", name)));
-            }
-        }
+            let value = value.as_str().map(String::from).or_else(bare).unwrap_or_default();
+            ((name.into(), value), self.source.key("castex", name))
+        })
+    }
+
+    pub fn macros(&self) -> Result<Vec<Pair>, Diagnostic> {
+        let Some(macros) = self.own_table().and_then(|table| table.get("macros")) else {
+            return Ok(Vec::new());
+        };
+        let pair = |(name, body): (&str, &toml_edit::Item)| {
+            Some((name.trim_start_matches('\\').into(), body.as_str()?.into()))
+        };
+        macros.as_table_like().and_then(|table| table.iter().map(pair).collect()).ok_or_else(|| {
+            Diagnostic::error("`macros` is not a table of texts")
+                .at(self.source.key("castex", "macros"))
+                .help(r"write macros = { R = '\mathbb{R}', norm = '\|#1\|' }")
+        })
     }
 
     /// With highlighting on, Zola marks a block as `giac` only if it has a grammar of that name.

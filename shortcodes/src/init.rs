@@ -46,7 +46,7 @@ pub fn init(site: &Path, zola_version: Option<&str>, engine: &Engine) -> anyhow:
     })?;
     let templates = own_templates(site);
     let kind =
-        if has_components(zola_version, &config, &templates)? { COMPONENTS } else { SHORTCODES };
+        if has_components(zola_version, site, &templates)? { COMPONENTS } else { SHORTCODES };
     let loader = versions::renew(LOADER.1, engine)?;
     let texts = [(LOADER.0, loader.as_str()), GRAMMAR].into_iter().chain(kind.iter().copied());
     let assets = engine
@@ -81,9 +81,9 @@ fn own_templates(site: &Path) -> String {
         .collect()
 }
 
-/// Zola 0.23 has components in place of shortcodes. Older ones fail on a file of components, while it
-/// only ignores shortcodes; so shortcodes are the safer guess.
-fn has_components(given: Option<&str>, config: &Config, templates: &str) -> anyhow::Result<bool> {
+/// Zola 0.23 has components in place of shortcodes. Without a Zola to ask, a site is taken to be for the
+/// present one, unless it has what only older ones read.
+fn has_components(given: Option<&str>, site: &Path, templates: &str) -> anyhow::Result<bool> {
     let is_recent = |version: &str| {
         let numbers = pattern!(r"(\d+)\.(\d+)").captures(version)?;
         Some((numbers[1].parse::<u32>().ok()?, numbers[2].parse::<u32>().ok()?) >= (0, 23))
@@ -98,13 +98,13 @@ fn has_components(given: Option<&str>, config: &Config, templates: &str) -> anyh
     {
         return Ok(recent);
     }
-    let recent = config.has("skip_content_templating")
-        || pattern!(r"\{%-?\s*component\s").is_match(templates);
-    if !recent {
-        console::say(
-            "note: `zola` is not on the path, so these templates are for 0.22 and older; else give `--zola-version 0.23`",
-        );
-    }
+    let recent = !site.join("templates/shortcodes").is_dir()
+        && !pattern!(r"\{%-?\s*(?:macro|import)\s").is_match(templates);
+    let (meant, other) =
+        if recent { ("0.23 and later", "0.22") } else { ("0.22 and older", "0.23") };
+    console::say(format!(
+        "note: `zola` is not on the path, so these templates are for {meant}; else give `--zola-version {other}`"
+    ));
     Ok(recent)
 }
 

@@ -2,10 +2,14 @@
 //! stable API.
 #![doc(hidden)]
 
+mod articles;
 mod config;
 mod init;
+mod page;
+mod prose;
 mod render;
 mod scan;
+mod site;
 mod versions;
 
 pub use init::init;

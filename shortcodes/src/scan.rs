@@ -1,31 +1,47 @@
-//! Finds Giac code in a generator's HTML, as byte ranges.
+//! Finds Giac code, prose, articles and figures in a generator's HTML, as byte ranges.
 
 use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use castex_core::{Draft, Pair, bridge};
+use castex_core::{Draft, Pair, bridge, pattern};
 use html_escape::decode_html_entities;
 use lol_html::html_content::{Element, TextChunk};
 use lol_html::{HtmlRewriter, doc_text, element, end_tag, text};
 
-const NOT_PROSE: &str = "kbd, samp, svg, math, option, .castex-cell, .castex-value";
+use crate::articles::Article;
+
+const NOT_PROSE: &str = "kbd, samp, svg, math, select, datalist, .katex, .castex-ignore, \
+    .castex-cell, .castex-value, .castex-exercise";
 
 pub enum Found {
     Cell(Draft),
-    /// Text with a backslash, which may hold a command.
-    Prose(String),
+    /// A caption that starts with a number, as in "Figure 2".
+    Caption {
+        number: usize,
+        words: String,
+    },
+    /// The inside of an empty `.castex-figure-number`.
+    NumberWanted,
 }
 
 #[derive(Default)]
 pub struct Scan {
     pub found: Vec<(Range<usize>, Found)>,
+    /// The text nodes that may hold formulas and commands.
+    pub prose: Vec<Range<usize>>,
+    pub articles: Vec<Article>,
     pub lang: Option<String>,
     pub has_loader: bool,
     /// Where `</head>` is.
     pub head_end: Option<usize>,
     code: Option<Code>,
-    prose: Option<(usize, String)>,
+    /// The start and the length so far of the text node that is being read.
+    node: Option<(usize, usize)>,
+    /// The start and the text so far of the `<figcaption>` that is being read.
+    caption: Option<(usize, String)>,
+    is_in_title: bool,
+    is_in_line_number: bool,
     /// Set for one chunk of text by the handlers that run before the last.
     skip_text: bool,
 }
@@ -45,22 +61,17 @@ impl Scan {
         element: &mut Element,
         known: &[String],
     ) -> lol_html::HandlerResult {
-        let mut scan = shared.borrow_mut();
-        if scan.code.is_none() {
+        if shared.borrow().code.is_none() {
             let (start, is_block) =
                 (element.source_location().bytes().start, element.tag_name() == "pre");
-            scan.code = Some(Code {
+            shared.borrow_mut().code = Some(Code {
                 start,
                 is_block,
                 is_marked: false,
                 options: Vec::new(),
                 text: String::new(),
             });
-            let shared = shared.clone();
-            element.on_end_tag(end_tag!(move |end| {
-                shared.borrow_mut().close(end.source_location().bytes().end);
-                Ok(())
-            }))?;
+            at_end(shared, element, |scan, end| scan.close(end.end))?;
         }
         let options = element.attributes().iter().filter_map(|attribute| {
             let name = attribute.name().strip_prefix("data-")?.to_string();
@@ -68,7 +79,7 @@ impl Scan {
                 .contains(&name)
                 .then(|| (name, decode_html_entities(&attribute.value()).into_owned()))
         });
-        if let Some(code) = &mut scan.code {
+        if let Some(code) = &mut shared.borrow_mut().code {
             code.options.extend(options);
         }
         Ok(())
@@ -87,28 +98,60 @@ impl Scan {
     }
 
     fn text(&mut self, chunk: &TextChunk) {
-        if std::mem::take(&mut self.skip_text)
-            || chunk.text_type() != lol_html::html_content::TextType::Data
-        {
+        let is_skipped = std::mem::take(&mut self.skip_text) || self.is_in_line_number;
+        if is_skipped || chunk.text_type() != lol_html::html_content::TextType::Data {
             return;
+        }
+        if let Some(article) = self.articles.last_mut().filter(|_| self.is_in_title) {
+            article.title += &decode_html_entities(chunk.as_str());
+        }
+        if let Some((_, caption)) = &mut self.caption {
+            *caption += chunk.as_str();
         }
         if let Some(code) = &mut self.code {
             code.text += chunk.as_str();
             return;
         }
-        self.prose.get_or_insert((chunk.source_location().bytes().start, String::new())).1 +=
-            chunk.as_str();
-        if let Some((start, text)) = self
-            .prose
-            .take_if(|_| chunk.last_in_text_node())
-            .filter(|(_, text)| text.contains('\\'))
-        {
-            self.found.push((
-                start..start + text.len(),
-                Found::Prose(decode_html_entities(&text).into_owned()),
-            ));
+        self.node.get_or_insert((chunk.source_location().bytes().start, 0)).1 +=
+            chunk.as_str().len();
+        if let Some((start, length)) = self.node.take_if(|_| chunk.last_in_text_node()) {
+            self.prose.push(start..start + length);
         }
     }
+
+    /// The article that has not ended yet.
+    fn open_article(&mut self) -> Option<&mut Article> {
+        self.articles.last_mut().filter(|article| article.span.end == usize::MAX)
+    }
+
+    /// `assets/src/page/figures.ts` has the same rule for the browser.
+    fn close_caption(&mut self) {
+        let Some((start, caption)) = self.caption.take() else { return };
+        let words = decode_html_entities(&caption).trim().to_string();
+        let numbered =
+            pattern!(r"(?i)^(?:fig(?:ure|ura|\.)?|abb(?:ildung|\.))\s*([0-9]{1,3})(\.?[0-9])?");
+        let found = numbered.captures(&words).filter(|found| found.get(2).is_none());
+        if let Some(number) = found.and_then(|found| found[1].parse().ok()) {
+            self.found.push((start..start, Found::Caption { number, words }));
+        }
+    }
+}
+
+/// Calls `change` with the range of the element's end tag.
+fn at_end(
+    shared: &Rc<RefCell<Scan>>,
+    element: &mut Element,
+    change: impl Fn(&mut Scan, Range<usize>) + 'static,
+) -> lol_html::HandlerResult {
+    let shared = shared.clone();
+    if !element.can_have_content() {
+        change(&mut shared.borrow_mut(), element.source_location().bytes());
+        return Ok(());
+    }
+    element.on_end_tag(end_tag!(move |end| {
+        change(&mut shared.borrow_mut(), end.source_location().bytes());
+        Ok(())
+    }))
 }
 
 pub fn scan(html: &str) -> anyhow::Result<Scan> {
@@ -148,9 +191,41 @@ pub fn scan(html: &str) -> anyhow::Result<Scan> {
                 Ok(())
             }))
         }))
-        .append_element_content_handler(text!(line_numbers.join(", "), |_| update(&|scan| scan
-            .skip_text =
-            true)))
+        // A minifier leaves `</td>` out, and the parser then takes the code to be inside its line number.
+        .append_element_content_handler(element!("pre td", |_| update(&|scan| scan
+            .is_in_line_number =
+            false)))
+        .append_element_content_handler(element!(line_numbers.join(", "), |number| {
+            shared.borrow_mut().is_in_line_number = true;
+            at_end(&shared, number, |scan, _| scan.is_in_line_number = false)
+        }))
+        .append_element_content_handler(element!("article", |article| {
+            if shared.borrow_mut().open_article().is_some() {
+                return Ok(());
+            }
+            let span = article.source_location().bytes().start..usize::MAX;
+            shared.borrow_mut().articles.push(Article { span, title: String::new() });
+            at_end(&shared, article, |scan, end| {
+                scan.open_article().into_iter().for_each(|article| article.span.end = end.end);
+            })
+        }))
+        .append_element_content_handler(element!("h1, h2, h3, h4, h5, h6", |heading| {
+            let is_first = shared.borrow_mut().open_article().is_some_and(|it| it.title.is_empty());
+            shared.borrow_mut().is_in_title = is_first;
+            at_end(&shared, heading, |scan, _| scan.is_in_title = false)
+        }))
+        .append_element_content_handler(element!("figcaption", |caption| {
+            shared.borrow_mut().caption =
+                Some((caption.source_location().bytes().start, String::new()));
+            at_end(&shared, caption, |scan, _| scan.close_caption())
+        }))
+        .append_element_content_handler(element!(".castex-figure-number", |number| {
+            let inside = number.source_location().bytes().end;
+            at_end(&shared, number, move |scan, end| {
+                scan.found
+                    .extend((end.start == inside).then_some((inside..inside, Found::NumberWanted)));
+            })
+        }))
         .append_element_content_handler(text!(NOT_PROSE, |_| update(&|scan| scan.skip_text = true)))
         .append_document_content_handler(doc_text!(|chunk| update(&|scan| scan.text(chunk))));
     let mut parser = HtmlRewriter::new(settings, |_: &[u8]| {});
@@ -163,12 +238,13 @@ pub fn scan(html: &str) -> anyhow::Result<Scan> {
 mod tests {
     use super::*;
 
-    /// The HTML of each find, and its code or its prose.
+    /// The HTML and the code of each cell.
     fn found(html: &str) -> Vec<(&str, String)> {
-        let text = |(span, found)| match found {
-            Found::Cell(Draft { body, .. }) | Found::Prose(body) => (&html[span], body),
+        let code = |(span, found)| match found {
+            Found::Cell(Draft { body, .. }) => Some((&html[span], body)),
+            _ => None,
         };
-        scan(html).unwrap().found.into_iter().map(text).collect()
+        scan(html).unwrap().found.into_iter().filter_map(code).collect()
     }
 
     #[test]
@@ -177,7 +253,16 @@ mod tests {
         let (value, prose) = ("<code>{giac} 3</code>", r"a &amp; \giac{4}");
         assert_eq!(
             found(&format!("é{block}<p>{value}{prose}</p>")),
-            [(block, "1<2\né".into()), (value, "3".into()), (prose, r"a & \giac{4}".into())]
+            [(block, "1<2\né".into()), (value, "3".into())]
+        );
+        assert_eq!(
+            scan(&format!("{block}é<p>{prose}"))
+                .unwrap()
+                .prose
+                .iter()
+                .map(Range::len)
+                .collect::<Vec<_>>(),
+            [2, prose.len()]
         );
     }
 
@@ -186,6 +271,7 @@ mod tests {
         let html = r"<pre>\giac{1}</pre><code>\giac{1}</code><script>\giac{1}</script>
         <kbd>\giac{1}</kbd><span class=castex-cell>\giac{1}</span>";
         assert_eq!(found(html), []);
+        assert!(scan(html).unwrap().prose.into_iter().all(|node| html[node].trim().is_empty()));
     }
 
     #[test]

@@ -24,8 +24,8 @@ export function mdbook(version, root) {
 
 export async function zola(site) {
   const output = join(site, "public");
-  castex(["zola", "init", site, "--zola-version", "0.22"]);
-  execFileSync(join(PROGRAMS, "zola-stand-in"), ["0.22", site, await urlOf(output)]);
+  castex(["zola", "init", site, "--zola-version", "0.23"]);
+  execFileSync(join(PROGRAMS, "zola-stand-in"), ["0.23", site, await urlOf(output)]);
   castex(["zola", "render", output]);
   return (page) => join(output, page);
 }

@@ -18,6 +18,8 @@ export interface Opening {
   typesetter: Typesetter;
   /** In a site, the cells of all pages. */
   course?: Course;
+  /** Ends when the site swaps this page for another. */
+  signal: AbortSignal;
 }
 
 /** Brings the page's cells to life. */

@@ -24,11 +24,13 @@ export function owningPath(pathname: string, scope: string): string {
 export class Store {
   /** The records that the browser refused, so that this visit still works. */
   private readonly unsaved = new Map<string, Work>();
+  /** A site that swaps pages changes the address while this page is still there. */
+  private readonly pathname = workPath();
 
   constructor(private readonly onTrouble: (reason: "denied" | "full") => void) {}
 
   keyOf(scope: string): string {
-    return `castex-work:${VERSION}:${owningPath(workPath(), scope)}`;
+    return `castex-work:${VERSION}:${owningPath(this.pathname, scope)}`;
   }
 
   read(scope: string): Work {

@@ -24,7 +24,14 @@ export const PLAIN_BLOCKS = [
 ];
 
 /** Line numbers in a block, as Zola's two highlighters, Chroma and Pygments write them. */
-export const LINE_NUMBERS = [".giallo-ln", ".ln", ".lnt", ".lineno", ".linenos", "td:first-child"];
+export const LINE_NUMBERS = [
+  ".giallo-ln",
+  ".ln",
+  ".lnt",
+  ".lineno",
+  ".linenos",
+  "tr > td:first-child",
+];
 
 /** A result in prose, as its author wrote it. `Draft::from_code_span` is the same rule in Rust. */
 export const PLAIN_VALUE = /^\{(?:giac|xcas)\}\s*(\S[\s\S]*?)\s*$/i;

@@ -6,6 +6,8 @@ import { OPTION_NAMES, readCell } from "../cell/options.ts";
 import { cellHtml, isNumberedFigure } from "../cell/widget.ts";
 import type { Draft, Pair, Stamp } from "../model/model.ts";
 import { FENCED_BLOCKS, LINE_NUMBERS, PLAIN_BLOCKS, PLAIN_VALUE } from "../model/plain-code.ts";
+import { articleScopes } from "./articles.ts";
+import { FIGURE_MARKS, Figures } from "./figures.ts";
 
 const BUILT = ":is(.castex-cell, .castex-value, .castex-exercise)[data-castex]";
 
@@ -38,14 +40,21 @@ function upgrade(defaults: Pair[], lang: string): boolean {
   const isBuilt = document.querySelector(BUILT) !== null;
   const marks = (isBuilt ? FENCED_BLOCKS : PLAIN_BLOCKS).join();
   const places = isBuilt ? "pre:not(pre *)" : ":is(pre, code):not(pre *)";
-  let count = 0;
-  let figures = 0;
+  const drafts = new Map<Element, Draft>();
   for (const element of document.querySelectorAll<HTMLElement>(places)) {
     const draft = element.matches("pre") ? blockDraft(element, marks) : inlineDraft(element);
+    if (draft) drafts.set(element, draft);
+  }
+  const scopeOf = articleScopes([...drafts.keys(), ...document.querySelectorAll(BUILT)]);
+  const figures = new Figures(lang);
+  let count = 0;
+  for (const element of document.querySelectorAll(`${places}, ${FIGURE_MARKS}`)) {
+    const [draft, scope] = [drafts.get(element), scopeOf(element)];
+    if (element.matches(FIGURE_MARKS)) figures.meet(element, scope);
     if (!draft) continue;
     const { cell, problems } = readCell({ draft, defaults });
-    const figure = isNumberedFigure(cell) ? ++figures : undefined;
-    const place = { index: count++, scope: "", lang, figure };
+    const figure = isNumberedFigure(cell) ? figures.next(scope) : undefined;
+    const place = { index: count++, scope, lang, figure };
     element.insertAdjacentHTML("afterend", cellHtml({ cell, outcome: null, place }));
     for (const { message, help } of problems) {
       const note = make("span", { class: "castex-problem", lang: "en" }, `${message}: ${help}`);

@@ -16,7 +16,8 @@ import { watchLinks } from "./work/transfer.ts";
 
 declare const self: { castexData?: { page?: Open } };
 
-function open({ files, settings, lang, dock, scrollers, typesetter, course }: Opening): void {
+function open(opening: Opening): void {
+  const { files, settings, lang, dock, scrollers, typesetter, course, signal } = opening;
   const say: Say = (key, args) => translate(lang, key, args);
   const own = findCells(settings.defaults, lang);
   if (own.length === 0) return;
@@ -25,10 +26,11 @@ function open({ files, settings, lang, dock, scrollers, typesetter, course }: Op
   const locale = settings.lang || document.documentElement.lang || lang;
   const reader: Reader = { lang, locale, say, dock, manual, typesetter, scrollers };
   const notebook = new Notebook(found, files, reader);
-  const keeper = new Keeper(notebook, new Worksheet(found, notebook, reader), reader);
+  const keeper = new Keeper(notebook, new Worksheet(found, notebook, reader), reader, signal);
   if (settings.toolbar) new Toolbar(notebook, keeper, reader);
-  watchLinks(keeper, reader);
-  attachViewers(document);
+  watchLinks(keeper, reader, signal);
+  attachViewers(document, signal);
+  signal.addEventListener("abort", () => notebook.close());
 }
 
 self.castexData = { ...self.castexData, page: open };

@@ -183,6 +183,12 @@ export class Notebook implements ViewListener {
     this.engine.stop();
   }
 
+  /** Frees the engine's memory, once the page has gone. */
+  close(): void {
+    this.stop();
+    this.engine.shutDown();
+  }
+
   reset(view: CellView): void {
     const reset = (): void => {
       this.sessionOf(view).reset(view);

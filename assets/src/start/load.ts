@@ -26,8 +26,12 @@ export async function loadRuntime(base: string): Promise<Open | undefined> {
   const cells = course ? loadSiteData<Course>(course) : undefined;
   // If the runtime fails too, that is the one to report.
   cells?.catch(() => undefined);
-  if (text) document.head.append(make("script", {}, text));
-  else await loadScript(address.startsWith("data:") ? address : `${address}?v=${RUNTIME_VERSION}`);
+  // After a swap of pages, the runtime is there already.
+  if (!self.castexData?.page) {
+    if (text) document.head.append(make("script", {}, text));
+    else
+      await loadScript(address.startsWith("data:") ? address : `${address}?v=${RUNTIME_VERSION}`);
+  }
   const [open, others] = [self.castexData?.page, await cells];
   return open && ((opening) => open({ ...opening, course: others }));
 }

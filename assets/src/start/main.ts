@@ -15,6 +15,7 @@ import { loadRuntime, runtimeAddress } from "./load.ts";
 import { Recorder } from "./recorder.ts";
 import { watchBoxes } from "./scrolling-boxes.ts";
 import { StandIns } from "./stand-ins.ts";
+import { followSwaps, type Visit } from "./swaps.ts";
 import { followTheme } from "./theme.ts";
 import { builtCells, firstPlainCode, hasSavedWork, isSharedLink, onInterest } from "./triggers.ts";
 
@@ -23,7 +24,8 @@ function readSettings(): PageSettings {
   return { toolbar: true, defaults: [], ...JSON.parse(json || "{}") };
 }
 
-function start(base: string): void {
+function start(base: string, visit: Visit): void {
+  document.documentElement.setAttribute("data-castex-started", "");
   const settings = readSettings();
   const lang = languageOf(settings.lang || document.documentElement.lang);
   const say: Say = (key, args) => translate(lang, key, args);
@@ -34,7 +36,8 @@ function start(base: string): void {
   const first = cells[0]?.root ?? plain;
 
   if (first) {
-    followTheme(first.closest("main, article, .slides") ?? document.body);
+    visit.roots = [first, ...cells.map(({ root }) => root)];
+    followTheme(first.closest("main, article, .slides") ?? document.body, visit.signal);
     for (const { root } of cells) scrollers.watch(root.querySelector(".castex-output") ?? root);
     const opening = {
       files: new Files(base),
@@ -43,20 +46,28 @@ function start(base: string): void {
       dock: new Dock(say),
       scrollers,
       typesetter,
+      signal: visit.signal,
     };
     // In these cases the page as built is not what the reader should see or type into.
     const needsRuntimeNow =
       plain !== undefined || hasSavedWork(cells) || cells.some(({ stamp }) => stamp.lang !== lang);
-    awaitReader(opening, cells, needsRuntimeNow, say);
+    awaitReader(opening, cells, needsRuntimeNow, say, visit);
   }
   watchBoxes();
   typesetter.typeset(document.body);
 }
 
-function awaitReader(opening: Opening, cells: Found[], needsRuntimeNow: boolean, say: Say): void {
+function awaitReader(
+  opening: Opening,
+  cells: Found[],
+  needsRuntimeNow: boolean,
+  say: Say,
+  visit: Visit,
+): void {
   const { files, dock, settings } = opening;
   const { base } = files;
   const waiting = new AbortController();
+  visit.signal.addEventListener("abort", () => waiting.abort());
   const standIns = new StandIns(cells, say, !needsRuntimeNow, waiting.signal);
   if (settings.toolbar) standIns.addToggle(dock);
   const recorder = new Recorder(cells, standIns, waiting.signal, () => files.fetchEarly());
@@ -74,9 +85,11 @@ function awaitReader(opening: Opening, cells: Found[], needsRuntimeNow: boolean,
       return;
     }
     await recorder.endOfGesture();
+    if (visit.signal.aborted) return;
     waiting.abort();
     dock.dismiss("engine");
     recorder.handOver(() => open(opening));
+    visit.roots = [...visit.roots, ...document.querySelectorAll("[data-castex]")];
     document.documentElement.setAttribute("data-castex-started", "live");
   };
   // To try again at every move of the pointer would flood the server.
@@ -90,6 +103,7 @@ if (!root.hasAttribute("data-castex-started")) {
   root.setAttribute("data-castex-started", "");
   const src = (document.currentScript as HTMLScriptElement | null)?.src;
   const base = src && !/^(data|blob):/.test(src) ? src : location.href;
-  if (document.readyState === "loading") addEventListener("DOMContentLoaded", () => start(base));
-  else start(base);
+  const begin = (): void => followSwaps((visit) => start(base, visit));
+  if (document.readyState === "loading") addEventListener("DOMContentLoaded", begin);
+  else begin();
 }

@@ -14,7 +14,7 @@ function channels(colour: string, pen: CanvasRenderingContext2D | null): number[
   return [...pen.getImageData(0, 0, 1, 1).data];
 }
 
-export function followTheme(sample: Element): void {
+export function followTheme(sample: Element, signal: AbortSignal): void {
   const root = document.documentElement;
   const pen = make("canvas").getContext("2d", { willReadFrequently: true });
   const update = (): void => {
@@ -40,19 +40,21 @@ export function followTheme(sample: Element): void {
     "data-theme",
     "data-bs-theme",
     "data-color-scheme",
+    "data-md-color-scheme",
     "data-mode",
   ];
   for (const element of [root, document.body]) observer.observe(element, { attributeFilter });
-  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", update);
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", update, { signal });
+  signal.addEventListener("abort", () => observer.disconnect());
   // Themes fade, and some arrive in a style sheet of their own.
   root.addEventListener(
     "transitionend",
     ({ target }) => (target as Node).contains(sample) && update(),
+    { signal },
   );
-  root.addEventListener(
-    "load",
-    ({ target }) => target instanceof HTMLLinkElement && update(),
-    true,
-  );
+  root.addEventListener("load", ({ target }) => target instanceof HTMLLinkElement && update(), {
+    capture: true,
+    signal,
+  });
   update();
 }

@@ -18,7 +18,7 @@ function viewerOf(element: HTMLElement): Viewer {
 const viewersIn = (root: ParentNode): Viewer[] =>
   [...root.querySelectorAll<HTMLElement>(PICTURE)].map(viewerOf);
 
-export function attachViewers(root: ParentNode): void {
+export function attachViewers(root: ParentNode, signal: AbortSignal): void {
   viewersIn(root);
   // Resetting a cell puts the built picture back.
   const isPicture = (node: Node) => node instanceof HTMLElement && node.matches(PICTURE);
@@ -26,12 +26,21 @@ export function attachViewers(root: ParentNode): void {
     if (changes.some((change) => [...change.addedNodes].some(isPicture))) viewersIn(root);
   });
   watcher.observe(root, { childList: true, subtree: true });
-  addEventListener("beforeprint", () => {
-    for (const viewer of viewersIn(root)) viewer.drawForPaper();
-  });
-  addEventListener("afterprint", () => {
-    for (const viewer of viewersIn(root)) viewer.fit();
-  });
+  signal.addEventListener("abort", () => watcher.disconnect());
+  addEventListener(
+    "beforeprint",
+    () => {
+      for (const viewer of viewersIn(root)) viewer.drawForPaper();
+    },
+    { signal },
+  );
+  addEventListener(
+    "afterprint",
+    () => {
+      for (const viewer of viewersIn(root)) viewer.fit();
+    },
+    { signal },
+  );
 }
 
 /** Replaces the picture in `output`, or adds one. With `keepView`, the view stays as it is. */

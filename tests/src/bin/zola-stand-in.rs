@@ -97,8 +97,18 @@ impl Tera {
     }
 }
 
-fn markdown(text: &str, highlighter: Option<&(giallo::Registry, String)>) -> String {
-    let mut events = Parser::new_ext(text, Options::ENABLE_TABLES | Options::ENABLE_FOOTNOTES);
+fn markdown(
+    text: &str,
+    config: &Value,
+    highlighter: Option<&(giallo::Registry, String)>,
+) -> String {
+    let mut options = Options::ENABLE_TABLES
+        | Options::ENABLE_FOOTNOTES
+        | Options::ENABLE_STRIKETHROUGH
+        | Options::ENABLE_TASKLISTS
+        | Options::ENABLE_HEADING_ATTRIBUTES;
+    options.set(Options::ENABLE_SMART_PUNCTUATION, config["markdown"]["smart_punctuation"] == true);
+    let mut events = Parser::new_ext(text, options);
     let events = std::iter::from_fn(|| {
         let event = events.next()?;
         let (Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))), Some((registry, theme))) =
@@ -152,7 +162,8 @@ fn main() {
         let text = std::fs::read_to_string(&path).unwrap();
         let (front, text) = text.trim_start_matches("+++").split_once("\n+++").unwrap();
         let mut page: Value = toml::from_str(front).unwrap();
-        page["content"] = tera.content(text, |text| markdown(text, highlighter.as_ref())).into();
+        page["content"] =
+            tera.content(text, |text| markdown(text, &config, highlighter.as_ref())).into();
         let slug = path.strip_prefix(site.join("content")).unwrap().with_extension("");
         if slug == Path::new("_index") {
             index = page;

@@ -2,3 +2,4 @@
 
 mod mdbook;
 mod zola;
+mod zola_prose;

@@ -6,18 +6,18 @@ use castex_tests::{Page, Project, repository};
 const VERSIONS: [&str; 2] = ["0.22", "0.23"];
 
 /// The example site, set up for this Zola.
-fn site(version: &str) -> Project {
+pub fn site(version: &str) -> Project {
     let project = Project::new();
     project.run(&format!("cp -r {}/. .", repository().join("examples/site").display())).ok();
     project.run(&format!("castex zola init --zola-version {version}")).quiet();
     project
 }
 
-fn add_page(site: &Project, name: &str, text: &str) {
+pub fn add_page(site: &Project, name: &str, text: &str) {
     site.write(&format!("content/{name}.md"), format!("+++\ntitle = \"T\"\n+++\n\n{text}"));
 }
 
-fn publish(site: &Project, version: &str) -> castex_tests::Finished {
+pub fn publish(site: &Project, version: &str) -> castex_tests::Finished {
     site.run(&format!("zola-stand-in {version} . /course")).ok();
     site.run("castex zola render public")
 }
@@ -116,6 +116,7 @@ fn reads_the_blocks_of_other_generators() {
         "<pre><code class=\"hljs language-giac\">1&lt;2;\n3</code></pre>",
         "<pre data-lang=giac><code><span>1&#x3C;2;<br></span><span>3\n</span></code></pre>",
         "<pre class=giac><code>1&lt;2;\n3</code></pre>",
+        "<pre data-lang=giac><code><table><tbody><tr><td>1<td>1&lt;2;\n<tr><td><mark>2</mark><td><mark>3\n</mark></table></code></pre>",
         "<div class='language-giac highlighter-rouge'><div><pre><code>1&lt;2;\n3\n</code></pre></div></div>",
         "<pre><code data-lang=giac><span class=giallo-ln>1</span>1&lt;2;\n<span class=giallo-ln>2</span>3</code></pre>",
     ] {
@@ -167,4 +168,40 @@ fn a_loader_that_the_user_has_changed_still_gets_the_new_versions() {
     site.write("templates/castex.html", version.replace_all(&loader, "?v=000000000000").as_ref());
     publish(&site, "0.22").quiet();
     assert_eq!(versions(&site.read("public/systems/index.html")), versions(&loader));
+}
+
+#[test]
+fn init_without_zola_takes_a_site_for_the_present_one_unless_it_has_shortcodes() {
+    for (file, written) in
+        [("a.html", "components/castex"), ("shortcodes/a.html", "shortcodes/giac")]
+    {
+        let site = Project::new().with_variable("PATH", castex_tests::program(""));
+        site.write("config.toml", "").write(&format!("templates/{file}"), "");
+        site.run("castex zola init").quiet().said(&[&format!("wrote templates/{written}.html")]);
+    }
+}
+
+#[test]
+fn each_article_of_a_list_has_its_own_session() {
+    let article =
+        |title, code| format!("<article><h2>{title}</h2><pre class=giac>{code}</pre></article>");
+    let list =
+        render(&[("A", "x:=3"), ("B", "x^2"), ("B", "x+1")].map(|it| article(it.0, it.1)).concat());
+    assert_eq!(list.results(), ["3", "x^2", "x+1"]);
+    let parts = article("A", "x:=3") + &article("B", "x^2");
+    let post = render(&format!("<article>{parts}</article><pre class=giac>x+1</pre>"));
+    assert_eq!(post.results(), ["3", "9", "4"]);
+}
+
+#[test]
+fn blocks_that_lost_their_language_get_a_hint_with_the_setting() {
+    let site = Project::new();
+    site.write(
+        "site/a/index.html",
+        "<div class=\"language-text highlight\"><pre><code>1+1</code></pre></div>",
+    );
+    site.run("castex zola render site").ok().said(&["custom_fences", "class: giac"]);
+    site.write("mkdocs.yml", "").write("docs/a.md", "# A\n\n```giac\n1+1\n```\n");
+    site.run("castex zola render site").ok().said(&["docs/a.md:3:1", "custom_fences"]);
+    site.write("docs/a.md", "```text\n1+1\n```\n").run("castex zola render site").quiet();
 }

@@ -79,6 +79,10 @@ export class Engine {
     if (this.waiters.length > 0) this.end(new Halt("stopped"));
   }
 
+  shutDown(): void {
+    this.end(new Halt("stopped"));
+  }
+
   private async compile(): Promise<WebAssembly.Module> {
     const needs = ["WebAssembly", "Worker", "DecompressionStream"];
     if (needs.some((name) => !Reflect.get(globalThis, name))) throw new LoadFailure("old");

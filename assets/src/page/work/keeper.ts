@@ -25,9 +25,13 @@ export class Keeper {
     private readonly notebook: Notebook,
     worksheet: Worksheet,
     private readonly reader: Reader,
+    signal: AbortSignal,
   ) {
     this.targets = targetsOf(notebook.views);
-    this.scopes = [...new Set(notebook.views.map(({ stamp }) => stamp.scope))];
+    const scopes = notebook.views.map(({ stamp }) => stamp.scope);
+    // A list page may have work from when only one of its articles had cells.
+    const isList = scopes.some((scope) => scope.startsWith("#"));
+    this.scopes = [...new Set(isList ? [...scopes, ""] : scopes)];
     this.store = new Store((reason) => {
       if (!this.warned)
         reader.dock.notify("storage", { text: reader.say(`work.${reason}`), urgent: true });
@@ -35,11 +39,15 @@ export class Keeper {
     });
     this.answers = new AnswerKeeper(worksheet, this.store);
     notebook.observers.push({ onWork: (view) => this.save(view) });
-    addEventListener("storage", ({ key }) => {
-      if (this.scopes.some((scope) => this.store.keyOf(scope) === key)) this.restore();
-    });
+    addEventListener(
+      "storage",
+      ({ key }) => {
+        if (this.scopes.some((scope) => this.store.keyOf(scope) === key)) this.restore();
+      },
+      { signal },
+    );
     // A page that comes back from the browser's history has missed those events.
-    addEventListener("pageshow", ({ persisted }) => persisted && this.restore());
+    addEventListener("pageshow", ({ persisted }) => persisted && this.restore(), { signal });
     this.restore();
   }
 

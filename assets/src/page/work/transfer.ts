@@ -43,7 +43,7 @@ export async function shareWork(keeper: Keeper, { dock, say }: Reader): Promise<
 }
 
 /** Offers the work in the page's address, now and whenever the address changes. */
-export function watchLinks(keeper: Keeper, reader: Reader): void {
+export function watchLinks(keeper: Keeper, reader: Reader, signal: AbortSignal): void {
   const forget = (): void => history.replaceState(history.state, "", location.href.split("#")[0]);
   const look = async (): Promise<void> => {
     const [, version, safe = ""] = FRAGMENT.exec(location.hash) ?? [];
@@ -59,7 +59,7 @@ export function watchLinks(keeper: Keeper, reader: Reader): void {
       refuse(error, "DecompressionStream" in globalThis ? "work.badLink" : "work.noLinks", reader);
     }
   };
-  addEventListener("hashchange", look);
+  addEventListener("hashchange", look, { signal });
   void look();
 }
 
