@@ -97,6 +97,9 @@ fn inert(field: &str) -> String {
 
 /// The solutions come from the teacher's page, and never from a reader's file.
 fn stamps(page: &Path, marker: &Marker) -> anyhow::Result<Vec<Stamp>> {
+    if let Some(stamps) = crate::site::stamps_of(page)? {
+        return Ok(stamps.into_iter().map(Stamp).collect());
+    }
     if pattern!(r"(?i)\.html?$").is_match(&page.to_string_lossy()) {
         let html = &Source::read(page)?.text;
         let attributes = pattern!(r#"\sdata-castex=(?:"([^"]*)"|'([^']*)')"#).captures_iter(html);

@@ -1,16 +1,43 @@
 //! The cells of all pages, for the runtime. With them a page has the whole document's session, saved
 //! work and exercises. `assets/src/page/course.ts` takes them in.
 
-use castex_core::html;
+use std::path::Path;
+
+use anyhow::Context;
+use castex_core::{files, html};
 use lol_html::element;
 use serde_json::Value;
 
 use super::outline::Page;
-use super::rewrite;
+use super::{DATA, DATA_START, FRONT_PAGE, rewrite};
 
 /// Numbers each page's cells from 0, and gives their stamps, page by page, in the order in which they run.
 pub fn renumber(pages: &mut [Page]) -> anyhow::Result<Vec<Vec<Value>>> {
     pages.iter_mut().map(|page| renumber_page(&mut page.html)).collect()
+}
+
+/// Those of all pages, if `path` is a built site or one of its pages.
+pub fn stamps_of(path: &Path) -> anyhow::Result<Option<Vec<Value>>> {
+    let page = if path.is_dir() { path.join(FRONT_PAGE) } else { path.into() };
+    let script = format!("src=\"{DATA}/castex-site.js");
+    if !std::fs::read_to_string(&page).is_ok_and(|html| html.contains(&script)) {
+        return Ok(None);
+    }
+    let file = files::folder_of(&page).join(DATA).join("cells.js");
+    let read = || -> Option<Vec<Value>> {
+        let script = std::fs::read_to_string(&file).ok()?;
+        serde_json::from_str(script.strip_prefix(DATA_START)?.trim_end().strip_suffix(';')?).ok()
+    };
+    let pages = read().with_context(|| {
+        format!("cannot read {}: build the site again, with its exercises", file.display())
+    })?;
+    let stamps = pages.iter().filter_map(|page| page["stamps"].as_array()).flatten();
+    let numbered = |(index, stamp): (usize, &Value)| {
+        let mut stamp = stamp.clone();
+        stamp.as_object_mut()?.insert("index".into(), index.into());
+        Some(stamp)
+    };
+    Ok(Some(stamps.enumerate().filter_map(numbered).collect()))
 }
 
 fn renumber_page(page: &mut String) -> anyhow::Result<Vec<Value>> {

@@ -26,6 +26,7 @@ use std::path::PathBuf;
 use anyhow::Context;
 use castex_core::files::Files;
 use castex_core::{Diagnostics, bridge, html};
+pub use cells::stamps_of;
 use lol_html::RewriteStrSettings;
 pub use outline::Split;
 use outline::{Outline, Page};
@@ -36,6 +37,7 @@ use serde_json::Value;
 pub const FRONT_PAGE: &str = "index.html";
 /// The folder of the site's script and its data.
 const DATA: &str = "castex/site";
+const DATA_START: &str = "self.castexSiteData=";
 
 /// A selector that is parsed once.
 macro_rules! selector {
@@ -99,7 +101,7 @@ pub fn split(
 
 /// Data as a script, since a page on a disk can load nothing else. `browser/site-data.ts` reads it.
 fn data_file(name: &str, data: Value) -> (PathBuf, Vec<u8>) {
-    let script = format!("self.castexSiteData={};\n", html::script_json(&data));
+    let script = format!("{DATA_START}{data};\n");
     (format!("{DATA}/{name}.js").into(), script.into())
 }
 

@@ -147,7 +147,10 @@ fn bullets(items: &str) -> String {
 fn label(heading: &Heading) -> String {
     match html::escape(&heading.number).as_str() {
         "" if heading.html.is_empty() => "…".into(),
-        "" => heading.html.clone(),
-        number => format!("<span class=\"toc-section-number\">{number}</span> {}", heading.html),
+        "" => format!("<span>{}</span>", heading.html),
+        number => format!(
+            "<span class=\"toc-section-number\">{number}</span> <span>{}</span>",
+            heading.html
+        ),
     }
 }

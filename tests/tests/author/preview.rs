@@ -124,3 +124,16 @@ fn a_save_ends_the_build_of_an_endless_loop() {
     project.write("a.md", fences(["1", "6*7"]));
     preview.wait_for("/a.html", "data-text=\"42\"");
 }
+
+#[test]
+fn a_site_is_served_page_by_page_and_nothing_is_written() {
+    let project = Project::new();
+    project.write("a.md", "# Sets\n\nFirst.\n\n# Maps\n\nSecond.\n");
+    let preview = Preview::start(&project, "a.md -o site/");
+    preview.wait_for("/maps.html", "Second.");
+    assert!(preview.get("/maps.html").1.contains("preview.js"));
+    assert!(preview.get("/castex/site/search.js").1.contains("First."));
+    project.write("a.md", "# Sets\n\nFirst.\n\n# Maps\n\nChanged.\n");
+    preview.wait_for("/maps.html", "Changed.");
+    assert!(!project.path("site").exists());
+}
