@@ -73,7 +73,7 @@ impl Locator {
                 What::TooDeep(limit) => {
                     mistakes.push(markdown::too_deep(limit).at(source.at(span)))
                 }
-                What::Misspelt(_) | What::Formula(_) => {}
+                What::Misspelt(_) | What::Formula(_) | What::Unclosed(_) => {}
             }
         }
         // Other sources are included code, or a copy of a chapter.

@@ -262,7 +262,7 @@ impl Page {
     /// What follows a formula that holds this cell's result: nothing to see, but the page can run it.
     pub fn hidden_html(&self, id: CellId) -> anyhow::Result<String> {
         let marked = self.entries[id.0].formula.as_deref().filter(|_| self.varies(id));
-        let formulas = marked.and_then(|_| Formulas::new(&[]).ok());
+        let formulas = marked.and_then(|_| Formulas::new(&self.macros).ok());
         self.hidden_html_in(id, marked.zip(formulas.as_ref()))
     }
 

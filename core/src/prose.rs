@@ -6,6 +6,9 @@ use crate::markdown::{self, What};
 use crate::tex::{self, CommandKind};
 use crate::{CellId, Diagnostic, Diagnostics, Kind, Locator, Page, Piece, pattern};
 
+/// How much of an unclosed formula is looked for in the sources.
+const QUOTED_CHARACTERS: usize = 60;
+
 /// A range of the text, and what takes its place.
 pub struct Spot {
     pub span: Range<usize>,
@@ -16,11 +19,13 @@ pub enum Part {
     /// A fence.
     Block(Piece),
     Inline(Piece),
-    /// `marked` has a marker for each result in it. `delimiter` is the length of the opening one.
+    /// `marked` has a marker for each result in it. `delimiter` is the length of the opening one,
+    /// and `closing` that of the other.
     Formula {
         marked: String,
         display: bool,
         delimiter: usize,
+        closing: usize,
     },
 }
 
@@ -30,9 +35,20 @@ pub fn read(
     locator: &mut Locator,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Spot> {
+    add(text, markdown::find(text, true), page, locator, diagnostics)
+}
+
+/// Adds what has been found in `text`.
+pub fn add(
+    text: &str,
+    found: Vec<markdown::Found>,
+    page: &mut Page,
+    locator: &mut Locator,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Spot> {
     locator.report_mistakes(&page.settings, diagnostics);
     let mut spots = Vec::new();
-    for markdown::Found { span, what } in markdown::find(text, true) {
+    for markdown::Found { span, what } in found {
         let written = &text[span.clone()];
         let part = match what {
             What::Fence(draft) => {
@@ -50,10 +66,18 @@ pub fn read(
                 diagnostics.push(misspelling(page, name, meant).at(locator.text(written)));
                 continue;
             }
+            What::Unclosed(right) => {
+                let start: String = text[span.start..].chars().take(QUOTED_CHARACTERS).collect();
+                let warning =
+                    Diagnostic::warning("this formula is never closed, and stays as text")
+                        .help(format!("end it with {right}, or write \\$ for a dollar sign"));
+                diagnostics.push(warning.at(locator.text(&start)));
+                continue;
+            }
             What::Slip { .. } | What::TooDeep(_) => continue,
-            What::Formula(markdown::Formula { latex, display, delimiter }) => {
+            What::Formula(markdown::Formula { latex, display, delimiter, closing }) => {
                 let marked = mark_formula(&latex, page, locator, diagnostics).unwrap_or(latex);
-                Part::Formula { marked, display, delimiter }
+                Part::Formula { marked, display, delimiter, closing }
             }
         };
         spots.push(Spot { span, part });

@@ -10,6 +10,7 @@ use serde_json::Value;
 
 use crate::chapter::{Chapter, Needs};
 use crate::config::Config;
+use crate::numbers::Numbers;
 
 pub fn process(context: &Value, book: &mut Value) -> anyhow::Result<()> {
     let mut diagnostics = Diagnostics::default();
@@ -26,8 +27,10 @@ pub fn process(context: &Value, book: &mut Value) -> anyhow::Result<()> {
     let mut chapters = Vec::new();
     collect(book.get_mut(key), &mut chapters);
     let engine = Engine::new();
+    let numbers = Numbers::of(&chapters, &config);
+    let chapters = chapters.into_par_iter().zip(numbers);
     let outcomes: Vec<_> =
-        chapters.into_par_iter().map(|chapter| chapter.process(&config, &engine)).collect();
+        chapters.map(|(chapter, numbers)| chapter.process(&config, &numbers, &engine)).collect();
 
     let mut needs = Needs::default();
     for outcome in outcomes {
@@ -57,6 +60,8 @@ fn collect<'a>(items: Option<&'a mut Value>, chapters: &mut Vec<Chapter<'a>>) {
         let path_at = |key: &str| fields.get(key).and_then(Value::as_str).map(PathBuf::from);
         let paths =
             path_at("path").map(|path| (path_at("source_path").unwrap_or(path.clone()), path));
+        let number = fields.get("number").and_then(Value::as_array);
+        let number = number.map(|parts| parts.iter().map(|part| format!("{part}.")).collect());
         let (mut content, mut children) = (None, None);
         for (key, value) in fields {
             match (key.as_str(), value) {
@@ -66,7 +71,13 @@ fn collect<'a>(items: Option<&'a mut Value>, chapters: &mut Vec<Chapter<'a>>) {
             }
         }
         if let (Some((source_path, path)), Some(content)) = (paths, content) {
-            chapters.push(Chapter { path, source_path, content, is_first: chapters.is_empty() });
+            chapters.push(Chapter {
+                path,
+                source_path,
+                number,
+                content,
+                is_first: chapters.is_empty(),
+            });
         }
         collect(children, chapters);
     }

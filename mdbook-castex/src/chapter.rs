@@ -9,13 +9,18 @@ use castex_core::{Diagnostics, Locator, Page, Piece, Source, pattern};
 use castex_engine::{Engine, Memo};
 use serde::{Deserialize, Serialize};
 
+use crate::anchors::Edit;
 use crate::config::{Config, Typesetter};
+use crate::formulas::{Setter, Written};
+use crate::numbers::Numbers;
 use crate::{live, print};
 
 pub struct Chapter<'a> {
     /// Where it is rendered, from `src`.
     pub path: PathBuf,
     pub source_path: PathBuf,
+    /// As the table of contents has it, such as `2.1.`.
+    pub number: Option<String>,
     pub content: &'a mut String,
     /// The first chapter is `index.html` too.
     pub is_first: bool,
@@ -43,7 +48,12 @@ struct Made {
 
 impl Chapter<'_> {
     /// mdBook sends the whole book after each edit, so a chapter that is as it was comes from the cache.
-    pub fn process(self, config: &Config, engine: &Engine) -> anyhow::Result<(Needs, Diagnostics)> {
+    pub fn process(
+        self,
+        config: &Config,
+        numbers: &Numbers,
+        engine: &Engine,
+    ) -> anyhow::Result<(Needs, Diagnostics)> {
         let mut diagnostics = Diagnostics::default();
         // Markdown's parser ends no code block at a bare CR.
         if !self.content.contains('\n') {
@@ -52,7 +62,8 @@ impl Chapter<'_> {
         Source::check_size(&self.scope(), self.content.len())?;
         let sources = self.sources(config, &mut diagnostics);
 
-        let input = (&config.written, &self.path, &self.source_path, self.is_first, &self.content);
+        let input =
+            (&config.written, &self.path, &self.source_path, self.is_first, &self.content, numbers);
         let memo = config.settings.cache.then(|| Memo::of(&input)).flatten();
         let is_current = |made: &Made| {
             engine.web_version(made.engine.is_some()).is_ok_and(|now| now == made.engine.as_deref())
@@ -60,7 +71,7 @@ impl Chapter<'_> {
         let made = match memo.as_ref().and_then(Memo::recall).filter(is_current) {
             Some(made) => made,
             None => {
-                let made = self.make(&sources, config, engine, &mut diagnostics)?;
+                let made = self.make(&sources, config, numbers, engine, &mut diagnostics)?;
                 // What the author is told must be told again at each build.
                 let is_clean = made.has_no_failure && diagnostics.iter().next().is_none();
                 if let Some(memo) = memo.filter(|_| is_clean) {
@@ -81,13 +92,19 @@ impl Chapter<'_> {
         &self,
         sources: &[Arc<Source>],
         config: &Config,
+        numbers: &Numbers,
         engine: &Engine,
         diagnostics: &mut Diagnostics,
     ) -> anyhow::Result<Made> {
         let mut page = Page::in_scope(config.settings.clone(), &self.scope());
+        page.macros = config.macros.clone();
         let text = self.content.as_str();
         let mut locator = Locator::new(sources);
-        let spots = prose::read(text, &mut page, &mut locator, diagnostics);
+        let mut found = markdown::find_in_book(text, &config.notation);
+        if !matches!(config.math, Typesetter::Castex(_)) {
+            found.retain(|found| !matches!(found.what, What::Unclosed(_)));
+        }
+        let spots = prose::add(text, found, &mut page, &mut locator, diagnostics);
         page.evaluate(engine, diagnostics)?;
 
         let to_root = "../".repeat(self.path.components().count().saturating_sub(1));
@@ -95,7 +112,7 @@ impl Chapter<'_> {
             &page,
             format!("{to_root}{}", castex_core::html::path_url(config.assets())),
         );
-        let mut has_formula = false;
+        let mut setter = Setter::new(config, &page, numbers);
         let mut edits = Vec::new();
         for spot in spots {
             let margin = markdown::continuation_at(text, spot.span.start);
@@ -108,39 +125,28 @@ impl Chapter<'_> {
                 Part::Inline(piece) => {
                     printer.inline(&piece, stands_alone(text, &spot.span), diagnostics)?
                 }
-                Part::Formula { marked, display, delimiter } => {
-                    let (latex, ids) = prose::fill_formula(&marked, &page);
-                    let (open, close) =
-                        (&written[..delimiter], &written[written.len() - delimiter..]);
-                    let formula = match &config.math {
-                        Typesetter::Castex(formulas) => {
-                            has_formula = true;
-                            formulas
-                                .mathml(&latex, display)
-                                .map(|mathml| live::formula(&mathml))
-                                .unwrap_or_else(|reason| {
-                                    let warning =
-                                        prose::unread_formula(&reason).at(locator.text(written));
-                                    diagnostics.push(warning);
-                                    live::literal(&format!("{open}{latex}{close}"))
-                                })
-                        }
-                        _ if ids.is_empty() => continue,
-                        Typesetter::MathJax => format!("{open}{}{close}", live::literal(&latex)),
-                        Typesetter::Other => format!("{open}{latex}{close}"),
-                    };
-                    // The page replaces the element before such a result when it draws new numbers.
-                    let is_redrawn = config.is_html && ids.iter().any(|&id| page.varies(id));
-                    let formula =
-                        if is_redrawn { format!("<span>{formula}</span>") } else { formula };
-                    if config.is_html { formula + &live::hidden(&ids, &page)? } else { formula }
+                Part::Formula { marked, display, delimiter, closing } => {
+                    let formula = Written { source: written, marked, display, delimiter, closing };
+                    match setter.set(&formula, &mut locator, diagnostics)? {
+                        Some(replacement) => replacement,
+                        None => continue,
+                    }
                 }
             };
             edits.push((spot.span, replacement.replace('\n', &format!("\n{margin}"))));
         }
 
-        let runtime = config.is_html && (has_formula || !page.is_empty());
-        let mut content = prose::splice(text, edits);
+        if config.is_html {
+            edits.extend(figure_links(text, &page, &edits)?);
+            edits.sort_by_key(|(span, _)| span.start);
+        }
+
+        let runtime = config.is_html && (setter.has_typeset || !page.is_empty());
+        let mut content = if config.is_html {
+            config.anchors.splice(text, edits)
+        } else {
+            prose::splice(text, edits)
+        };
         let version = engine.web_version(!page.is_empty())?;
         if runtime {
             live::add_loader(&mut content, &page, config, &to_root, self.is_first, version);
@@ -193,6 +199,23 @@ impl Chapter<'_> {
         }
         sources
     }
+}
+
+/// A link for each `@label` in prose that names a figure of this chapter.
+fn figure_links(text: &str, page: &Page, edits: &[Edit]) -> anyhow::Result<Vec<Edit>> {
+    let mut links = Vec::new();
+    if page.ids().all(|id| page.figure(id).is_none()) {
+        return Ok(links);
+    }
+    for span in markdown::in_prose(text, pattern!(r"\[@[\w:.-]*\w\]|\B@[\w:.-]*\w")) {
+        let label = text[span.clone()].trim_matches(['[', '@', ']']);
+        let is_free = edits.iter().all(|(it, _)| it.end <= span.start || span.end <= it.start);
+        let Some(id) = page.labelled(label).filter(|_| is_free) else { continue };
+        if let Some(name) = page.figure_name(id)? {
+            links.push((span, format!("[{name}](#{label})")));
+        }
+    }
+    Ok(links)
 }
 
 /// Whether nothing but a margin shares the span's first and last lines.

@@ -2,12 +2,42 @@
 
 use std::path::{Path, PathBuf};
 
-use castex_core::math::Formulas;
-use castex_core::{Diagnostic, Diagnostics, Settings, Source};
+use castex_core::markdown::{Delimiter, Escaped, Notation};
+use castex_core::math::{self, Formulas};
+use castex_core::{Diagnostic, Diagnostics, Pair, Settings, Source};
 use serde_json::Value;
+
+use crate::{anchors, macros};
 
 /// The keys that mdBook itself reads in a preprocessor's table.
 const MDBOOK_KEYS: [&str; 5] = ["command", "after", "before", "renderers", "optional"];
+
+/// mdbook-katex's keys for displayed formulas, and for those in a line.
+pub const DELIMITER_KEYS: [&str; 2] = ["block-delimiter", "inline-delimiter"];
+/// Its keys for how KaTeX works. They do nothing here, but its table can be renamed as it is.
+const KATEX_KEYS: [&str; 13] = [
+    "output",
+    "leqno",
+    "fleqn",
+    "throw-on-error",
+    "error-color",
+    "min-rule-thickness",
+    "max-size",
+    "max-expand",
+    "trust",
+    "no-css",
+    "static-css",
+    "include-src",
+    "pre-render",
+];
+
+/// The tool whose rules the book's formulas follow.
+#[derive(Clone, Copy, PartialEq)]
+pub enum WrittenFor {
+    Any,
+    Katex,
+    MathJax,
+}
 
 /// Who typesets the formulas in prose.
 pub enum Typesetter {
@@ -21,10 +51,14 @@ pub enum Typesetter {
 pub struct Config {
     pub settings: Settings,
     pub math: Typesetter,
+    pub macros: Vec<Pair>,
+    pub written_for: WrittenFor,
+    pub notation: Notation,
+    pub anchors: anchors::Rules,
     pub is_html: bool,
     /// The book's `src` folder, from the working directory where that is possible.
     pub sources: PathBuf,
-    /// All of the above as mdBook sent it.
+    /// All of the above as text, for the key of the cache.
     pub written: String,
 }
 
@@ -38,13 +72,16 @@ impl Config {
 
         let lang = config["book"]["language"].as_str().map(String::from);
         let mut settings = Settings { lang, ..Settings::default() };
-        let (mut wants_math, mut formulas) = (true, formulas_of(&Value::Null));
-        for (name, value) in config["preprocessor"]["castex"].as_object().into_iter().flatten() {
+        let (ours, katex) = (&config["preprocessor"]["castex"], &config["preprocessor"]["katex"]);
+        let (mut wanted, mut macros) = (Some(WrittenFor::Any), math::web_macros());
+        for (name, value) in ours.as_object().into_iter().flatten() {
             let text = value.as_str().map_or(value.to_string(), String::from);
             let set = match Settings::name(name).as_str() {
-                "math" => Settings::flag(name, &text).map(|math| wants_math = math),
-                "macros" => formulas_of(value).map(|read| formulas = Ok(read)),
+                "math" => written_for(name, &text).map(|read| wanted = read),
+                "macros" => macros::read(value, root, diagnostics).map(|read| macros.extend(read)),
+                _ if DELIMITER_KEYS.contains(&name.as_str()) => delimiter(name, value).map(drop),
                 _ if MDBOOK_KEYS.contains(&name.as_str()) => Ok(()),
+                _ if KATEX_KEYS.contains(&name.as_str()) => Ok(()),
                 _ => settings.set(name, &text),
             };
             if let Err(error) = set {
@@ -53,17 +90,40 @@ impl Config {
         }
 
         let is_html = context["renderer"] == "html";
-        let math = match formulas {
-            _ if !is_html || !config["preprocessor"]["katex"].is_null() => Typesetter::Other,
-            _ if config["output"]["html"]["mathjax-support"] == true => Typesetter::MathJax,
-            Ok(formulas) if wants_math => Typesetter::Castex(Box::new(formulas)),
+        let has_mathjax = config["output"]["html"]["mathjax-support"] == true;
+        let math = match Formulas::new(&macros) {
+            _ if !is_html || !katex.is_null() => Typesetter::Other,
+            _ if has_mathjax => Typesetter::MathJax,
+            Ok(formulas) if wanted.is_some() => Typesetter::Castex(Box::new(formulas)),
             _ => Typesetter::Other,
         };
+        let has_delimiters = |table: &Value| DELIMITER_KEYS.iter().any(|key| !table[key].is_null());
+        let written_for = wanted.unwrap_or(WrittenFor::Any);
+        let mut notation = match written_for {
+            _ if has_delimiters(katex) => katex_notation(katex),
+            _ if has_delimiters(ours) => katex_notation(ours),
+            WrittenFor::Katex => katex_notation(ours),
+            WrittenFor::MathJax => Notation { escaped: Escaped::All, ..Notation::default() },
+            WrittenFor::Any => Notation::default(),
+        };
+        notation.has_fences = matches!(math, Typesetter::Castex(_));
+        match math {
+            Typesetter::Castex(_) => {}
+            Typesetter::MathJax => notation.escaped = Escaped::All,
+            Typesetter::Other => notation.escaped = Escaped::None,
+        }
         Self {
             settings,
             math,
+            written_for,
+            notation,
+            anchors: anchors::Rules::of(context),
             is_html,
-            written: format!("{} {config}", context["renderer"]),
+            written: format!(
+                "{} {} {config} {macros:?}",
+                context["renderer"], context["mdbook_version"]
+            ),
+            macros,
             sources: root.join(config["book"]["src"].as_str().unwrap_or("src")),
         }
     }
@@ -74,21 +134,33 @@ impl Config {
     }
 }
 
-fn formulas_of(macros: &Value) -> Result<Formulas, Diagnostic> {
-    let wrong = |message: String| {
-        Diagnostic::error(message)
-            .help(r"write a table, such as macros = { R = '\mathbb{R}', norm = '\|#1\|' }")
-    };
-    if !macros.is_object() && !macros.is_null() {
-        return Err(wrong("`macros` is not a table".into()));
+/// The value of `math`.
+fn written_for(name: &str, value: &str) -> Result<Option<WrittenFor>, Diagnostic> {
+    match value {
+        "katex" => Ok(Some(WrittenFor::Katex)),
+        "mathjax" => Ok(Some(WrittenFor::MathJax)),
+        _ => Settings::flag(name, value)
+            .map(|is_on| is_on.then_some(WrittenFor::Any))
+            .map_err(|error| error.help(r#"write true, false, "katex" or "mathjax""#)),
     }
-    let mut pairs = Vec::new();
-    for (name, body) in macros.as_object().into_iter().flatten() {
-        let body =
-            body.as_str().ok_or_else(|| wrong(format!("the macro `{name}` is not a string")))?;
-        pairs.push((name.trim_start_matches('\\').to_string(), body.to_string()));
-    }
-    Formulas::new(&pairs).map_err(|reason| wrong(format!("in `macros`: {reason}")))
+}
+
+fn delimiter(name: &str, value: &Value) -> Result<Delimiter, Diagnostic> {
+    let side = |side: &str| value[side].as_str().filter(|text| !text.trim().is_empty());
+    let (left, right) = side("left").zip(side("right")).ok_or_else(|| {
+        Diagnostic::error(format!("`{name}` needs a left and a right side"))
+            .help(format!(r"write {name} = {{ left = '\[', right = '\]' }}"))
+    })?;
+    Ok(Delimiter::new(left, right, name == DELIMITER_KEYS[0]))
+}
+
+/// mdbook-katex's notation, with the delimiters that `table` sets.
+fn katex_notation(table: &Value) -> Notation {
+    let usual = [Delimiter::new("$$", "$$", true), Delimiter::new("$", "$", false)];
+    let delimiters = DELIMITER_KEYS.iter().zip(usual);
+    let delimiters = delimiters.map(|(key, usual)| delimiter(key, &table[key]).unwrap_or(usual));
+    let delimiters = delimiters.collect();
+    Notation { delimiters, is_certain: true, escaped: Escaped::None, has_fences: true }
 }
 
 #[cfg(test)]

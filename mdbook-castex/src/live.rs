@@ -40,13 +40,22 @@ pub fn inline(piece: &Piece, page: &Page) -> anyhow::Result<String> {
     })
 }
 
-/// A paragraph of its own. Comments set it apart, where blank lines would loosen a tight list.
 pub fn block(piece: &Piece, page: &Page) -> anyhow::Result<String> {
-    Ok(format!("<!-- -->\n{}\n<!-- -->", inline(piece, page)?))
+    Ok(paragraph(&inline(piece, page)?))
+}
+
+/// Comments set it apart, where blank lines would loosen a tight list.
+pub fn paragraph(inline: &str) -> String {
+    format!("<!-- -->\n{inline}\n<!-- -->")
 }
 
 pub fn formula(mathml: &str) -> String {
     format!("<span>{}</span>", unindexed(&inert_html(mathml)))
+}
+
+/// What a link to `#anchor` leads to.
+pub fn target(anchor: &str) -> String {
+    format!("<span id=\"{}\"></span>", html::escape(anchor))
 }
 
 pub fn literal(text: &str) -> String {

@@ -1,10 +1,14 @@
 //! The mdBook preprocessor.
 
+mod anchors;
 mod book;
 mod chapter;
 mod config;
+mod formulas;
 mod install;
 mod live;
+mod macros;
+mod numbers;
 mod print;
 
 use std::io::{Read, Write};
@@ -32,6 +36,9 @@ enum Action {
         /// The book's folder
         #[arg(default_value = ".")]
         book: PathBuf,
+        /// Let castex typeset the formulas, in place of mdbook-katex or MathJax
+        #[arg(long)]
+        math: bool,
     },
     /// Answer mdBook: HTML gets live cells, and every other renderer their results
     Supports { renderer: String },
@@ -44,7 +51,7 @@ fn main() -> ExitCode {
     }
     let done = match cli.action {
         None => preprocess(),
-        Some(Action::Install { book }) => install::run(&book),
+        Some(Action::Install { book, math }) => install::run(&book, math),
         // This is the name by which mdBook's own examples ask for a refusal.
         Some(Action::Supports { renderer }) if renderer == "not-supported" => {
             return ExitCode::FAILURE;

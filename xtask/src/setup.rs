@@ -144,11 +144,15 @@ pub fn everything() -> anyhow::Result<()> {
         debian("python3-venv")?;
     }
     tool("pandoc-3", "3.12.1", "bin", |folder| conda_forge(folder, "pandoc=3.12.1"))?;
-    tool("mdbook-0.4", "0.4.52", "bin", |folder| {
-        run(command("cargo install mdbook@0.4.52 --locked --debug --root")
-            .arg(folder)
-            .env("CARGO_PROFILE_DEV_DEBUG", "false"))
-    })
+    tool("katex", "0.10.0", "bin", |folder| crates_io(folder, "mdbook-katex@0.10.0"))?;
+    tool("mdbook-0.4", "0.4.52", "bin", |folder| crates_io(folder, "mdbook@0.4.52"))
+}
+
+/// Without optimisation, which would cost more time than it saves.
+fn crates_io(folder: &Path, package: &str) -> anyhow::Result<()> {
+    run(command(&format!("cargo install {package} --locked --debug --root"))
+        .arg(folder)
+        .env("CARGO_PROFILE_DEV_DEBUG", "false"))
 }
 
 fn pip(folder: &Path, package: &str) -> anyhow::Result<()> {

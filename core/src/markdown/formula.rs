@@ -8,12 +8,13 @@ use crate::{pattern, tex};
 pub struct Formula {
     pub latex: String,
     pub display: bool,
-    /// The length of each delimiter.
+    /// The lengths of the opening delimiter, and of the closing one.
     pub delimiter: usize,
+    pub closing: usize,
 }
 
 /// The doubled backslashes are how mdBook's own manual has formulas written.
-const DELIMITERS: [(&str, &str, bool); 6] = [
+pub const DELIMITERS: [(&str, &str, bool); 6] = [
     ("$$", "$$", true),
     ("$", "$", false),
     (r"\[", r"\]", true),
@@ -38,7 +39,12 @@ pub fn at(text: &str, start: usize, outline: &Outline) -> Option<Found> {
     let latex = without_margin(latex, margin_at(text, start), false);
     Some(Found {
         span: start..after,
-        what: What::Formula(Formula { latex, display, delimiter: open.len() }),
+        what: What::Formula(Formula {
+            latex,
+            display,
+            delimiter: open.len(),
+            closing: close.len(),
+        }),
     })
 }
 

@@ -1,11 +1,15 @@
 //! Finds cells, commands and formulas in Markdown source, as byte ranges.
 
+mod escapes;
 mod formula;
+mod guess;
+mod notation;
 mod outline;
 
 use std::ops::Range;
 
 pub use formula::Formula;
+pub use notation::{Delimiter, Escaped, Notation};
 use outline::Outline;
 
 use crate::tex::{self, Command, CommandKind};
@@ -26,6 +30,8 @@ pub enum What {
     /// A name that is close to a command's.
     Misspelt(&'static str),
     Formula(Formula),
+    /// The start of a formula, and the delimiter that it lacks.
+    Unclosed(String),
     /// A mistake in the opening line of a fence, which may be found as a cell too.
     Slip {
         message: String,
@@ -38,21 +44,53 @@ pub enum What {
 /// Everything of castex's in `text`, in order. Without `formulas`, a command inside a formula is
 /// found like any other.
 pub fn find(text: &str, formulas: bool) -> Vec<Found> {
+    scan(text, None, |at, outline| formula::at(text, at, outline).filter(|_| formulas))
+}
+
+/// The same in a chapter of a book.
+pub fn find_in_book(text: &str, notation: &Notation) -> Vec<Found> {
+    let search = notation::Search::new(notation, text);
+    scan(text, Some(notation), |at, outline| search.at(at, outline))
+}
+
+/// The matches of `pattern` that are not escaped, and stand outside code, tags and addresses.
+pub fn in_prose(text: &str, pattern: &regex::Regex) -> Vec<Range<usize>> {
+    let outline = Outline::of(text);
+    let is_prose =
+        |span: &Range<usize>| !outline.has_literal_in(span) && !text[..span.start].ends_with('\\');
+    pattern.find_iter(text).map(|found| found.range()).filter(is_prose).collect()
+}
+
+/// `formula_at` is asked at each backslash and dollar, and wherever a delimiter of `notation` may start.
+fn scan(
+    text: &str,
+    notation: Option<&Notation>,
+    formula_at: impl Fn(usize, &Outline) -> Option<Found>,
+) -> Vec<Found> {
+    let delimiters = notation.iter().flat_map(|it| &it.delimiters);
+    let starts: Vec<_> = delimiters.flat_map(|it| it.left.chars().next()).collect();
+    let has_math_fences = notation.is_some_and(|it| it.has_fences);
+    // mdbook-katex knows no HTML, and books use that for formulas in pseudocode.
+    let may_hold_formulas = |literal: &Range<usize>| {
+        notation.is_some_and(|it| it.is_certain)
+            && pattern!(r"^<(?:pre|code)\b").is_match(&text[literal.clone()])
+    };
     // Code and formulas are full of Markdown's punctuation. So what has been found is blotted out
     // of this copy, and the rest is parsed again wherever that could have misled the parser.
     let mut blotted = text.to_string();
     let mut outline = Outline::of(&blotted);
     let mut found = Vec::new();
     let mut at = 0;
-    while let Some(step) = text[at..].find(['\\', '$']) {
+    while let Some(step) = text[at..].find(|c| c == '\\' || c == '$' || starts.contains(&c)) {
         at += step;
         outline.reach(&blotted, at);
-        if let Some(literal) = outline.literal_at(at) {
+        let literal = outline.literal_at(at);
+        if let Some(literal) = literal.filter(|it| !may_hold_formulas(it)) {
             at = literal.end;
             continue;
         }
-        let formula = || formula::at(text, at, &outline).filter(|_| formulas);
-        let Some(next) = command_at(text, at).or_else(formula) else {
+        let command = literal.is_none().then(|| command_at(text, at)).flatten();
+        let Some(next) = command.or_else(|| formula_at(at, &outline)) else {
             let is_escape = text[at..].starts_with('\\');
             let length = if is_escape || text[at..].starts_with("$$") { 2 } else { 1 };
             let verbatim = if is_escape { tex::literal_end(text, at) } else { None };
@@ -68,7 +106,8 @@ pub fn find(text: &str, formulas: bool) -> Vec<Found> {
         found.push(next);
     }
     outline.reach(&blotted, text.len());
-    found.extend(outline.cells);
+    let is_wanted = |found: &Found| has_math_fences || !matches!(found.what, What::Formula(_));
+    found.extend(outline.cells.into_iter().filter(is_wanted));
     found.sort_by_key(|found| found.span.start);
     // Where the parser and the search disagree, what starts first holds.
     let mut end = 0;

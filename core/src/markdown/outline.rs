@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd};
 
-use super::{Found, What, fence_options, misspelt_fence};
+use super::{Formula, Found, What, fence_options, misspelt_fence};
 use crate::{Draft, pattern};
 
 /// In bytes: how much is parsed again at first after a change.
@@ -15,7 +15,7 @@ const DEEPEST: usize = 100;
 /// It knows one stretch of the text at a time, so that a change does not cost the whole text's parse.
 #[derive(Default)]
 pub struct Outline {
-    /// Fences and code spans that are cells, and mistakes, up to the end of the stretch.
+    /// Fences and code spans that are cells, `math` fences, and mistakes, up to the end of the stretch.
     pub cells: Vec<Found>,
     /// Code, comments, tags and addresses, in order and apart.
     literals: Vec<Range<usize>>,
@@ -131,6 +131,11 @@ impl Outline {
         let CodeBlockKind::Fenced(info) = kind else { return self.literals.push(span) };
         self.code.push(span.clone());
         let written = text[span.clone()].trim_end();
+        if info.trim() == "math" {
+            let formula = Formula { latex: body.into(), display: true, delimiter: 0, closing: 0 };
+            let span = span.start..span.start + written.len();
+            return self.cells.push(Found { span, what: What::Formula(formula) });
+        }
         let opening = span.start..span.start + written.lines().next().unwrap_or_default().len();
         let mut slip = |message: String, help: String| {
             self.cells.push(Found { span: opening.clone(), what: What::Slip { message, help } });

@@ -71,3 +71,61 @@ fn inert_html_has_no_markdown() {
         "<b title=\"a&#124;b\">&#42;&lt;&#10;&#10;&#95;</b>"
     );
 }
+
+/// The LaTeX of each formula in a book, and `?` for one that is never closed.
+#[track_caller]
+fn check_book(text: &str, expected: &[&str]) {
+    let describe = |found: Found| match found.what {
+        What::Formula(formula) => formula.latex,
+        What::Unclosed(_) => "?".into(),
+        other => format!("{other:?}"),
+    };
+    let found = find_in_book(text, &Notation::default()).into_iter().map(describe);
+    assert_eq!(found.collect::<Vec<_>>(), expected, "{text}");
+}
+
+#[test]
+fn a_book_tells_formulas_from_prices_and_variables() {
+    check_book(
+        "$ a $, $b $, $ n log n + 1$, $2$3, $x=$5",
+        &[" a ", "b ", " n log n + 1", "2", "x="],
+    );
+    check_book(r"$5 and then $\alpha$, $1 + 2 $.", &[r"\alpha", "1 + 2 "]);
+    check_book("$A$B, $AB$-$CD$, $n$th, $64-$bit", &["A", "AB", "CD", "n", "64-"]);
+    for text in
+        ["$5/$6", "- 5$\n- 6$", "$HOME$PATH", "$a and $b", "$ ls\n$ cd a", "$$ or\n\nso much $$"]
+    {
+        check_book(text, &[]);
+    }
+}
+
+#[test]
+fn a_book_tells_formulas_from_escaped_brackets() {
+    check_book(r"\[ x^2 \] \[x=1\] \[ y \] \[\pi\] \(z\)", &[" x^2 ", "x=1", " y ", r"\pi", "z"]);
+    check_book("\\[x\\]\n\n\\[\nabc = 1\n\\]", &["x", "\nabc = 1\n"]);
+    check_book(r"\[3\] a\[i+1\] \[my_name\] \[T; N\] \[ see also \] \(optional\) \[", &[]);
+    check_book("\\[1\\]\n\n\\[TODO\\]", &[]);
+}
+
+#[test]
+fn a_formula_that_is_never_closed_takes_no_prose() {
+    check_book("$$ a^2\n\nhere is some prose\n\n$$b$$", &["?", "b"]);
+    check_book("$$ a^2\n\n# Title\n\n$$b$$", &["?", "b"]);
+    check_book("\\begin{align}\na\n\nUse \\begin{cases} and \\end{cases}.", &["?"]);
+}
+
+#[test]
+fn escapes_are_undone_as_they_were_meant() {
+    for (written, meant) in [
+        (r"\\{ a\_1 \* \\alpha \\, \\}", r"\{ a_1 * \alpha \, \}"),
+        (r"\{ a_1 \, \% \}", r"\{ a_1 \, \% \}"),
+        (
+            r"\begin{a} 1 \\\\ 2 \\\ 3 \\ 4 \\[2pt] \end{a}",
+            r"\begin{a} 1 \\ 2 \\ 3 \\ 4 \\[2pt] \end{a}",
+        ),
+        (r#"a\\ b &lt; \giac{"\_"}"#, r#"a\ b < \giac{"\_"}"#),
+    ] {
+        check_book(&format!(r"\\({written}\\)"), &[meant]);
+    }
+    check_book(r"$\mathsf{a\_b}$ $$c \\ d\_e$$", &[r"\mathsf{a\_b}", r"c \\ d\_e"]);
+}

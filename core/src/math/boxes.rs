@@ -29,6 +29,7 @@ pub fn command(writer: &mut Writer, name: &str, rest: &mut Cursor) -> Handled {
         "dotfill" => "\\ldots\\ldots ".into(),
         "hrulefill" => "\\underline{\\qquad}".into(),
         "href" => link(writer, rest)?,
+        "htmlId" | "htmlClass" | "htmlStyle" | "htmlData" => with_attribute(writer, name, rest)?,
         "boxed" => {
             let content = writer.template(r"\displaystyle#1", &[rest.argument()])?;
             framed(writer, "", content.trim_start_matches("\\displaystyle "))?
@@ -227,6 +228,18 @@ impl Change {
         };
         writer.element("mrow", &format!("style=\"{style}\""), content)
     }
+}
+
+/// KaTeX's `\htmlId{name}{x}` and its like. A value keeps no character that could load or run anything.
+fn with_attribute(writer: &mut Writer, name: &str, rest: &mut Cursor) -> Written {
+    let value = spelling(rest.argument());
+    let value = crate::pattern!(r"[^\w\s:;#%.,-]").replace_all(&value, "");
+    let content = writer.list(rest.argument())?;
+    let attribute = match name.trim_start_matches("html").to_lowercase().as_str() {
+        "data" => String::new(),
+        attribute => format!("{attribute}=\"{value}\""),
+    };
+    writer.element("mrow", &attribute, &content)
 }
 
 fn link(writer: &mut Writer, rest: &mut Cursor) -> Written {

@@ -31,8 +31,10 @@ impl Named {
     }
 
     pub fn resolve(&self, writer: &Writer) -> Result<Colour, String> {
-        let colour =
-            if self.model.is_empty() { mixture(writer, &self.value) } else { self.in_model() };
+        let colour = match self.model.is_empty() {
+            true => mixture(writer, &self.value).or_else(|| of_the_web(&self.value)),
+            false => self.in_model(),
+        };
         colour.ok_or_else(|| format!("Unknown color \"{}\".", self.value))
     }
 
@@ -83,6 +85,16 @@ impl Colour {
 fn hexadecimal(digits: &str) -> Option<Colour> {
     let [_, parts @ ..] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
     Some(Colour(parts.map(|part| f64::from(part) / 255.0)))
+}
+
+/// A colour as KaTeX and MathJax take it: `#f00`, `F00000`, or one of CSS's names.
+fn of_the_web(value: &str) -> Option<Colour> {
+    if pattern!("^[0-9A-Fa-f]{6}$").is_match(value) {
+        return hexadecimal(value);
+    }
+    let written = pattern!("^(#[0-9A-Fa-f]+|[a-z]+)$").find(value)?.as_str();
+    let colour = written.parse::<svgtypes::Color>().ok().filter(|it| it.alpha == u8::MAX)?;
+    Some(Colour([colour.red, colour.green, colour.blue].map(|part| f64::from(part) / 255.0)))
 }
 
 /// A name, or a mixture such as `red!30!blue`. `math-core` knows the names.

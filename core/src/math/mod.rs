@@ -5,7 +5,7 @@
 //!
 //! Each of these imports only those before it:
 //!
-//! 1. `tree` parses a formula, and expands the macros of `synonyms.txt`.
+//! 1. `tree` parses a formula, and `macros` expands the author's macros and those of `synonyms.txt`.
 //! 2. `writer` holds what has been written, and the style that is in force.
 //! 3. `fractions`, `fences`, `boxes`, `table` and their like each know one family of commands.
 //! 4. `walk` goes through the tree, and hands each command to its family.
@@ -21,6 +21,7 @@ mod decorations;
 mod fences;
 mod fractions;
 mod lengths;
+mod macros;
 mod operators;
 mod scripts;
 mod symbols;
@@ -36,9 +37,22 @@ use std::sync::{Mutex, PoisonError};
 
 use math_core::{LatexToMathML, MathCoreConfig};
 
+pub use macros::Definitions;
+use macros::Macros;
+pub(crate) use table::is_environment;
 pub use text::{accented, text_symbol};
-use tree::Macros;
 use writer::{Output, Writer};
+
+/// The macros of a file such as `synonyms.txt`.
+fn listed(file: &str) -> impl Iterator<Item = (&str, &str)> {
+    let lines = file.lines().filter(|line| !line.is_empty() && !line.starts_with('%'));
+    lines.map(|line| line.split_once(' ').unwrap_or((line, "")))
+}
+
+/// What Markdown's formulas have from KaTeX and MathJax, as [`Formulas::new`] takes it.
+pub fn web_macros() -> Vec<(String, String)> {
+    listed(include_str!("katex.txt")).map(|(name, body)| (name.into(), body.into())).collect()
+}
 
 /// Converts formulas that share a set of macros.
 pub struct Formulas {
@@ -51,9 +65,7 @@ pub struct Formulas {
 impl Formulas {
     /// Each macro is a name without its backslash and a body that may use `#1` to `#9`.
     pub fn new(macros: &[(String, String)]) -> Result<Formulas, String> {
-        let synonyms = include_str!("synonyms.txt").lines();
-        let synonyms = synonyms.filter(|line| !line.is_empty() && !line.starts_with('%'));
-        let synonyms = synonyms.map(|line| line.split_once(' ').unwrap_or((line, "")));
+        let synonyms = listed(include_str!("synonyms.txt"));
         let authors = macros.iter().map(|(name, body)| (name.as_str(), body.as_str()));
         let config = MathCoreConfig { allow_unreliable_rendering: true, ..Default::default() };
         Ok(Formulas {
@@ -61,6 +73,11 @@ impl Formulas {
             converter: LatexToMathML::new(config).map_err(|(error, ..)| error.to_string())?,
             known: Mutex::default(),
         })
+    }
+
+    /// What keeps `body` from being that of a macro.
+    pub fn check(body: &str) -> Result<(), String> {
+        tree::parse(body).map(drop)
     }
 
     /// Whether the converter takes the command `name`, which has no backslash. It takes more than

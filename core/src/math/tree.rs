@@ -1,12 +1,10 @@
-//! A formula as nested groups, and the expansion of macros in it.
+//! A formula as nested groups.
 
-use std::collections::HashMap;
 use std::iter::Peekable;
 use std::str::Chars;
 
 /// Keeps the recursion of this module and of `math-core` within a thread's stack.
-const MAX_DEPTH: usize = 48;
-const MAX_EXPANDED_NODES: usize = 200_000;
+pub const MAX_DEPTH: usize = 48;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Node {
@@ -85,6 +83,23 @@ pub fn spelling(nodes: &[Node]) -> String {
     nodes.iter().map(spell).collect()
 }
 
+/// LaTeX that is read as these nodes again.
+pub fn source(nodes: &[Node]) -> String {
+    let mut latex = String::new();
+    for (index, node) in nodes.iter().enumerate() {
+        match (node, nodes.get(index + 1)) {
+            (Node::Group(inner), _) => latex += &format!("{{{}}}", source(inner)),
+            (Node::Command(name), Some(Node::Char(next)))
+                if name.starts_with(char::is_alphabetic) && next.is_alphabetic() =>
+            {
+                latex += &format!("\\{name} ");
+            }
+            _ => latex += &spelling(std::slice::from_ref(node)),
+        }
+    }
+    latex
+}
+
 pub fn is_blank(nodes: &[Node]) -> bool {
     nodes.iter().all(|node| *node == Node::Space)
 }
@@ -156,70 +171,8 @@ impl<'a> Cursor<'a> {
     }
 }
 
-struct Macro {
-    parameters: usize,
-    body: Vec<Node>,
-}
-
-pub struct Macros(HashMap<String, Macro>);
-
-impl Macros {
-    pub fn new<'a>(definitions: impl Iterator<Item = (&'a str, &'a str)>) -> Result<Self, String> {
-        let define = |(name, text): (&str, &str)| {
-            let body = parse(text).map_err(|error| format!("in the macro \\{name}, {error}"))?;
-            let unescaped = text.replace("\\#", "");
-            let parameters = (1..=9).rfind(|n| unescaped.contains(&format!("#{n}"))).unwrap_or(0);
-            Ok((name.to_string(), Macro { parameters, body }))
-        };
-        definitions.map(define).collect::<Result<_, _>>().map(Macros)
-    }
-
-    pub fn expand(&self, nodes: Vec<Node>) -> Result<Vec<Node>, String> {
-        self.expand_group(nodes, 0, &mut 0)
-    }
-
-    fn expand_group(
-        &self,
-        mut pending: Vec<Node>,
-        mut depth: usize,
-        made: &mut usize,
-    ) -> Result<Vec<Node>, String> {
-        pending.reverse();
-        let mut done = Vec::new();
-        while let Some(node) = pending.pop() {
-            depth = depth.saturating_add_signed(node.nesting());
-            if depth > MAX_DEPTH {
-                return Err(too_deep());
-            }
-            if let Some((name, found)) = node.command().and_then(|name| self.0.get_key_value(name))
-            {
-                let arguments: Vec<_> = (0..found.parameters).map(|_| pop(&mut pending)).collect();
-                let body = substitute(&found.body, &arguments);
-                *made += 1 + size(&body);
-                if *made > MAX_EXPANDED_NODES {
-                    return Err(format!("the macro \\{name} never stops expanding"));
-                }
-                pending.extend(body.into_iter().rev());
-            } else if let Node::Group(inner) = node {
-                done.push(Node::Group(self.expand_group(inner, depth + 1, made)?));
-            } else {
-                done.push(node);
-            }
-        }
-        Ok(done)
-    }
-}
-
 pub fn size(nodes: &[Node]) -> usize {
     nodes.iter().map(|node| if let Node::Group(inner) = node { 1 + size(inner) } else { 1 }).sum()
-}
-
-fn pop(pending: &mut Vec<Node>) -> Vec<Node> {
-    match pending.pop() {
-        Some(Node::Space) => pop(pending),
-        Some(Node::Group(nodes)) => nodes,
-        single => single.into_iter().collect(),
-    }
 }
 
 /// The nodes of `template`, in which `#1` to `#9` stand for `arguments`.
@@ -227,7 +180,7 @@ pub fn filled(template: &str, arguments: &[&[Node]]) -> Result<Vec<Node>, String
     Ok(substitute(&parse(template)?, arguments))
 }
 
-fn substitute(body: &[Node], arguments: &[impl AsRef<[Node]>]) -> Vec<Node> {
+pub fn substitute(body: &[Node], arguments: &[impl AsRef<[Node]>]) -> Vec<Node> {
     let mut nodes = Vec::new();
     let mut rest = Cursor(body);
     while let Some(node) = rest.next() {
@@ -237,6 +190,8 @@ fn substitute(body: &[Node], arguments: &[impl AsRef<[Node]>]) -> Vec<Node> {
                 nodes.extend_from_slice(argument.map_or(&[], AsRef::as_ref));
                 rest.next();
             }
+            // The parameter of a definition inside this one.
+            (Node::Char('#'), Some(Node::Char('#'))) => nodes.extend(rest.next().cloned()),
             (Node::Group(inner), _) => nodes.push(Node::Group(substitute(inner, arguments))),
             _ => nodes.push(node.clone()),
         }

@@ -13,7 +13,7 @@ use super::{Document, Files, Output};
 use crate::cli::Flags;
 use crate::pandoc::lift::{self, Lifter};
 use crate::pandoc::program::Pandoc;
-use crate::pandoc::{ast, metadata};
+use crate::pandoc::{ast, definitions, metadata};
 
 /// A page with fewer headings needs no contents.
 const HEADINGS_FOR_CONTENTS: usize = 3;
@@ -50,6 +50,7 @@ pub fn read(
     flags.apply(&mut page.settings, diagnostics);
     let mut ast =
         Lifter::new(&mut page, &pandoc, output.target(), locator, diagnostics).lift_read(read)?;
+    definitions::expand(&mut ast, &mut Default::default());
     for key in ["bibliography", "csl"] {
         let named = &ast["meta"][key];
         let list = named["c"].as_array().filter(|_| ast::tag(named) == "MetaList");

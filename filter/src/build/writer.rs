@@ -156,7 +156,7 @@ fn typeset_formulas(
     source: &Path,
     diagnostics: &mut Diagnostics,
 ) -> anyhow::Result<()> {
-    let formulas = Formulas::new(&[]).map_err(anyhow::Error::msg)?;
+    let formulas = Formulas::new(&castex_core::math::web_macros()).map_err(anyhow::Error::msg)?;
     let source = Source::read(source)?;
     let mut typeset = |node: &mut Value, latex: &str, display: bool, raw: fn(&str) -> Value| {
         *node = raw(&formulas.mathml(latex, display).unwrap_or_else(|reason| {

@@ -4,6 +4,7 @@
 //! into what the output format can show.
 
 pub mod ast;
+pub mod definitions;
 pub mod lift;
 pub mod metadata;
 pub mod place;

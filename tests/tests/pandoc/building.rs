@@ -135,3 +135,17 @@ fn the_author_can_choose_how_formulas_are_shown() {
         }
     }
 }
+
+#[test]
+fn a_formula_defines_macros_for_later_ones() {
+    let text = r"$$\newcommand{\K}{\mathbb{K}}$$
+
+A field $\K$. $$\def\arraystretch{1.5}\begin{array}{c}1\\2\end{array}$$";
+    for project in Project::for_each_pandoc() {
+        project.write("a.md", text).run("castex build a.md -o a.html").quiet();
+        assert_eq!(project.page("a.html").texts("math"), ["𝕂", "12"]);
+        project.run("castex build a.md -o b.tex").quiet();
+        let latex = project.read("b.tex");
+        assert!(latex.contains(r"\(\mathbb{K}\)") && latex.contains(r"\def\arraystretch{1.5}"));
+    }
+}

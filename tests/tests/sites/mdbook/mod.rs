@@ -1,5 +1,8 @@
 //! The preprocessor, under real mdBook.
 
+mod formulas;
+mod references;
+
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
@@ -252,6 +255,10 @@ fn install_keeps_comments_and_can_run_twice() {
     check(
         "[preprocessor.castex]\r\nafter = ['x'] # why\r\n",
         "[preprocessor.castex]\r\nafter = ['x', \"links\"] # why\r\n",
+    );
+    check(
+        "[preprocessor.katex]\n",
+        "[preprocessor.katex]\n\n[preprocessor.castex]\nafter = [\"links\"]\nbefore = [\"katex\"]\n",
     );
 }
 
