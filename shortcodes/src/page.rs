@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use castex_core::equations::{self, Equations, Label, Style};
-use castex_core::prose::{self as marks};
+use castex_core::math::Definitions;
+use castex_core::prose as marks;
 use castex_core::{Diagnostic, Diagnostics, Locator, Origin, Page, Piece, Source, html};
 
 use crate::articles::Articles;
@@ -54,6 +55,8 @@ struct Filler<'a> {
     locator: Locator,
     pages: Articles<Page>,
     equations: Articles<Equations>,
+    /// The macros that the formulas so far have defined.
+    definitions: Definitions,
     edits: Vec<Edit>,
     diagnostics: &'a mut Diagnostics,
 }
@@ -97,6 +100,7 @@ pub fn fill(
         equations: Articles::new(&scan.articles, passages.iter().map(place), |_| {
             Equations::new("", Style::Tag)
         }),
+        definitions: Definitions::default(),
         edits: Vec::new(),
         diagnostics,
     };
@@ -140,6 +144,9 @@ impl Filler<'_> {
                 let marked = marks::mark_formula(latex, page, &mut self.locator, self.diagnostics);
                 let (mut marked, mut anchors) =
                     (marked.unwrap_or_else(|| latex.clone()), Vec::new());
+                if self.site.math {
+                    marked = self.definitions.apply(&marked);
+                }
                 if self.site.math && *display {
                     let numbered = self.equations.at(at).number(&marked);
                     for problem in numbered.problems {

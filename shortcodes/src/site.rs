@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use castex_core::math::Formulas;
+use castex_core::math::{Formulas, web_macros};
 use castex_core::{Diagnostic, Diagnostics, Pair, Settings};
 use castex_engine::Engine;
 
@@ -56,6 +56,7 @@ impl<'a> Site<'a> {
             diagnostics.ok(result.map_err(|error| error.at(origin)));
         }
         let macros = config.and_then(|config| diagnostics.ok(config.macros())).unwrap_or_default();
+        let macros = [web_macros(), macros].concat();
         let formulas =
             Formulas::new(&macros).map_err(|reason| anyhow::anyhow!("in `macros`: {reason}"))?;
         let sources = match folder {

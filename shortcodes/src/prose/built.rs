@@ -1,5 +1,8 @@
 //! Reads a formula or a command from a built page alone.
 
+use std::ops::Range;
+
+use castex_core::markdown::{self, Notation, What};
 use castex_core::tex::{self, CommandKind};
 use castex_core::{Diagnostic, Settings, equations, pattern, prose};
 
@@ -40,6 +43,9 @@ pub fn at(text: &Text, start: usize) -> Option<Found> {
         return Some(Found { end, reading: Reading::Command(command), doubt });
     }
     let (delimiter, length, display) = formula(rest)?;
+    if delimiter == 1 && !are_delimiters(&text.flat, start..start + length) {
+        return None;
+    }
     let (latex, doubt) = restored(text, start + delimiter, start + length - delimiter);
     Some(Found { end: start + length, reading: Reading::Formula { latex, display }, doubt })
 }
@@ -59,9 +65,7 @@ fn formula(text: &str) -> Option<(usize, usize, bool)> {
         delimiters.into_iter().find(|(open, ..)| text.starts_with(open))?;
     let inside = &text[open.len()..];
     let end = closing(inside, close)?;
-    let (latex, after) = (&inside[..end], &inside[end + close.len()..]);
-    let is_formula =
-        !latex.trim().is_empty() && (open != "$" || !is_price_or_variable(latex, after));
+    let is_formula = !inside[..end].trim().is_empty();
     is_formula.then_some((open.len(), end + 2 * open.len(), display))
 }
 
@@ -80,12 +84,18 @@ fn closing(text: &str, close: &str) -> Option<usize> {
     first
 }
 
-/// Whether what stands between two dollar signs is text, as in `$5 or $6` and `$HOME/$USER`.
-pub fn is_price_or_variable(inside: &str, after: &str) -> bool {
-    let is_spaced = inside.trim() != inside && !pattern!(r"\\[A-Za-z]|\^").is_match(inside);
-    let goes_on = pattern!(r"^[A-Za-z_{(]").is_match(after)
-        && pattern!(r"^(?:[A-Z_]{3,}|\{\w+\})$|^[\w{(].*[/:=.,;_\x22-]$").is_match(inside);
-    is_spaced || goes_on || after.starts_with(|c: char| c.is_ascii_digit())
+/// Whether the dollar signs at the ends of `span` mark a formula, by the rule that holds in Markdown.
+/// Those of `$5 or $6` and `$HOME/$USER` do not.
+fn are_delimiters(text: &str, span: Range<usize>) -> bool {
+    let amount = pattern!(r"[0-9]\s?$")
+        .find(&text[text.floor_char_boundary(span.start.saturating_sub(2))..span.start]);
+    let before = format!("A {}", amount.map_or("", |amount| amount.as_str()));
+    let after = pattern!(r"^[\w{(]{0,2}").find(&text[span.end..]).map_or("", |next| next.as_str());
+    let line = format!("{before}{}{after}", &text[span]);
+    let found = markdown::find_in_book(&line, &Notation::default());
+    found
+        .first()
+        .is_some_and(|it| it.span.start == before.len() && matches!(it.what, What::Formula(_)))
 }
 
 /// The text with stars for emphasis and with plain punctuation, and why that may be wrong.

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use castex_core::markdown::{self, What};
-use castex_core::{Diagnostic, Diagnostics, Origin, Source, files, pattern, tex};
+use castex_core::markdown::{self, Escaped, Notation, What};
+use castex_core::{Diagnostic, Diagnostics, Origin, Source, equations, files, pattern, tex};
 use html_escape::decode_html_entities;
 
 use super::text::{Letters, Text};
-use super::{Reading, built, damage, escapes};
+use super::{Reading, damage, escapes};
 
 /// How many letters beside a formula tell its place in the whole site.
 const TELLING: usize = 24;
@@ -173,11 +173,14 @@ impl Markdown {
         let start = front.map_or(0, |front| front.end());
         let body = "\n".repeat(start) + &source.text[start..];
         let (mut found, mut first_fence) = (Vec::new(), None);
-        for markdown::Found { span, what } in markdown::find(&body, true) {
+        // Whether a backslash is there for Markdown's sake shows only in the built page.
+        let notation =
+            Notation { escaped: Escaped::None, has_fences: false, ..Notation::default() };
+        for markdown::Found { span, what } in markdown::find_in_book(&body, &notation) {
             match what {
                 What::Formula(_) if is_ignored(&body[..span.start]) => {}
-                What::Formula(markdown::Formula { latex, delimiter: 1, .. })
-                    if built::is_price_or_variable(&latex, &body[span.end..]) => {}
+                // The page has it as it was written.
+                What::Formula(_) if equations::reference_at(&body[span.start..]).is_some() => {}
                 What::Formula(markdown::Formula { latex, display, .. }) => {
                     found.push((span, Reading::Formula { latex, display }));
                 }

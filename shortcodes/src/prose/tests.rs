@@ -59,6 +59,10 @@ fn the_source_undoes_what_markdown_did() {
         (r"$x\_1 \\{ a \\}$", r"<p>⟦x_1 \{ a \}⟧</p>"),
         ("<div>\n$x\\_1 \\\\ y$\n</div>", r"<div>⟦x\_1 \\ y⟧</div>"),
         (r"\giac{2*3*4}, \giac{2\*3}", "<p>⟦2*3*4⟧, ⟦2*3⟧</p>"),
+        (r"See \[3\], and \[ x^2 \] or $ y_1 = 2 $.", "<p>See [3], and ⟦x^2⟧ or ⟦y_1 = 2⟧.</p>"),
+        ("$$\na = b\n\nc = d\n$$", "<p>⟦a = b c = d⟧</p>"),
+        (r"\begin{gather} a,\\b \end{gather}", r"<p>⟦\begin{gather} a,\\b \end{gather}⟧</p>"),
+        (r"So \\(a\_1\\).", "<p>So ⟦a_1⟧.</p>"),
         (r"Write \$x\$ for $x$.", "<p>Write $x$ for ⟦x⟧.</p>"),
     ] {
         assert_eq!(read(markdown, true), (page.into(), vec![]), "{markdown}");
@@ -92,7 +96,7 @@ fn what_has_one_cause_is_undone_without_the_source() {
 #[test]
 fn prices_variables_and_code_stay() {
     for markdown in [
-        "From $5 to $6, or $5-$6.\n\nOr 5$ and 6$.",
+        "From $5 to $6, or $5-$6.\n\nOr 5$ and 6$.\n\nFrom $6, or 5$.",
         "Set $HOME/$USER and $PATH:$HOME, ${a}${b}, $1 and $2.",
         "`$x$` and <kbd>$x$</kbd> and <span class=castex-ignore>a $</span>\n\n    $x$",
     ] {

@@ -117,3 +117,10 @@ fn a_list_page_finds_each_post_s_markdown_and_numbers_it_alone() {
         .failed()
         .said(&["nowhere is not a folder"]);
 }
+
+#[test]
+fn a_macro_that_a_formula_defines_holds_for_the_rest_of_the_page() {
+    let site = math_site("$\\newcommand\\two{22}$ So $\\two$.\n");
+    publish(&site, "0.23").quiet();
+    assert_eq!(site.page("public/a/index.html").texts("main p"), [" So 22."]);
+}
