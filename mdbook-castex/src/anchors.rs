@@ -7,7 +7,7 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use castex_core::{pattern, prose};
+use castex_core::{markdown, pattern, prose};
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 use serde_json::Value;
 
@@ -24,8 +24,8 @@ pub struct Rules {
 
 struct Heading {
     span: Range<usize>,
-    /// From its first word to its last.
-    words: Range<usize>,
+    /// Closing marks and attributes follow.
+    words_end: usize,
     anchor: String,
     is_named: bool,
     /// The term of a definition has an anchor too, but cannot be given one.
@@ -73,18 +73,19 @@ impl Rules {
         for heading in self.headings(&edited).into_iter().filter(|heading| !heading.is_named) {
             let Some(&anchor) = anchors.get(&heading.span.start) else { continue };
             let is_changed = anchor != heading.anchor;
-            let mut target = |anchor: &str| {
-                let start = heading.words.start;
-                additions.push((start..start, live::target(anchor)));
-            };
             if heading.is_term {
                 if is_changed && !anchor.is_empty() {
-                    target(anchor);
+                    let start = heading.span.start;
+                    additions.push((start..start, live::target(anchor)));
                 }
                 continue;
             }
             if !heading.anchor.is_empty() && taken.insert(heading.anchor.clone()) {
-                target(&heading.anchor);
+                // On a line before the heading, whose content mdBook copies into its sidebar.
+                let start = heading.span.start;
+                let margin = markdown::continuation_at(&edited, start);
+                let line = format!("<!-- -->{}\n{margin}", live::target(&heading.anchor));
+                additions.push((start..start, line));
             }
             let is_numbered = pattern!(r"-\d+$").is_match(anchor);
             if !anchor.is_empty() && (is_changed || (has_named && is_numbered)) {
@@ -102,9 +103,14 @@ impl Rules {
         let mut images = 0;
         for (event, span) in Parser::new_ext(text, self.options).into_offset_iter() {
             let start = |is_term, id: Option<&str>| {
-                let (anchor, words) = (id.unwrap_or_default().into(), span.start..span.start);
-                let heading =
-                    Heading { span: span.clone(), words, anchor, is_named: id.is_some(), is_term };
+                let (anchor, words_end) = (id.unwrap_or_default().into(), span.start);
+                let heading = Heading {
+                    span: span.clone(),
+                    words_end,
+                    anchor,
+                    is_named: id.is_some(),
+                    is_term,
+                };
                 Some((heading, String::new()))
             };
             let words = match event {
@@ -139,12 +145,7 @@ impl Rules {
                 _ => String::new(),
             };
             if let Some((heading, all)) = &mut open {
-                if heading.words.is_empty() {
-                    // The span of an escaped character leaves out its backslash.
-                    heading.words.start =
-                        span.start - usize::from(text[..span.start].ends_with('\\'));
-                }
-                heading.words.end = heading.words.end.max(span.end);
+                heading.words_end = heading.words_end.max(span.end);
                 *all += &words;
             }
         }
@@ -184,8 +185,8 @@ impl Rules {
 
 /// Adds `{#anchor}` to a heading, or to the braces that hold its classes.
 fn name(text: &str, heading: &Heading, anchor: &str) -> Edit {
-    let rest = text[heading.words.end..].lines().next().unwrap_or_default().trim_end();
-    let end = heading.words.end + rest.len();
+    let rest = text[heading.words_end..].lines().next().unwrap_or_default().trim_end();
+    let end = heading.words_end + rest.len();
     match rest.ends_with('}') {
         true => (end - 1..end - 1, format!(" #{anchor}")),
         false => (end..end, format!(" {{#{anchor}}}")),

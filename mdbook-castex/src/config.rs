@@ -159,8 +159,10 @@ fn katex_notation(table: &Value) -> Notation {
     let usual = [Delimiter::new("$$", "$$", true), Delimiter::new("$", "$", false)];
     let delimiters = DELIMITER_KEYS.iter().zip(usual);
     let delimiters = delimiters.map(|(key, usual)| delimiter(key, &table[key]).unwrap_or(usual));
-    let delimiters = delimiters.collect();
-    Notation { delimiters, is_certain: true, escaped: Escaped::None, has_fences: true }
+    // Some books have MathJax too.
+    let of_mathjax = [Delimiter::new(r"\\[", r"\\]", true), Delimiter::new(r"\\(", r"\\)", false)];
+    let delimiters = delimiters.chain(of_mathjax).collect();
+    Notation { delimiters, is_certain: true, escaped: Escaped::Marked, has_fences: true }
 }
 
 #[cfg(test)]

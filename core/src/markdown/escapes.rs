@@ -9,12 +9,17 @@ pub fn are_evident(latex: &str) -> bool {
     has_doubled_rows || (latex.contains(r"\\{") && latex.contains(r"\\}"))
 }
 
+/// Whether a formula ends its rows as LaTeX does, which would not have reached MathJax.
+pub fn has_plain_rows(latex: &str) -> bool {
+    pattern!(r"(?s)(?:^|[^\\])\\begin.*\\\\").is_match(latex) && !latex.contains(r"\\\")
+}
+
 /// The LaTeX that is meant. That is what Markdown makes of it, except where Markdown would spoil
 /// plain LaTeX: `\{`, `\,` and the `\\` that ends a row stay. So does the code of a result.
 pub fn undo(latex: &str) -> String {
     let has_rows = latex.contains(r"\begin");
     let escape = pattern!(
-        r"\\\\\\[\\\s]|\\\\[ \t]*\r?\n|\\\\\[[\d.-]+[a-z]{2}\]|\\\\\s?|\\[_*\[\]<>`~^+=().|-]|&(?:lt|gt|amp);"
+        r"\\\\\\[\\\s]|\\\\[ \t]*\r?\n|\\\\\[[\d.-]+[a-z]{2}\]|\\\\[\s0-9]?|\\[_*\[\]<>`~^+=().|-]|&(?:lt|gt|amp);"
     );
     let undo = |found: &regex::Captures| match &found[0] {
         "&lt;" => "<".to_string(),
@@ -23,7 +28,9 @@ pub fn undo(latex: &str) -> String {
         r"\\\\" => r"\\".into(),
         row if row.starts_with(r"\\\") => row[1..].into(),
         row if row.ends_with('\n') || row.starts_with(r"\\[") => row.into(),
-        row if has_rows && row.ends_with(char::is_whitespace) => row.into(),
+        row if row.ends_with(|c: char| c.is_ascii_digit() || (has_rows && c.is_whitespace())) => {
+            row.into()
+        }
         escaped => escaped[1..].into(),
     };
     let (mut meant, mut done) = (String::new(), 0);

@@ -26,6 +26,8 @@ impl Delimiter {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Escaped {
     None,
+    /// Those whose delimiters are, as in `\\(…\\)`.
+    Marked,
     /// Those that show signs of it.
     Some,
     All,
@@ -140,13 +142,15 @@ impl<'a> Search<'a> {
     fn found(&self, span: Range<usize>, inside: Range<usize>, display: bool) -> Found {
         let text = self.text;
         let latex = without_margin(&text[inside.clone()], margin_at(text, span.start), false);
+        let is_marked = text[span.start..].starts_with(r"\\");
         let is_escaped = match self.notation.escaped {
             Escaped::None => false,
+            Escaped::Marked => is_marked,
             Escaped::All => true,
             Escaped::Some => {
                 let is_shared = display && !text[span.start..].starts_with(r"\[");
-                text[span.start..].starts_with(r"\\")
-                    || (is_shared && self.is_for_mathjax)
+                is_marked
+                    || (is_shared && self.is_for_mathjax && !escapes::has_plain_rows(&latex))
                     || escapes::are_evident(&latex)
             }
         };

@@ -127,5 +127,9 @@ fn escapes_are_undone_as_they_were_meant() {
     ] {
         check_book(&format!(r"\\({written}\\)"), &[meant]);
     }
+    check_book(
+        r"\\(a\\) $$\begin{b}c\\d\end{b}$$ \\[1\\2\\]",
+        &["a", r"\begin{b}c\\d\end{b}", r"1\\2"],
+    );
     check_book(r"$\mathsf{a\_b}$ $$c \\ d\_e$$", &[r"\mathsf{a\_b}", r"c \\ d\_e"]);
 }

@@ -153,6 +153,15 @@ $$ v\_1 &lt; \\alpha $$
 }
 
 #[test]
+fn a_book_for_both_tools_keeps_the_formulas_of_both() {
+    let [_, book] = books("", &[("a.md", r"$\mathrm{a\_b}$ and \\( c\_1 \\)")]);
+    book.write("book.toml", "[preprocessor.katex]\n[output.html]\nmathjax-support = true\n");
+    install(&book);
+    book.run("mdbook build").quiet();
+    assert_eq!(signs(&book.page("book/a.html")), ["a_b", "c1"]);
+}
+
+#[test]
 fn mathjax_gets_the_latex_that_was_meant() {
     for book in books(
         "[output.html]\nmathjax-support = true",

@@ -23,6 +23,9 @@ const HEADINGS: &str = r"# T
 
 ## Case
 
+- ## Listed $z$
+- item
+
 [^n]: A note.
 ";
 
@@ -49,7 +52,7 @@ fn links_to_the_anchors_of_the_first_release_still_work() {
     let anchors = [["case-n611--", "case-n612--"], ["case", "case-1"]];
     for (book, anchors) in books("", &[("a.md", text)]).iter().zip(anchors) {
         book.run("mdbook build").quiet();
-        assert_eq!(book.page("book/a.html").attributes("h2 span[id]", "id"), anchors);
+        assert_eq!(book.page("book/a.html").attributes("main span[id]:has(+ h2)", "id"), anchors);
     }
 }
 
