@@ -39,7 +39,7 @@ fn anchors_are_those_of_plain_mdbook() {
         let with_castex = anchors();
         assert_eq!(with_castex[1..6], ["case-n1", "case-n2", "lp", "case-n1-1", "case-n1-2"]);
         let page = book.page("book/a.html");
-        assert_eq!((page.count("h2 math"), page.count("h2.wide")), (6, 1));
+        assert_eq!((page.count("h2 math"), page.count("h2.wide")), (7, 1));
         assert!(page.texts("main h2, main h3").iter().all(|text| !text.contains(['{', '#'])));
         book.write("book.toml", "");
         assert_eq!(anchors(), with_castex);
