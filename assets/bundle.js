@@ -49,12 +49,17 @@ const start = (code) =>
     plugins: [onlyMessagesOf(code)],
   });
 
-const site = (code) => bundle("src/site/main.ts", { plugins: [onlyMessagesOf(code)] });
+/** A first bundle shows which messages the script needs. */
+async function withOwnMessages(entry) {
+  const made = (code) => bundle(entry, { plugins: [onlyMessagesOf(code)] });
+  return made(await made(""));
+}
 
 const files = {
   "castex.js": await start(await start("")),
   "castex-page.js": page,
-  "castex-site.js": await site(await site("")),
+  "castex-site.js": await withOwnMessages("src/site/main.ts"),
+  "castex-scorm.js": await withOwnMessages("src/scorm/main.ts"),
   "castex.css": await bundle("css/castex.css", { external: ["*.woff2"] }),
   "build.js": await bundle("src/build/main.ts"),
 };

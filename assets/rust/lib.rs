@@ -33,6 +33,11 @@ pub fn site_script() -> Cow<'static, [u8]> {
     bundle("castex-site.js", include_bytes!("../dist/castex-site.js"))
 }
 
+/// That of a SCORM package's launcher.
+pub fn scorm_script() -> Cow<'static, [u8]> {
+    bundle("castex-scorm.js", include_bytes!("../dist/castex-scorm.js"))
+}
+
 pub static SITE_VERSION: LazyLock<String> = LazyLock::new(|| version([site_script()]));
 /// The version of `castex.js`, which holds those of the scripts that it loads.
 pub static SCRIPT_VERSION: LazyLock<String> = LazyLock::new(|| version([start()]));

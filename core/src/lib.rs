@@ -2,6 +2,7 @@
 //! [`Evaluator`]. For castex's own crates: not a stable API.
 #![doc(hidden)]
 
+pub mod access;
 pub mod bridge;
 pub mod cache;
 pub mod caption;

@@ -32,6 +32,7 @@ pub fn run(request: &Request) -> anyhow::Result<ExitCode> {
     let engine = Engine::new();
     let mut status = ExitCode::SUCCESS;
     let mut output = build::Output::html();
+    output.notes_barriers = !request.compare;
     output.pdf_engine.clone_from(&request.pdf_engine);
     let read = if request.compare { compare } else { build::read };
     for file in &request.files {

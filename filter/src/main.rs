@@ -8,6 +8,7 @@ mod init;
 mod input;
 mod mark;
 mod pandoc;
+mod scorm;
 mod serve;
 mod site;
 

@@ -173,6 +173,7 @@ pub enum Block {
 
 #[derive(Clone, Debug)]
 pub struct Heading {
+    pub at: Position,
     /// As in LaTeX: 0 for a chapter, 1 for a section.
     pub level: i64,
     pub class: String,

@@ -259,7 +259,8 @@ export async function command(page, code) {
 
 /** What axe-core objects to, under WCAG 2.2 AA and its own best practices. */
 export async function violations(page, context = "html") {
-  await page.evaluate(readFileSync(join(ROOT, "node_modules/axe-core/axe.min.js"), "utf8"));
+  const axe = readFileSync(join(ROOT, "node_modules/axe-core/axe.min.js"), "utf8");
+  for (const frame of page.frames()) await frame.evaluate(axe);
   const options = { rules: { "target-size": { enabled: true } }, resultTypes: ["violations"] };
   const report = await page.evaluate((args) => window.axe.run(...args), [context, options]);
   return report.violations.flatMap(({ id, nodes }) =>

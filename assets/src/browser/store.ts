@@ -1,6 +1,7 @@
 // Saved work in the browser's `localStorage`, with one record for each page or chapter.
 
 import { NO_WORK, readWork, VERSION, type Work, writeWork } from "../work/format.ts";
+import { platform } from "./platform.ts";
 import { courseTag } from "./site-data.ts";
 
 /** One name for `a/`, `a/index.html` and `a/README.md`, and for hosts that drop `.html`. */
@@ -21,13 +22,26 @@ export function owningPath(pathname: string, scope: string): string {
   return page.slice(0, page.lastIndexOf("/") + 1) + chapter;
 }
 
+/**
+ * Safari, and so every browser on an iPhone, erases a site's storage after a week without a visit.
+ * The reader is told once. The mark of that goes when the work goes.
+ */
+function isFirstWarningOfLoss(): boolean {
+  const key = "castex-warned-of-loss";
+  if (!navigator.vendor?.startsWith("Apple") || localStorage.getItem(key)) return false;
+  localStorage.setItem(key, "1");
+  return true;
+}
+
 export class Store {
   /** The records that the browser refused, so that this visit still works. */
   private readonly unsaved = new Map<string, Work>();
   /** A site that swaps pages changes the address while this page is still there. */
   private readonly pathname = workPath();
+  /** With one, nothing stays in the browser: the next student may use the same computer. */
+  private readonly platform = platform();
 
-  constructor(private readonly onTrouble: (reason: "denied" | "full") => void) {}
+  constructor(private readonly onTrouble: (reason: "denied" | "full" | "fleeting") => void) {}
 
   keyOf(scope: string): string {
     return `castex-work:${VERSION}:${owningPath(this.pathname, scope)}`;
@@ -36,7 +50,7 @@ export class Store {
   read(scope: string): Work {
     const key = this.keyOf(scope);
     try {
-      const text = localStorage.getItem(key);
+      const text = this.platform ? this.platform.work : localStorage.getItem(key);
       if (text !== null && !this.unsaved.has(key)) return this.inScope(readWork(text), scope);
     } catch {
       // A record that is damaged or forbidden counts as none. Saving is what tells the reader.
@@ -49,9 +63,12 @@ export class Store {
     const key = this.keyOf(scope);
     const work = change(this.read(scope));
     try {
-      if (Object.values(work).flat().length > 0) localStorage.setItem(key, writeWork(work));
-      else localStorage.removeItem(key);
+      const text = Object.values(work).flat().length > 0 ? writeWork(work) : null;
+      if (this.platform) this.platform.save(text);
+      else if (text === null) localStorage.removeItem(key);
+      else localStorage.setItem(key, text);
       this.unsaved.delete(key);
+      if (text !== null && !this.platform && isFirstWarningOfLoss()) this.onTrouble("fleeting");
     } catch (error) {
       this.unsaved.set(key, work);
       this.onTrouble(/quota/i.test((error as Error).name) ? "full" : "denied");

@@ -31,13 +31,16 @@ export class SearchBox {
     form.classList.add("site-ready");
     this.input.addEventListener("input", () => this.update());
     this.input.addEventListener("focus", () => this.update());
-    form.addEventListener("submit", async (event) => {
+    // A sandboxed frame may submit no form, so the key itself is taken.
+    this.input.addEventListener("keydown", async (event) => {
+      if (event.key !== "Enter" || event.isComposing) return;
       event.preventDefault();
       await this.update();
       // On a phone this key only puts the keyboard away.
       if (matchMedia("(pointer: coarse)").matches) this.links()[0]?.focus();
       else this.links()[0]?.click();
     });
+    form.addEventListener("submit", (event) => event.preventDefault());
     form.addEventListener("keydown", (event) => this.onKey(event));
     for (const type of ["pointerdown", "focusin"]) {
       document.addEventListener(type, ({ target }) => {

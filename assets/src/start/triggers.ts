@@ -1,6 +1,7 @@
 // When a page needs castex-page.js: it has plain code, saved work or a shared link, or is being used.
 
 import type { Found } from "../browser/found.ts";
+import { platform } from "../browser/platform.ts";
 import { owningPath, workPath } from "../browser/store.ts";
 import { FENCED_BLOCKS, PLAIN_BLOCKS, PLAIN_VALUE } from "../model/plain-code.ts";
 
@@ -20,6 +21,7 @@ export function firstPlainCode(isUnbuilt: boolean): Element | undefined {
 }
 
 export function hasSavedWork(cells: Found[]): boolean {
+  if (platform()) return Boolean(platform()?.work);
   const paths = new Set(cells.map(({ stamp }) => owningPath(workPath(), stamp.scope)));
   try {
     const saved = Object.keys(localStorage).map((key) => /^castex-work:\d+:(.*)/.exec(key)?.[1]);

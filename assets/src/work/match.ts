@@ -55,7 +55,9 @@ export function digest(text: string): string {
   return Math.floor(randomStream(text)() * 2 ** 32).toString(36);
 }
 
-export function anchorsOf(exercises: [cell: Cell, scope: string][]): ExerciseAnchor[] {
+export function anchorsOf(
+  exercises: [cell: Pick<Cell, "label" | "code">, scope: string][],
+): ExerciseAnchor[] {
   return exercises.map((exercise) => {
     const [{ label, code }, scope] = exercise;
     const all = exercises.filter(([, other]) => other === scope);

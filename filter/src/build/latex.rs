@@ -45,6 +45,7 @@ fn options(output: &Output) -> Options<'_> {
         is_html: output.target().is_live(),
         keeps_formulas: output.keeps_formulas(),
         latex_program: if output.pdf_engine.is_empty() { "pdflatex" } else { &output.pdf_engine },
+        notes_barriers: output.notes_barriers,
         placeholder: ast::placeholder,
     }
 }

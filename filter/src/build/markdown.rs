@@ -58,6 +58,9 @@ pub fn read(
             diagnostics.inputs.find(&[folder_of(file).join(ast::stringify(name))]);
         }
     }
+    if output.notes_barriers {
+        super::barriers::note(&mut ast, page.settings.lang.is_some(), &source, diagnostics);
+    }
     let files = images(&mut ast, &source, folder_of(file), diagnostics);
     page.evaluate(engine, diagnostics)?;
 

@@ -1,5 +1,6 @@
 //! `castex build`: reads a source, runs its cells, and writes a page, a PDF or another format.
 
+mod barriers;
 mod latex;
 mod markdown;
 mod output;
@@ -8,7 +9,7 @@ mod writer;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use anyhow::bail;
+use anyhow::{bail, ensure};
 use castex_core::files::{self, Files};
 use castex_core::{Diagnostic, Diagnostics, Page};
 use castex_engine::Engine;
@@ -17,7 +18,7 @@ pub use output::Output;
 use serde_json::Value;
 
 use crate::cli::Flags;
-use crate::site;
+use crate::{scorm, site};
 
 /// What `castex build` and `castex serve` are both told.
 #[derive(clap::Args)]
@@ -40,12 +41,15 @@ pub struct Request {
 
 #[derive(clap::Args)]
 pub struct Destination {
-    /// The file to write, whose extension gives the format, or a folder for a site [default: FILE with .html]
+    /// The file to write, whose extension gives the format; or a folder for a site [default: FILE with .html]
     #[arg(short = 'o', value_name = "OUT")]
     out: Option<PathBuf>,
     /// Put everything, the engine too, into the one HTML file
     #[arg(long)]
     single_file: bool,
+    /// The edition of SCORM for `-o NAME.zip`, a package for a school's platform [default: 1.2]
+    #[arg(long, value_name = "EDITION")]
+    scorm: Option<scorm::Version>,
 }
 
 /// A document whose cells have run.
@@ -80,6 +84,14 @@ pub fn read(
 }
 
 pub fn run(request: &Request, destination: &Destination) -> anyhow::Result<()> {
+    let is_zip = |out: &&PathBuf| files::extension(out) == "zip" && !out.is_dir();
+    if let Some(archive) = destination.out.as_ref().filter(is_zip) {
+        return package(request, archive, destination.scorm.unwrap_or_default());
+    }
+    ensure!(
+        destination.scorm.is_none(),
+        "`--scorm` is for a package: end the name after `-o` in .zip"
+    );
     let output = Output::of(request, destination.out.clone(), destination.single_file)?;
 
     let mut diagnostics = Diagnostics::default();
@@ -95,6 +107,34 @@ pub fn run(request: &Request, destination: &Destination) -> anyhow::Result<()> {
     }
     // The output itself is last, so that it never names a file that is not there yet.
     files::write_all(made.iter().map(|(path, content)| (output.folder().join(path), content)))
+}
+
+/// Writes a SCORM package. It has a site if the source is a book, and otherwise one page.
+fn package(request: &Request, archive: &Path, version: scorm::Version) -> anyhow::Result<()> {
+    let mut output = Output::of(request, Some("package/".into()), false)?;
+    output.is_site = false;
+    // A package holds all that it needs.
+    let flags = request.flags.with("assets-dir", "").with("assets-url", "");
+    let (engine, mut diagnostics) = (Engine::new(), Diagnostics::default());
+    diagnostics.ok(files::check_writable(archive));
+    let mut make = || {
+        let document = read(&request.file, &flags, &output, &engine, &mut diagnostics)?;
+        if diagnostics.has_errors() {
+            return Ok(Vec::new());
+        }
+        let exercises = scorm::exercises(&document.page)?;
+        let mut files = writer::write(document, &request.file, &output, &engine, &mut diagnostics)?;
+        if request.split.is_some() || site::has_chapters(&files) {
+            files = site::split(files, request.split, is_latex(&request.file)?, &mut diagnostics)?;
+        }
+        let folder = files::folder_of(&request.file);
+        crate::serve::add_stylesheets(&mut files, folder, &mut diagnostics.inputs);
+        scorm::package(files, exercises, version)
+    };
+    let made = make();
+    let zip = diagnostics.ok(made).unwrap_or_default();
+    diagnostics.report()?;
+    files::write(archive, &zip)
 }
 
 /// Every file of the output, in memory. They are good only if `diagnostics` has no error.

@@ -34,6 +34,8 @@ pub struct Output {
     pub format: String,
     /// Whether `path` is the front page of a site.
     pub is_site: bool,
+    /// Whether to note what stands in the way of readers with disabilities.
+    pub notes_barriers: bool,
     pub single_file: bool,
     pub pdf_engine: String,
     pub reader_arguments: Vec<OsString>,
@@ -112,7 +114,7 @@ impl Output {
                 "typ" => "typst".into(),
                 known @ ("docx" | "odt" | "epub" | "pptx") => known.into(),
                 _ => bail!(
-                    "cannot tell the format of {}: end its name in .html, .pdf, .tex, .docx or .epub",
+                    "cannot tell the format of {}: end its name in .html, .pdf, .tex, .docx, .epub or .zip, or in / for a site",
                     output.path.display()
                 ),
             };

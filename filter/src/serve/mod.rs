@@ -12,6 +12,7 @@ use castex_core::files::Inputs;
 use castex_core::{Diagnostic, Diagnostics, Source, console};
 use castex_engine::Engine;
 use site::Site;
+pub use site::add_stylesheets;
 
 use crate::build::{self, Output, Request};
 
@@ -57,7 +58,7 @@ pub fn run(mut request: Request, out: Option<PathBuf>, port: Option<u16>) -> any
         if let Some((mut files, mut diagnostics)) = build(&request, &output, &engine, &mut inputs)?
         {
             let folder = castex_core::files::folder_of(&request.file);
-            site::add_stylesheets(&mut files, folder, &mut diagnostics.inputs);
+            add_stylesheets(&mut files, folder, &mut diagnostics.inputs);
             site().update(files, &diagnostics);
             match diagnostics.report() {
                 Ok(()) => {

@@ -83,7 +83,7 @@ pub fn add_stylesheets(files: &mut Files, folder: &Path, inputs: &mut Inputs) {
         let is_own = html::is_relative(&link[1]) && files::is_inside(&path);
         if is_own && files.iter().all(|(built, _)| *built != path) {
             let found = inputs.find(&[folder.join(&path)]).pop();
-            files.extend(found.and_then(|found| Some((path, std::fs::read(found).ok()?))));
+            files.splice(0..0, found.and_then(|found| Some((path, std::fs::read(found).ok()?))));
         }
     }
 }

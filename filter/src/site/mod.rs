@@ -49,6 +49,12 @@ macro_rules! selector {
 }
 use selector;
 
+/// Whether the page of a build, which is its last file, is a LaTeX book.
+pub fn has_chapters(files: &Files) -> bool {
+    let chapter = castex_core::pattern!(r#"<h\d [^>]*class="chapter\b"#);
+    files.last().is_some_and(|(_, page)| chapter.is_match(&String::from_utf8_lossy(page)))
+}
+
 /// Takes the files of a build whose page is last, and gives those of the site. Its front page is last.
 pub fn split(
     mut files: Files,

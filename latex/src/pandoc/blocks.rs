@@ -64,6 +64,9 @@ impl Writer<'_> {
     }
 
     fn heading(&mut self, heading: &Heading) -> Value {
+        if let Some(note) = self.headings.next(self.level(heading.level) as i64) {
+            self.note_barrier(note, heading.at);
+        }
         let mut title = self.inlines(&heading.title);
         if !heading.number.is_empty() {
             title.splice(

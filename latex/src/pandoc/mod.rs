@@ -12,7 +12,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use castex_core::math::Formulas;
-use castex_core::{CellId, Diagnostic, Diagnostics, Page};
+use castex_core::{CellId, Diagnostic, Diagnostics, Page, access};
 use serde_json::{Value, json};
 
 use crate::Files;
@@ -27,6 +27,8 @@ pub struct Options<'a> {
     pub keeps_formulas: bool,
     /// The LaTeX program that draws what cannot be converted.
     pub latex_program: &'a str,
+    /// Whether to note what stands in the way of readers with disabilities.
+    pub notes_barriers: bool,
     /// The inline node that stands for a cell.
     pub placeholder: fn(CellId) -> Value,
 }
@@ -49,6 +51,7 @@ struct Writer<'a> {
     drawing_sources: HashMap<PathBuf, String>,
     /// The levels of the headings that the document has, in order.
     levels: Vec<i64>,
+    headings: access::Headings,
     /// The caption of the figure that is being written.
     caption: Option<String>,
     /// Whether text that stands elsewhere too is being repeated, as in the table of contents.
@@ -78,10 +81,15 @@ pub fn write(
         sketches: Vec::new(),
         drawing_sources: HashMap::new(),
         levels,
+        headings: access::Headings::default(),
         caption: None,
         is_repeating: false,
         seen: HashSet::new(),
     };
+    if page.settings.lang.is_none() {
+        let note = access::missing_language("`\\usepackage[french]{babel}` or the like");
+        writer.note_barrier(note, document.layout.begin_document.unwrap_or_default());
+    }
     let mut ast = json!({ "pandoc-api-version": null });
     ast["meta"] = writer.metadata();
     let mut blocks = if options.is_html { Vec::new() } else { writer.title_notes() };
@@ -104,6 +112,12 @@ fn heading_levels(blocks: &[Block], levels: &mut Vec<i64>) {
 }
 
 impl Writer<'_> {
+    fn note_barrier(&mut self, note: Diagnostic, at: Position) {
+        if self.options.notes_barriers && !self.is_repeating {
+            self.diagnostics.push(note.at(self.document.origin(at)));
+        }
+    }
+
     fn metadata(&mut self) -> Value {
         let mut meta = json!({});
         let mut authors = Vec::new();

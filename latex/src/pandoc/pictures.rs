@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Component, Path, PathBuf};
 
-use castex_core::{Diagnostic, files, html, pattern};
+use castex_core::{Diagnostic, access, files, html, pattern};
 use serde_json::{Value, json};
 
 use super::Writer;
@@ -103,6 +103,9 @@ impl Writer<'_> {
                 return unconverted(&format!("[{name}]"));
             }
         };
+        if image.alt.is_empty() && self.caption.is_none() {
+            self.note_barrier(access::undescribed_picture("the option alt={…}"), image.at);
+        }
         let stem = image.path.file_stem().unwrap_or_default().to_string_lossy();
         let alt = Some(image.alt.as_str())
             .filter(|alt| !alt.is_empty())
@@ -151,6 +154,9 @@ impl Writer<'_> {
     pub(super) fn drawing(&mut self, drawing: &Drawing) -> Vec<Value> {
         let parts: Vec<_> = drawing.parts.iter().map(|it| self.in_picture(it)).collect();
         let source = self.asymptote_code(drawing).unwrap_or_else(|| self.latex(&parts));
+        if drawing.alt.is_none() && self.caption.is_none() {
+            self.note_barrier(access::undescribed_picture("the option alt={…}"), drawing.at);
+        }
         let sketch = Sketch {
             latex: format!("{}{source}", drawing.setup),
             source,

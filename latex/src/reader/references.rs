@@ -285,7 +285,7 @@ fn heading(reader: &mut Reader, token: Token) {
     let others =
         reader.output.anchors.drain(..).filter(|other| *other != target).map(Inline::Anchor);
     let title = others.chain(title).collect();
-    reader.add_block(Block::Heading(Heading { level, class, number, title, target }));
+    reader.add_block(Block::Heading(Heading { level, class, number, title, target, at: token.at }));
 }
 
 /// `\cx@caption{list}{short text}{text}`, after the counter has been stepped.

@@ -1,5 +1,6 @@
 //! What an author meets: real files, mistakes, limits, and the commands around a build.
 
+mod barriers;
 mod commands;
 mod durability;
 mod files;

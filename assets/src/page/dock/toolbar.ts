@@ -45,7 +45,7 @@ export class Toolbar {
       this.action("clear", () => this.console.clear()),
     ]);
     const workRow = this.group("toolbar.work", [
-      this.action("export", () => exportWork(keeper)),
+      this.action("export", () => exportWork(keeper, reader)),
       this.action("import", () => picker.click()),
       this.action("share", () => shareWork(keeper, reader)),
       this.action("startOver", () => startOver(keeper, reader)),

@@ -33,9 +33,10 @@ export class Keeper {
     const isList = scopes.some((scope) => scope.startsWith("#"));
     this.scopes = [...new Set(isList ? [...scopes, ""] : scopes)];
     this.store = new Store((reason) => {
+      const urgent = reason !== "fleeting";
       if (!this.warned)
-        reader.dock.notify("storage", { text: reader.say(`work.${reason}`), urgent: true });
-      this.warned = true;
+        reader.dock.notify("storage", { text: reader.say(`work.${reason}`), urgent });
+      this.warned ||= urgent;
     });
     this.answers = new AnswerKeeper(worksheet, this.store);
     notebook.observers.push({ onWork: (view) => this.save(view) });

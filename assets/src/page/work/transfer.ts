@@ -2,7 +2,7 @@
 
 import type { Key } from "../../base/messages.ts";
 import { decodeText, fromBase64, gunzip, gzip, toBase64 } from "../../browser/bytes.ts";
-import { copyText, download } from "../../browser/dom.ts";
+import { button, copyText, download } from "../../browser/dom.ts";
 import { workPath } from "../../browser/store.ts";
 import { BadWork, readWork, VERSION, type Work, writeWork } from "../../work/format.ts";
 import type { Reader } from "../reader.ts";
@@ -12,10 +12,18 @@ const FRAGMENT = /^#castex=(\d+)\.(.*)$/;
 /** In bytes. Browsers store about this much for a whole site. */
 const LARGEST_WORK = 5_000_000;
 
-export function exportWork(keeper: Keeper): void {
+export function exportWork(keeper: Keeper, { dock, say }: Reader): void {
   const file = new Blob([writeWork(keeper.work(), 2)], { type: "application/json" });
   const page = /([^/]+?)(?:\/|\/index\.html|\.html)?$/.exec(workPath())?.[1] ?? "page";
-  download(file, `${page.replace(/%[\dA-F]{2}/gi, "_")}.castex.json`);
+  const name = `${page.replace(/%[\dA-F]{2}/gi, "_")}.castex.json`;
+  download(file, name);
+  // A frame may forbid downloads, and gives no sign of that.
+  if (window === top) return;
+  const field = writeWork(keeper.work());
+  const copy = button(say("work.copy"), async () => {
+    if (await copyText(field)) copy.textContent = say("cell.copied");
+  });
+  dock.notify("work", { text: say("work.noDownload", { name }), field, content: copy });
 }
 
 export async function importWork(file: File, keeper: Keeper, reader: Reader): Promise<void> {
