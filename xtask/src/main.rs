@@ -22,7 +22,8 @@ const USAGE: &str = "usage: cargo xtask TASK
   setup          only install what the tests need
   dist           make the release archive and the wheel, in target/dist
   bench [NAME]   measure speed and size against their baselines; NAME is a file of tests/bench/rows
-  measure NAME   run tests/measure/NAME.js, which is `help`, `pictures`, `latex`, `books` or `growth`";
+  measure NAME   run tests/measure/NAME.js, which is `help`, `pictures`, `latex`, `books`,
+                 `courses` or `growth`";
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args().skip(1).collect();

@@ -144,6 +144,7 @@ pub fn everything() -> anyhow::Result<()> {
         debian("python3-venv")?;
     }
     tool("pandoc-3", "3.12.1", "bin", |folder| conda_forge(folder, "pandoc=3.12.1"))?;
+    tool("quarto", "1.9.38", "programs", quarto)?;
     tool("katex", "0.10.0", "bin", |folder| crates_io(folder, "mdbook-katex@0.10.0"))?;
     tool("mdbook-0.4", "0.4.52", "bin", |folder| crates_io(folder, "mdbook@0.4.52"))
 }
@@ -153,6 +154,19 @@ fn crates_io(folder: &Path, package: &str) -> anyhow::Result<()> {
     run(command(&format!("cargo install {package} --locked --debug --root"))
         .arg(folder)
         .env("CARGO_PROFILE_DEV_DEBUG", "false"))
+}
+
+/// Quarto and pandoc-crossref, with the Pandoc that suits both. `programs` gets only those three.
+fn quarto(folder: &Path) -> anyhow::Result<()> {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    conda_forge(folder, "quarto=1.9.38 pandoc-crossref=0.3.22")?;
+    let programs = folder.join("programs");
+    std::fs::create_dir(&programs)?;
+    for name in ["pandoc", "pandoc-crossref"] {
+        symlink(Path::new("../bin").join(name), programs.join(name))?;
+    }
+    std::fs::write(programs.join("quarto"), include_str!("quarto.sh"))?;
+    Ok(std::fs::set_permissions(programs.join("quarto"), PermissionsExt::from_mode(0o755))?)
 }
 
 fn pip(folder: &Path, package: &str) -> anyhow::Result<()> {
@@ -173,7 +187,7 @@ fn conda_forge(folder: &Path, package: &str) -> anyhow::Result<()> {
     );
     let create =
         "micromamba create --yes --quiet --override-channels --channel conda-forge --prefix";
-    run(command(create).arg(folder).arg(package))
+    run(command(create).arg(folder).args(package.split(' ')))
 }
 
 /// Installs a program outside the checkout, once, and links its folder as `target/tools/NAME`.
