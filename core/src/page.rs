@@ -48,6 +48,10 @@ struct Entry {
     figure: Option<usize>,
     /// As HTML.
     caption: Option<String>,
+    /// They are reported when the page runs, unless the figure has been handed over by then.
+    caption_problems: Vec<Diagnostic>,
+    is_handed_over: bool,
+    chapter: usize,
     solution: Option<Solution>,
     varies: bool,
     /// The formula that holds this result, with a marker for each result in it.
@@ -58,13 +62,11 @@ pub struct Page {
     pub settings: Settings,
     /// For the formulas of captions, as [`Formulas::new`] takes them. Set them before adding cells.
     pub macros: Vec<Pair>,
-    /// Whether the host writes the number, the caption and the anchor of a cell's figure. The widget and
-    /// the printed parts then have none of them.
-    pub host_makes_figures: bool,
     scope: String,
     entries: Vec<Entry>,
     labels: HashMap<String, CellId>,
     figures: usize,
+    chapters: usize,
 }
 
 impl Page {
@@ -77,12 +79,17 @@ impl Page {
         Self {
             settings,
             macros: Vec::new(),
-            host_makes_figures: false,
             scope: scope.into(),
             entries: Vec::new(),
             labels: HashMap::new(),
             figures: 0,
+            chapters: 0,
         }
+    }
+
+    /// For a book that is printed as one document: the cells that follow share no session with those before.
+    pub fn start_chapter(&mut self) {
+        self.chapters += 1;
     }
 
     pub fn lang(&self) -> &str {
@@ -113,12 +120,8 @@ impl Page {
             diagnostics.push(fault.at(origin.clone()).help("give each its own"));
         }
         let figure = is_figure.then(|| self.count_figure());
-        let caption = cell.fig_cap.as_deref().map(|written| {
-            let (html, problems) = crate::caption::html(written, &self.macros);
-            let problems = problems.into_iter().filter(|_| !self.host_makes_figures);
-            problems.for_each(|problem| diagnostics.push(problem.at(origin.clone())));
-            html
-        });
+        let caption = cell.fig_cap.as_deref().map(|it| crate::caption::html(it, &self.macros));
+        let (caption, caption_problems) = caption.unzip();
         if let Some(label) = &cell.label {
             self.labels.entry(label.clone()).or_insert(CellId(self.entries.len()));
         }
@@ -131,6 +134,9 @@ impl Page {
             outcome: None,
             figure,
             caption,
+            caption_problems: caption_problems.unwrap_or_default(),
+            is_handed_over: false,
+            chapter: self.chapters,
             solution: None,
             varies: false,
             formula: None,
@@ -142,6 +148,11 @@ impl Page {
     pub(crate) fn stand_in_formula(&mut self, first: usize, marked: &str) {
         let marked: Arc<str> = marked.into();
         self.entries[first..].iter_mut().for_each(|entry| entry.formula = Some(marked.clone()));
+    }
+
+    /// Notes that a formula with results in it has been rewritten.
+    pub(crate) fn restate_formula(&mut self, id: CellId, marked: &str) {
+        self.entries[id.0].formula = Some(marked.into());
     }
 
     pub fn accept(
@@ -188,10 +199,14 @@ impl Page {
         diagnostics: &mut Diagnostics,
     ) -> anyhow::Result<()> {
         let lang = self.lang().to_string();
+        for Entry { caption_problems, origin, .. } in &mut self.entries {
+            caption_problems.drain(..).for_each(|it| diagnostics.push(it.at(origin.clone())));
+        }
         let mut sessions: Vec<Vec<&mut Entry>> = Vec::new();
         let mut numbers = HashMap::new();
         for entry in self.entries.iter_mut().filter(|it| it.cell.eval && it.outcome.is_none()) {
-            let number = *numbers.entry(entry.cell.session.clone()).or_insert(sessions.len());
+            let session = (entry.chapter, entry.cell.session.clone());
+            let number = *numbers.entry(session).or_insert(sessions.len());
             sessions.resize_with(numbers.len(), Vec::new);
             sessions[number].push(entry);
         }
@@ -294,7 +309,7 @@ impl Page {
             solution: solution.as_ref(),
             hints,
             caption: caption.clone(),
-            is_in_figure: self.host_makes_figures && figure.is_some(),
+            is_in_figure: self.entries[id.0].is_handed_over,
             frame: None,
         }
     }

@@ -119,6 +119,11 @@ pub fn mark_formula(
     Some(marked)
 }
 
+/// Tells the page what a marked formula has become, such as with its number. "New numbers" draws it again.
+pub fn restate_formula(marked: &str, page: &mut Page) {
+    fill_formula(marked, page).1.into_iter().for_each(|id| page.restate_formula(id, marked));
+}
+
 /// Holds the place of a result in a formula.
 pub fn marker(id: CellId) -> String {
     format!("\\castexvalue{{{}}}", id.0)

@@ -9,6 +9,10 @@ use std::process::{Command, Stdio};
 
 use scraper::{Html, Selector};
 
+const PIXEL: &[u8] =
+    b"\x89PNG\x0d\x0a\x1a\x0a\0\0\0\x0dIHDR\0\0\0\x01\0\0\0\x01\x08\0\0\0\0\x3a\x7e\x9bU\
+    \0\0\0\x0aIDATx\x9cch\0\0\0\x82\0\x81w\xcdr\xb6\0\0\0\0IEND\xaeB\x60\x82";
+
 /// Cargo's `target` folder.
 fn target() -> PathBuf {
     std::env::current_exe().unwrap().ancestors().nth(3).unwrap().into()
@@ -46,7 +50,7 @@ impl Project {
         Self { folder, tools: vec![target().join("debug")], variables: Vec::new() }
     }
 
-    /// Puts `pandoc-3`, `mdbook-0.4` or `mdbook-0.5` first on the path.
+    /// Puts `pandoc-3`, `quarto`, `mdbook-0.4` or `mdbook-0.5` first on the path.
     pub fn with_tool(mut self, name: &str) -> Self {
         let folder = target().join("tools").join(name);
         assert!(folder.exists(), "{name} is not installed: run `cargo xtask setup`");
@@ -104,6 +108,11 @@ impl Project {
         std::fs::create_dir_all(path.parent().unwrap()).unwrap();
         std::fs::write(path, content).unwrap();
         self
+    }
+
+    /// Writes a PNG of one grey pixel.
+    pub fn write_picture(&self, name: &str) -> &Self {
+        self.write(name, PIXEL)
     }
 
     pub fn read(&self, name: &str) -> String {

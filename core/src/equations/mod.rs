@@ -26,9 +26,11 @@ use rows::{Row, Tag};
 /// How a number is written into a formula.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Style {
-    /// As `\tag{1}`, for castex's own typesetter, MathJax and KaTeX. A reference is a link.
+    /// As `\tag{1}`, for castex's own typesetter and MathJax. A reference is a link.
     #[default]
     Tag,
+    /// The same with no links inside formulas, which KaTeX refuses.
+    UnlinkedTag,
     /// As text after the equation, for Pandoc's writers, which drop `\tag` and know no `\href`.
     Text,
 }
@@ -133,6 +135,10 @@ impl Equations {
             let warning = Diagnostic::warning(format!("the label `{name}` is on no numbered line"));
             numbered.problems.push(warning.help(r"use \begin{equation}, or add a \tag"));
         }
+        if self.style == Style::Text && !edits.is_empty() {
+            // Or a typesetter that numbers by itself would give second numbers.
+            edits.extend(rows::unstarred(latex).map(|end| (end..end, "*".into())));
+        }
         edits.sort_by_key(|(span, _)| (span.start, span.end));
         numbered.latex = prose::splice(latex, edits);
         numbered
@@ -158,7 +164,9 @@ impl Equations {
     fn written(&self, row: &Row, number: &str) -> String {
         let is_bare = matches!(row.tag, Some(Tag { is_bare: true, .. }));
         match self.style {
-            Style::Tag => format!("\\tag{}{{{number}}}", if is_bare { "*" } else { "" }),
+            Style::Tag | Style::UnlinkedTag => {
+                format!("\\tag{}{{{number}}}", if is_bare { "*" } else { "" })
+            }
             Style::Text => {
                 let columns = "&".repeat(row.columns_to_margin);
                 format!("{columns}\\qquad{}", as_formula(number, !is_bare))

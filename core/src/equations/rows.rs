@@ -65,6 +65,17 @@ pub fn is_in_text(before: &str) -> bool {
     })
 }
 
+/// The end of each name of an environment that numbers its lines.
+pub fn unstarred(latex: &str) -> impl Iterator<Item = usize> {
+    let edges = commands(latex).filter(|(_, token)| matches!(*token, r"\begin" | r"\end"));
+    let names = edges.filter_map(|(at, token)| argument(latex, at + token.len()));
+    names.filter(|(name, _)| is_equation(name)).map(|(_, end)| end - 1)
+}
+
+fn is_equation(name: &str) -> bool {
+    ALIGNED.iter().chain(&MANY_NUMBERS).chain(&ONE_NUMBER).any(|known| *known == name)
+}
+
 /// The group in braces that follows `at`, and the offset after it.
 fn argument(latex: &str, at: usize) -> Option<(&str, usize)> {
     let start = at + pattern!(r"^\s*\{").find(&latex[at..])?.end();
@@ -166,8 +177,7 @@ impl<'a> Reader<'a> {
     }
 
     fn begin(&mut self, name: &'a str, span: Range<usize>) {
-        let bare = name.trim_end_matches('*');
-        let is_equation = [&ALIGNED[..], &MANY_NUMBERS, &ONE_NUMBER].concat().contains(&bare);
+        let is_equation = is_equation(name.trim_end_matches('*'));
         if name == GROUP {
             self.end_row(span.start, Kind::BeginGroup);
             self.row.removed.push(span);

@@ -57,7 +57,7 @@ fn for_pandocs_writers_numbers_are_text_in_a_column_of_their_own() {
     let (equations, latex) =
         numbered(Style::Text, &[r"\begin{align}a&=b\label{x}\\c\notag\\d\tag{$*$}\end{align}"]);
     let rows = r"a&=b&\qquad{\text{(1)}}\\c\\d&&\qquad{\text{(}{*}\text{)}}";
-    assert_eq!(latex, [format!("\\begin{{align}}{rows}\\end{{align}}")]);
+    assert_eq!(latex, [format!("\\begin{{align*}}{rows}\\end{{align*}}")]);
     assert_eq!(equations.resolve(r"\eqref{x}").0, r"{\text{(1)}}");
 }
 

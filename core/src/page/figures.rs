@@ -15,6 +15,18 @@ impl Page {
         self.entries[id.0].figure
     }
 
+    /// For a host that counts figures only when it has found all cells.
+    pub fn renumber_figure(&mut self, id: CellId, number: usize) {
+        self.entries[id.0].figure = Some(number);
+    }
+
+    /// Leaves a figure's number, caption and anchor to the host. The widget and the printed parts then have
+    /// none of them.
+    pub fn hand_figure_over(&mut self, id: CellId) {
+        self.entries[id.0].is_handed_over = true;
+        self.entries[id.0].caption_problems.clear();
+    }
+
     /// What goes before a caption, such as "Figure 1:", in the page's language.
     pub fn figure_prefix(&self, number: usize) -> anyhow::Result<String> {
         bridge::figure_prefix(number, self.lang())

@@ -89,7 +89,7 @@ impl Page {
             parts.extend(PrintedResult::of(outcome, entry.cell.format).map(Printed::Result));
             parts.extend(outcome.error.as_ref().map(|error| Printed::Error(&error.message)));
         }
-        if entry.cell.kind != Kind::Value && !self.host_makes_figures {
+        if entry.cell.kind != Kind::Value && !entry.is_handed_over {
             parts.extend(self.caption(id)?.map(Printed::Caption));
         }
         Ok(parts)

@@ -80,7 +80,7 @@ pub fn typeset(
         manuscript.report_mistakes(diagnostics);
         return Ok(Files::new());
     }
-    if !(output.reader_arguments.is_empty() && output.writer_arguments.is_empty()) {
+    if !(output.arguments.reader.is_empty() && output.arguments.writer.is_empty()) {
         diagnostics.push(Diagnostic::warning(
             "Pandoc's arguments are ignored: LaTeX sets this source itself",
         ));

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use castex_core::equations::Style;
 use castex_core::files::{self, folder_of, is_inside};
 use castex_core::{Diagnostic, Diagnostics, Locator, Page, Settings, Source, html, pattern, prose};
 use castex_engine::Engine;
@@ -12,6 +13,7 @@ use serde_json::Value;
 use super::{Document, Files, Output};
 use crate::cli::Flags;
 use crate::pandoc::lift::{self, Lifter};
+use crate::pandoc::numbers::{self, Numbering, Partner};
 use crate::pandoc::program::Pandoc;
 use crate::pandoc::{ast, definitions, metadata};
 
@@ -36,7 +38,7 @@ pub fn read(
             if output.target().is_live() {
                 scope.spawn(|| engine.web_version(locator.lost().next().is_some()));
             }
-            diagnostics.ok(lift::read_markdown(&source, &pandoc, &output.reader_arguments))
+            diagnostics.ok(lift::read_markdown(&source, &pandoc, &output.arguments))
         })
     });
     let Some(read) = read.flatten() else {
@@ -62,6 +64,16 @@ pub fn read(
         super::barriers::note(&mut ast, page.settings.lang.is_some(), &source, diagnostics);
     }
     let files = images(&mut ast, &source, folder_of(file), diagnostics);
+    let (target, method) = (output.target(), output.arguments.math_method.as_deref());
+    let is_typeset_here = target.is_live() && !output.keeps_formulas();
+    let numbering = Numbering {
+        target,
+        style: if is_typeset_here { Style::Tag } else { numbers::style_for(target, method) },
+        partner: Partner::of(&mut ast, Some(output.arguments.has_crossref())),
+        prefix: "",
+        sources: &sources,
+    };
+    numbering.apply(&mut ast, &mut page, diagnostics)?;
     page.evaluate(engine, diagnostics)?;
 
     let blocks = ast["blocks"].as_array().into_iter().flatten();

@@ -149,6 +149,7 @@ pub fn make(
     for argument in request.pandoc.iter().filter_map(|argument| argument.to_str()) {
         diagnostics.inputs.add(Path::new(argument.rsplit('=').next().unwrap_or_default()));
     }
+    output.arguments.defaults.iter().for_each(|file| diagnostics.inputs.add(file));
     let mut make = || {
         let is_latex = is_latex(file)?;
         if is_latex && output.is_typeset() {

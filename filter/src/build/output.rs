@@ -1,6 +1,5 @@
 //! What a build is to write, and the arguments that Pandoc gets for it.
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -9,23 +8,9 @@ use castex_core::Diagnostics;
 use castex_core::files::{self, folder_of};
 
 use super::Request;
+use crate::pandoc::arguments::Arguments;
 use crate::pandoc::place::Target;
 use crate::pandoc::program::Pandoc;
-
-/// Pandoc reads and writes in two runs. These options, each with a value, belong to the first.
-const READER_OPTIONS: [&str; 11] = [
-    "-f",
-    "-r",
-    "--from",
-    "--read",
-    "-M",
-    "--metadata",
-    "--metadata-file",
-    "--tab-stop",
-    "--abbreviations",
-    "--indented-code-classes",
-    "--default-image-extension",
-];
 
 #[derive(Default)]
 pub struct Output {
@@ -38,23 +23,8 @@ pub struct Output {
     pub notes_barriers: bool,
     pub single_file: bool,
     pub pdf_engine: String,
-    pub reader_arguments: Vec<OsString>,
-    pub writer_arguments: Vec<OsString>,
+    pub arguments: Arguments,
     pandoc_version: OnceLock<Vec<u32>>,
-}
-
-/// The option's name and value, if it is one of `names`. A value that stands alone is taken from `rest`.
-fn option<'a>(
-    argument: &OsString,
-    names: &[&'a str],
-    rest: &mut impl Iterator<Item = OsString>,
-) -> Option<(&'a str, OsString)> {
-    let argument = argument.to_str()?;
-    names.iter().find_map(|&name| match argument.strip_prefix(name)? {
-        "" => Some((name, rest.next().unwrap_or_default())),
-        value if name.len() == 2 => Some((name, value.into())),
-        value => Some((name, value.strip_prefix('=')?.into())),
-    })
 }
 
 /// The main file to write, and whether it is the front page of a site.
@@ -89,24 +59,16 @@ impl Output {
     /// `out` is what `-o` gave, if anything.
     pub fn of(request: &Request, out: Option<PathBuf>, single_file: bool) -> anyhow::Result<Self> {
         let (path, is_site) = destination(request, out)?;
-        let pdf_engine = request.pdf_engine.clone();
-        let mut output = Self { path, is_site, single_file, pdf_engine, ..Self::default() };
-        let mut arguments = request.pandoc.iter().cloned();
-        while let Some(argument) = arguments.next() {
-            if let Some((name, value)) = option(&argument, &READER_OPTIONS, &mut arguments) {
-                output.reader_arguments.extend([name.into(), value]);
-            } else if let Some((_, format)) =
-                option(&argument, &["-t", "-w", "--to", "--write"], &mut arguments)
-            {
-                output.format = format.to_string_lossy().into();
-            } else if let Some((_, engine)) = option(&argument, &["--pdf-engine"], &mut arguments) {
-                output.pdf_engine = engine.to_string_lossy().into();
-            } else if argument == "--embed-resources" || argument == "--self-contained" {
-                output.single_file = true;
-            } else {
-                output.writer_arguments.push(argument);
-            }
-        }
+        let arguments = Arguments::of(&request.pandoc)?;
+        let mut output = Self {
+            path,
+            is_site,
+            format: arguments.format.clone().unwrap_or_default(),
+            single_file: single_file || arguments.embeds_resources,
+            pdf_engine: arguments.pdf_engine.clone().unwrap_or(request.pdf_engine.clone()),
+            arguments,
+            ..Self::default()
+        };
         if output.format.is_empty() {
             output.format = match output.extension().as_str() {
                 "html" | "htm" => "html".into(),
@@ -153,13 +115,7 @@ impl Output {
 
     /// Whether the author has asked Pandoc for another way of showing formulas than MathML.
     pub fn keeps_formulas(&self) -> bool {
-        let mut arguments = self.writer_arguments.iter().cloned();
-        while let Some(argument) = arguments.next() {
-            if let Some((_, method)) = option(&argument, &["--math-method"], &mut arguments) {
-                return method != "mathml";
-            }
-        }
-        ["--mathjax", "--katex", "--webtex"].iter().any(|option| self.has_option(option))
+        self.arguments.math_method.as_deref().is_some_and(|method| method != "mathml")
     }
 
     /// Asks Pandoc only once, and fails if it is missing or too old.
@@ -176,24 +132,6 @@ impl Output {
     }
 
     pub fn has_option(&self, name: &str) -> bool {
-        self.writer_arguments.iter().any(|argument| argument.to_string_lossy().starts_with(name))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_option_of_pandoc_has_its_value_in_any_of_three_places() {
-        for (argument, expected) in [
-            ("-t", Some(("-t", "next"))),
-            ("-tdocx", Some(("-t", "docx"))),
-            ("--to=docx", Some(("--to", "docx"))),
-            ("--toc", None),
-        ] {
-            let found = option(&argument.into(), &["-t", "--to"], &mut ["next".into()].into_iter());
-            assert_eq!(found, expected.map(|(name, value)| (name, value.into())), "{argument}");
-        }
+        self.arguments.writer.iter().any(|argument| argument.to_string_lossy().starts_with(name))
     }
 }

@@ -4,16 +4,15 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
-use castex_core::math::Formulas;
-use castex_core::{Diagnostics, Source, files, html, prose};
+use castex_core::{Diagnostics, files, html};
 use castex_engine::Engine;
-use castex_latex::nodes::{self, html_block, html_inline};
+use castex_latex::nodes;
 use serde_json::Value;
 
 use super::{Document, Files, Output};
-use crate::pandoc::ast;
 use crate::pandoc::place::{self, Placer, Target};
 use crate::pandoc::program::Pandoc;
+use crate::pandoc::{ast, typeset};
 
 const TEMPLATE: &str = include_str!("../../page/template.html");
 const STYLES: &str = include_str!("../../page/page.css");
@@ -26,7 +25,7 @@ pub fn write(
     diagnostics: &mut Diagnostics,
 ) -> anyhow::Result<Files> {
     let Document { mut ast, page, mut files } = document;
-    let (pandoc, target) = (Pandoc::on_path(), output.target());
+    let (mut pandoc, target) = (Pandoc::on_path(), output.target());
     let scratch = tempfile::tempdir()?;
     let keeps_files = !output.single_file && !target.is_package() && output.extension() != "pdf";
     let assets = match page.settings.assets_dir.as_ref().filter(|_| keeps_files) {
@@ -41,10 +40,12 @@ pub fn write(
     let mut placer = Placer::new(&page, target, assets.clone(), diagnostics);
     placer.place(&mut ast)?;
     files.extend(placer.into_files());
+    let typesets = target.is_live() && !output.keeps_formulas();
+    let typesets_last = typesets && !output.arguments.filters.is_empty();
+    if typesets && !typesets_last {
+        typeset::formulas(&mut ast, source, diagnostics)?;
+    }
     if target.is_live() {
-        if !output.keeps_formulas() {
-            typeset_formulas(&mut ast, source, diagnostics)?;
-        }
         let url = page
             .settings
             .assets_url
@@ -71,7 +72,11 @@ pub fn write(
     let made = scratch.path().join(format!("castex-output.{}", output.extension()));
     let mut arguments = arguments(&ast, source, output, scratch.path())?;
     arguments.extend(["--output".into(), made.clone().into()]);
-    if target == Target::Page && output.format == "html" && output.writer_arguments.is_empty() {
+    if typesets_last {
+        arguments.extend(["--filter".into(), std::env::current_exe()?.into()]);
+        pandoc = pandoc.with_variable(typeset::AS_LAST_FILTER, source.into());
+    }
+    if target == Target::Page && output.format == "html" && output.arguments.writer.is_empty() {
         ast::join_words(&mut ast["blocks"]);
     }
     pandoc.run(&arguments, &serde_json::to_vec(&ast)?)?;
@@ -141,40 +146,8 @@ fn arguments(
     }
     if super::is_latex(source)? {
         // No earlier run of Pandoc has taken the metadata.
-        let metadata = |pair: &&[OsString]| {
-            pair[0] == "-M" || pair[0].to_string_lossy().starts_with("--metadata")
-        };
-        arguments.extend(output.reader_arguments.chunks(2).filter(metadata).flatten().cloned());
+        arguments.extend(output.arguments.metadata.iter().cloned());
     }
-    arguments.extend(output.writer_arguments.iter().cloned());
+    arguments.extend(output.arguments.writer.iter().cloned());
     Ok(arguments)
-}
-
-/// Pandoc's own MathML relies on `mathvariant`, which MathML Core lacks.
-fn typeset_formulas(
-    ast: &mut Value,
-    source: &Path,
-    diagnostics: &mut Diagnostics,
-) -> anyhow::Result<()> {
-    let formulas = Formulas::new(&castex_core::math::web_macros()).map_err(anyhow::Error::msg)?;
-    let source = Source::read(source)?;
-    let mut typeset = |node: &mut Value, latex: &str, display: bool, raw: fn(&str) -> Value| {
-        *node = raw(&formulas.mathml(latex, display).unwrap_or_else(|reason| {
-            diagnostics.push(prose::unread_formula(&reason).at(source.find(latex)));
-            format!("<code>{}</code>", html::escape(latex))
-        }));
-    };
-    ast::each(ast, "Math", &mut |math| {
-        let (latex, display) = (ast::stringify(math), ast::tag(&math["c"][0]) == "DisplayMath");
-        typeset(math, &latex, display, html_inline);
-    });
-    for (tag, raw) in [("RawInline", html_inline as fn(&str) -> Value), ("RawBlock", html_block)] {
-        ast::each(ast, tag, &mut |node| {
-            let latex = ast::stringify(node);
-            if node["c"][0] == "tex" && ast::is_formula_environment(&latex) {
-                typeset(node, &latex, true, raw);
-            }
-        });
-    }
-    Ok(())
 }

@@ -13,6 +13,8 @@ const LIFTED: &str = "castex-lifted";
 /// URL, and an environment such as `align` that holds a result.
 pub const SCREEN_LINK: &str = "CastexLink";
 pub const RAW_FORMULA: &str = "CastexFormula";
+/// A cell whose figure another tool numbers: its form, its label, its caption and its placeholder.
+pub const CELL_FIGURE: &str = "CastexFigure";
 
 pub fn parse(json: &[u8]) -> anyhow::Result<Value> {
     let mut reader = serde_json::Deserializer::from_slice(json);
@@ -46,7 +48,8 @@ pub fn placeholder_id(node: &Value) -> Option<CellId> {
 /// Whether raw TeX is one displayed formula, which Pandoc leaves raw in Markdown.
 pub fn is_formula_environment(latex: &str) -> bool {
     let name = castex_core::pattern!(
-        r"^\\begin(\{(?:equation|align|alignat|gather|multline|eqnarray)\*?\})"
+        r"(?x)^\\begin\s*(\{(?:(?:sub)?equations?|(?:fl|x)?align(?:ed)?(?:at)?|gather(?:ed)?|multline
+        |(?:eqn|sub)?array|displaymath|split|d?cases|(?:[pbBvV]|small)?matrix|CD)\*?\})"
     );
     name.captures(latex.trim()).is_some_and(|name| latex.trim().ends_with(&name[1]))
 }
@@ -79,6 +82,42 @@ pub fn each(node: &mut Value, wanted: &str, visit: &mut impl FnMut(&mut Value)) 
     if tag(node) == wanted {
         visit(node);
     }
+}
+
+/// Puts in the place of each node of a list what `replacement` gives for it, in reading order.
+pub fn replace(node: &mut Value, replacement: &mut impl FnMut(&Value) -> Option<Vec<Value>>) {
+    let Value::Array(items) = node else {
+        return children(node).for_each(|child| replace(child, replacement));
+    };
+    let mut at = 0;
+    while let Some(item) = items.get_mut(at) {
+        match item.is_object().then(|| replacement(item)).flatten() {
+            Some(nodes) => {
+                let count = nodes.len();
+                items.splice(at..=at, nodes);
+                at += count;
+            }
+            None => {
+                replace(item, replacement);
+                at += 1;
+            }
+        }
+    }
+}
+
+/// The first node that is wanted.
+pub fn find<'a>(node: &'a Value, is_wanted: &impl Fn(&Value) -> bool) -> Option<&'a Value> {
+    match node {
+        Value::Array(items) => items.iter().find_map(|item| find(item, is_wanted)),
+        Value::Object(_) if is_wanted(node) => Some(node),
+        Value::Object(fields) => fields.values().find_map(|field| find(field, is_wanted)),
+        _ => None,
+    }
+}
+
+/// A place that a link can lead to.
+pub fn anchor(id: &str) -> Value {
+    tuple("Span", [attributes(id, "castex-anchor", &[]), Value::Array(vec![])])
 }
 
 /// Makes one `Str` of each run of words, which Pandoc reads and writes three times as fast. Only for a

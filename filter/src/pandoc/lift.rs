@@ -1,7 +1,6 @@
 //! Finds the cells of a Pandoc document, in reading order, and leaves placeholders.
 
 use std::collections::HashSet;
-use std::ffi::OsString;
 use std::sync::Arc;
 use std::sync::mpsc::RecvTimeoutError;
 
@@ -14,11 +13,13 @@ use pandoc_ast::{Block, Inline, MathType};
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::arguments::Arguments;
 use super::ast::{self, tag};
+use super::fences::{self, Spans};
 use super::metadata;
 use super::place::Target;
 use super::program::{Pandoc, deepest_bracket};
-use super::shield::{MARK, Shield};
+use super::shield::{self, MARK, Shield};
 
 const USE_BUILD: &str = "`castex build` reads the source itself and loses nothing";
 
@@ -29,7 +30,11 @@ pub struct Lifter<'a> {
     diagnostics: &'a mut Diagnostics,
     locator: Locator,
     shield: Shield,
+    /// For a filter, which may be given a fence as a code span.
+    pub spans: Spans,
     changed: bool,
+    /// Between the `\begin{equation}` and the `\end{equation}` that pandoc-crossref writes as raw nodes.
+    is_in_equation: bool,
     /// The environments whose traces show that Pandoc read LaTeX without `raw_tex`.
     traces: HashSet<String>,
 }
@@ -43,11 +48,13 @@ pub struct Read {
 pub fn read_markdown(
     source: &Arc<Source>,
     pandoc: &Pandoc,
-    arguments: &[OsString],
+    arguments: &Arguments,
 ) -> anyhow::Result<Read> {
     let mut shield = Shield::default();
     let text = shield.markdown(&source.text, |span| Some(source.at(span)));
-    let document = pandoc.read(&text, "markdown", arguments).map_err(|error| {
+    let text = fences::readable(&text);
+    let text = arguments.tab_stop().map_or(text.clone(), |stop| shield::without_tabs(&text, stop));
+    let document = pandoc.read(&text, "markdown", &arguments.reader).map_err(|error| {
         if !error.is::<RecvTimeoutError>() {
             return metadata::placed(error, source);
         }
@@ -70,8 +77,18 @@ impl<'a> Lifter<'a> {
         diagnostics: &'a mut Diagnostics,
     ) -> Self {
         locator.report_mistakes(&page.settings, diagnostics);
-        let (shield, traces) = (Shield::default(), HashSet::new());
-        Self { page, pandoc, target, diagnostics, locator, shield, changed: false, traces }
+        Self {
+            page,
+            pandoc,
+            target,
+            diagnostics,
+            locator,
+            shield: Shield::default(),
+            spans: Spans::default(),
+            changed: false,
+            is_in_equation: false,
+            traces: HashSet::new(),
+        }
     }
 
     pub fn lift_read(mut self, read: Read) -> anyhow::Result<Value> {
@@ -187,6 +204,9 @@ impl<'a> Lifter<'a> {
         let Value::String(text) = &mut word["c"] else { return };
         self.shield.restore(text);
         text.retain(|c| c != MARK);
+        if fences::is_remains(text) {
+            self.diagnostics.push(fences::unread().at(self.locator.text(text)));
+        }
         let Some(found) = pattern!(r"\\(?:begin\{)?((?:giac|python)[a-z]*)").captures(text) else {
             return;
         };
@@ -223,6 +243,13 @@ impl<'a> Lifter<'a> {
             {
                 let draft = Draft { attributes: pairs, ..Draft::value(&code) };
                 Some(self.add(draft))
+            }
+            Inline::Code(_, code) if let Some(draft) = self.spans.fence(&code) => {
+                Some(self.add(draft))
+            }
+            Inline::Code(_, code) if fences::is_remains(&code) && code.starts_with('{') => {
+                self.diagnostics.push(fences::unread().at(self.locator.text(&code)));
+                None
             }
             Inline::Code((_, _, pairs), code) => Draft::from_code_span(&code)
                 .map(|draft| self.add(Draft { attributes: pairs, ..draft })),
@@ -284,6 +311,9 @@ impl<'a> Lifter<'a> {
         if format != "tex" && format != "latex" {
             return Ok(None);
         }
+        if let Some(edge) = pattern!(r"^\\(begin|end)\{equation\}$").captures(text) {
+            self.is_in_equation = &edge[1] == "begin";
+        }
         let commands = tex::commands_in(text);
         if commands.is_empty() {
             self.warn_if_misspelt(text);
@@ -295,7 +325,7 @@ impl<'a> Lifter<'a> {
         let is_bare = gaps.iter().all(|gap| gap.trim().is_empty());
         let is_wrapped =
             commands.iter().any(|command| matches!(command.kind, CommandKind::Wrapper { .. }));
-        if ast::is_formula_environment(text) {
+        if ast::is_formula_environment(text) || self.is_in_equation {
             let latex = self.formula(text).unwrap_or_default();
             return Ok(Some(vec![node("Para", vec![node(ast::RAW_FORMULA, latex)])]));
         }
@@ -318,7 +348,7 @@ impl<'a> Lifter<'a> {
         }
 
         let (text, format) = match (is_wrapped, format) {
-            (true, "tex") => (self.shield.markdown(text, |_| None), "markdown"),
+            (true, "tex") => (fences::readable(&self.shield.markdown(text, |_| None)), "markdown"),
             (true, _) => (self.shield.latex(text), "latex+raw_tex"),
             (false, _) => (self.shield.latex(text), "latex"),
         };

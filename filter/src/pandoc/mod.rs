@@ -1,16 +1,20 @@
 //! Cells in a Pandoc document.
 //!
-//! `lift` turns each cell into a placeholder. When the page has run, `place` turns each placeholder
-//! into what the output format can show.
+//! `lift` turns each cell into a placeholder. `numbers` numbers figures and equations. When the page has
+//! run, `place` turns each placeholder into what the output format can show.
 
+pub mod arguments;
 pub mod ast;
 pub mod definitions;
+mod fences;
 pub mod lift;
 pub mod metadata;
+pub mod numbers;
 pub mod place;
 mod print;
 pub mod program;
 mod shield;
+pub mod typeset;
 mod widgets;
 
 use std::io::{Read, Write};
@@ -20,8 +24,9 @@ use anyhow::Context;
 use castex_core::{Diagnostic, Diagnostics, Locator, Page, Settings, files, html};
 use castex_engine::Engine;
 use lift::Lifter;
+use numbers::{Numbering, Partner};
 use place::{Placer, Target};
-use program::Pandoc;
+use program::Caller;
 
 /// Reads a document from standard input, and writes it to standard output with its cells run.
 pub fn filter(format: &str) -> anyhow::Result<()> {
@@ -36,8 +41,15 @@ pub fn filter(format: &str) -> anyhow::Result<()> {
     })?;
 
     let mut diagnostics = Diagnostics::default();
+    if let Some(source) = std::env::var_os(typeset::AS_LAST_FILTER) {
+        typeset::formulas(&mut document, source.as_ref(), &mut diagnostics)?;
+        diagnostics.report()?;
+        return Ok(std::io::stdout().write_all(&serde_json::to_vec(&document)?)?);
+    }
     let target = Target::of(format);
-    let (pandoc, sources) = Pandoc::calling();
+    let caller = Caller::find();
+    let has_read_again = fences::read_again(&mut document, &caller);
+    let Caller { pandoc, arguments, sources } = caller;
     let mut settings = Settings::default();
     metadata::apply(&document, &mut settings, &sources, &mut diagnostics);
     if let Err(too_old) = program::supported(&std::env::var("PANDOC_VERSION").unwrap_or_default()) {
@@ -46,9 +58,23 @@ pub fn filter(format: &str) -> anyhow::Result<()> {
     let mut page = Page::new(settings);
     let mut locator = Locator::new(&sources);
     locator.quotes = true;
-    let changed =
-        Lifter::new(&mut page, &pandoc, target, locator, &mut diagnostics).lift(&mut document)?;
-    if !changed {
+    let mut lifter = Lifter::new(&mut page, &pandoc, target, locator, &mut diagnostics);
+    if !has_read_again {
+        lifter.spans = fences::Spans::of(&sources);
+    }
+    let has_cells = lifter.lift(&mut document)?;
+    let numbering = Numbering {
+        target,
+        style: numbers::style_for(
+            target,
+            arguments.as_ref().and_then(|it| it.math_method.as_deref()),
+        ),
+        partner: Partner::of(&mut document, arguments.as_ref().map(|it| it.has_crossref())),
+        prefix: "",
+        sources: &sources,
+    };
+    let has_numbers = numbering.apply(&mut document, &mut page, &mut diagnostics)?;
+    if !has_cells && !has_numbers {
         diagnostics.report()?;
         return Ok(std::io::stdout().write_all(&input)?);
     }

@@ -9,6 +9,7 @@ use castex_latex::nodes::{self, attributes, html_block, html_inline, node};
 use serde_json::{Value, json};
 
 use super::ast::{self, tag};
+use super::numbers;
 use super::print::Printer;
 
 /// What an output format can show.
@@ -23,6 +24,7 @@ pub enum Target {
     Package,
     /// A package that takes MathML.
     Epub,
+    Typst,
     /// Any other, whose images are files.
     Text,
 }
@@ -36,6 +38,7 @@ impl Target {
             "latex" | "beamer" | "pdf" => Self::Latex,
             "docx" | "odt" | "pptx" | "rtf" | "epub2" => Self::Package,
             "epub" | "epub3" => Self::Epub,
+            "typst" => Self::Typst,
             _ => Self::Text,
         }
     }
@@ -67,6 +70,8 @@ pub struct Placer<'a> {
     printer: Printer<'a>,
     /// Each cell's HTML, if the target is live.
     widgets: Vec<String>,
+    /// What LaTeX is to call a figure, if the document's own language is not that of its cells.
+    figure_word: Option<String>,
 }
 
 impl<'a> Placer<'a> {
@@ -82,6 +87,7 @@ impl<'a> Placer<'a> {
             target,
             printer: Printer::new(page, target, folder, diagnostics),
             widgets: Vec::new(),
+            figure_word: None,
         }
     }
 
@@ -93,6 +99,9 @@ impl<'a> Placer<'a> {
         if self.target == Target::Latex && !self.page.is_empty() {
             // Pandoc's template then loads graphicx, which shrinks a result that is too wide.
             document["meta"]["graphics"] = node("MetaBool", true);
+            let own = ast::stringify(&document["meta"]["lang"]);
+            let differs = self.page.settings.lang.as_ref().is_some_and(|lang| *lang != own);
+            self.figure_word = differs.then(|| self.page.figure_word()).transpose()?;
         }
         if self.target.is_live() {
             self.widgets = super::widgets::of(self.page)?;
@@ -114,8 +123,13 @@ impl<'a> Placer<'a> {
         };
         match value {
             Value::Array(items) if items.iter().any(Value::is_object) => {
-                for item in std::mem::take(items) {
-                    items.extend(self.item(item, room)?);
+                let mut rest = std::mem::take(items).into_iter();
+                while let Some(item) = rest.next() {
+                    let is_formula = tag(&item) == "Math";
+                    let mut placed = self.item(item, room)?.into_iter();
+                    items.extend(placed.next());
+                    let label = if is_formula { label_length(rest.as_slice()) } else { 0 };
+                    items.extend(rest.by_ref().take(label).chain(placed));
                 }
                 Ok(())
             }
@@ -146,7 +160,7 @@ impl<'a> Placer<'a> {
             }
             "Math" | ast::RAW_FORMULA => return self.formula(item, room),
             ast::SCREEN_LINK => return Ok(self.link(&item["c"]).into_iter().collect()),
-            "Cite" if let Some(reference) = self.reference(&item)? => return Ok(vec![reference]),
+            ast::CELL_FIGURE => return self.figure(item),
             _ => self.walk(&mut item, room)?,
         }
         Ok(vec![item])
@@ -222,16 +236,27 @@ impl<'a> Placer<'a> {
         (self.target != Target::Latex).then(|| node("Link", link))
     }
 
-    /// `@fig-sine` refers to the cell with that label, as in Quarto.
-    fn reference(&self, cite: &Value) -> anyhow::Result<Option<Value>> {
-        let label = match cite["c"][0].as_array().map(Vec::as_slice) {
-            Some([citation]) => citation["citationId"].as_str().unwrap_or_default(),
-            _ => return Ok(None),
+    /// A cell whose figure another tool numbers. On paper, its code stands before the figure.
+    fn figure(&mut self, mut figure: Value) -> anyhow::Result<Vec<Value>> {
+        let parts = &mut figure["c"];
+        let Some(id) = self.cell_of(&parts[3]) else { return Ok(Vec::new()) };
+        self.walk(&mut parts[2], Room::Line)?;
+        let (mut blocks, content) = match self.target.is_live() {
+            true => (Vec::new(), vec![node("Plain", vec![html_inline(&self.widgets[id.0])])]),
+            false => self.printer.code_and_result(id)?,
         };
-        let Some(id) = self.page.labelled(label) else { return Ok(None) };
-        let name = self.page.figure_name(id)?;
-        Ok(name.map(|name| nodes::link(&format!("#{label}"), vec![nodes::text(&name)])))
+        blocks.extend(numbers::framed(parts, content, self.figure_word.as_deref()));
+        Ok(blocks)
     }
+}
+
+/// How many of the nodes after a formula are its `{#eq:label}`. Quarto and pandoc-crossref miss the label
+/// if anything stands between the two.
+fn label_length(after: &[Value]) -> usize {
+    let word = |node: &Value| if tag(node) == "Str" { ast::stringify(node) } else { String::new() };
+    let first = after.iter().find(|node| !ast::is_blank(node));
+    let end = || after.iter().position(|node| word(node).contains('}'));
+    first.filter(|node| word(node).starts_with("{#")).and_then(|_| end()).map_or(0, |end| end + 1)
 }
 
 /// Adds the tags that load the runtime from `url`. They go in the body, because Pandoc writes the

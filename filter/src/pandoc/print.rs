@@ -11,6 +11,8 @@ use castex_latex::nodes::{self, attributes, node, raw_block, raw_inline, space, 
 use castex_latex::snippets;
 use serde_json::{Value, json};
 
+use super::ast;
+use super::numbers::caption_nodes;
 use super::place::Target;
 
 /// No picture is wider than the text of an ordinary page.
@@ -38,17 +40,27 @@ impl<'a> Printer<'a> {
     }
 
     pub fn blocks(&mut self, id: CellId) -> anyhow::Result<Vec<Value>> {
-        let mut blocks = Vec::new();
+        let (mut blocks, result) = self.code_and_result(id)?;
+        blocks.extend(result);
+        let Some(label) = &self.page.cell(id).label else { return Ok(blocks) };
+        // pandoc-crossref takes a division with such a label for a group of its own figures.
+        if label.starts_with("fig:") {
+            return Ok([vec![node("Plain", vec![ast::anchor(label)])], blocks].concat());
+        }
+        Ok(vec![nodes::division(label, "", blocks)])
+    }
+
+    /// The blocks of a cell's code, and those of all that follows it.
+    pub fn code_and_result(&mut self, id: CellId) -> anyhow::Result<(Vec<Value>, Vec<Value>)> {
+        let (mut code, mut result) = (Vec::new(), Vec::new());
         for part in self.page.printed(id, self.diagnostics)? {
+            let blocks = if matches!(part, Printed::Code(_)) { &mut code } else { &mut result };
             if self.is_latex() && matches!(part, Printed::Exercise { .. }) {
                 blocks.push(raw_block("latex", r"\nopagebreak"));
             }
             blocks.push(self.block(&part)?);
         }
-        Ok(match &self.page.cell(id).label {
-            Some(label) => vec![nodes::division(label, "", blocks)],
-            None => blocks,
-        })
+        Ok((code, result))
     }
 
     /// A result in prose, or a cell where there is no room for blocks.
@@ -104,7 +116,7 @@ impl<'a> Printer<'a> {
             Printed::Exercise { prompt, solution } => {
                 return Ok(self.exercise(prompt, *solution, false));
             }
-            Printed::Caption(caption) => node("Emph", vec![text(caption)]),
+            Printed::Caption(caption) => return Ok(caption_nodes(caption)),
         }])
     }
 

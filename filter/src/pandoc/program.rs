@@ -11,6 +11,7 @@ use anyhow::{Context, ensure};
 use castex_core::{Diagnostic, Source, console, files, pattern};
 use serde_json::Value;
 
+use super::arguments::Arguments;
 use super::ast;
 
 const INSTALL: &str =
@@ -25,18 +26,23 @@ const OLDEST_VERSION: [u32; 2] = [2, 17];
 
 pub struct Pandoc {
     program: PathBuf,
+    variable: Option<(&'static str, OsString)>,
 }
 
-impl Pandoc {
-    pub fn on_path() -> Self {
-        Self { program: "pandoc".into() }
-    }
+/// The Pandoc that runs this filter, with its arguments and the files that it reads. Pandoc tells a filter
+/// none of them, but Linux does. Elsewhere, messages quote the cell instead of naming its line.
+pub struct Caller {
+    pub pandoc: Pandoc,
+    pub arguments: Option<Arguments>,
+    pub sources: Vec<Arc<Source>>,
+}
 
-    /// The Pandoc that runs this filter, and the files that it reads. Pandoc tells a filter neither, but
-    /// Linux does. Elsewhere, messages quote the cell instead of naming its line.
-    pub fn calling() -> (Self, Vec<Arc<Source>>) {
-        let Some((program, command_line)) = parent() else { return (Self::on_path(), Vec::new()) };
-        let arguments: Vec<_> = command_line.split('\0').collect();
+impl Caller {
+    pub fn find() -> Self {
+        let Some((program, command_line)) = parent() else {
+            return Self { pandoc: Pandoc::on_path(), arguments: None, sources: Vec::new() };
+        };
+        let words: Vec<_> = command_line.split('\0').collect();
         let is_input = |pair: &&[&str]| {
             let not_input = ["-o", "--output", "--template", "-H", "-B", "-A"];
             let extension = files::extension(Path::new(pair[1]));
@@ -46,11 +52,23 @@ impl Pandoc {
                 && !pair[0].starts_with("--include")
                 && Path::new(pair[1]).is_file()
         };
-        let sources = arguments
-            .windows(2)
-            .filter(is_input)
-            .filter_map(|pair| Source::read(Path::new(pair[1])).ok());
-        (Self { program }, sources.collect())
+        let sources = words.windows(2).filter(is_input);
+        Self {
+            pandoc: Pandoc { program, variable: None },
+            arguments: Arguments::of(&words.iter().map(OsString::from).collect::<Vec<_>>()).ok(),
+            sources: sources.filter_map(|pair| Source::read(Path::new(pair[1])).ok()).collect(),
+        }
+    }
+}
+
+impl Pandoc {
+    pub fn on_path() -> Self {
+        Self { program: "pandoc".into(), variable: None }
+    }
+
+    /// The same Pandoc, which passes a variable on to its filters.
+    pub fn with_variable(self, name: &'static str, value: OsString) -> Self {
+        Self { variable: Some((name, value)), ..self }
     }
 
     /// Gives what Pandoc prints. Its warnings are passed on, and its error is the one returned.
@@ -66,6 +84,7 @@ impl Pandoc {
     ) -> anyhow::Result<Vec<u8>> {
         let _task = console::Task::start("running Pandoc");
         let mut command = Command::new(&self.program);
+        command.envs(self.variable.clone());
         command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn().map_err(|error| {
             Diagnostic::error(format!("cannot run Pandoc: {error}")).help(INSTALL)
@@ -92,7 +111,13 @@ impl Pandoc {
     /// Pandoc's time doubles with each level of brackets or quotation marks, so there is a limit.
     /// It is short if the text has a place where that may happen.
     pub fn read(&self, text: &str, format: &str, arguments: &[OsString]) -> anyhow::Result<Value> {
-        let ours = ["--from", format, "--to", "json", "--preserve-tabs"].map(OsString::from);
+        let ours = ["--from", format, "--preserve-tabs"].map(OsString::from);
+        self.read_as_asked(text, &[&ours, arguments].concat())
+    }
+
+    /// Reads with no options but these.
+    pub fn read_as_asked(&self, text: &str, arguments: &[OsString]) -> anyhow::Result<Value> {
+        let ours = ["--to", "json"].map(OsString::from);
         let (start, per_megabyte) =
             if deepest_bracket(text).is_some() { TIME_WITH_DEEP_BRACKETS } else { USUAL_TIME };
         let limit = Duration::from_secs(start + per_megabyte * text.len() as u64 / 1_000_000);

@@ -102,6 +102,28 @@ impl Shield {
     }
 }
 
+/// The text with spaces for its tabs, as Pandoc alone reads it, but for those in cells. If Pandoc is
+/// asked to keep a tab in raw TeX, it repeats the end of that TeX as prose.
+pub fn without_tabs(text: &str, stop: usize) -> String {
+    if !text.contains('\t') {
+        return text.into();
+    }
+    let cells =
+        markdown::find(text, false).into_iter().filter(|it| matches!(it.what, What::Fence(_)));
+    let mut cells = cells.map(|found| found.span).peekable();
+    let (mut spaced, mut column) = (String::new(), 0);
+    for (at, c) in text.char_indices() {
+        while cells.next_if(|cell| cell.end <= at).is_some() {}
+        let width = if c == '\t' { stop - column % stop } else { 1 };
+        column = if c == '\n' { 0 } else { column + width };
+        match c {
+            '\t' if cells.peek().is_none_or(|cell| at < cell.start) => spaced += &" ".repeat(width),
+            _ => spaced.push(c),
+        }
+    }
+    spaced
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

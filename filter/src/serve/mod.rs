@@ -93,7 +93,10 @@ fn build(
     let made = std::thread::scope(|scope| {
         let work = || {
             let _done = done;
-            build::make(request, output, engine, &mut diagnostics)
+            // A defaults file may have changed.
+            let out = if output.is_site { output.folder().join("") } else { output.path.clone() };
+            let now = diagnostics.ok(Output::of(request, Some(out), false));
+            build::make(request, now.as_ref().unwrap_or(output), engine, &mut diagnostics)
         };
         let thread =
             std::thread::Builder::new().stack_size(crate::STACK).spawn_scoped(scope, work)?;

@@ -6,3 +6,5 @@ mod filtering;
 mod formats;
 mod manual;
 mod mistakes;
+mod numbering;
+mod reading;
