@@ -59,7 +59,7 @@ pub fn path_url(path: &std::path::Path) -> String {
     utf8_percent_encode(&path.to_string_lossy().replace('\\', "/"), ENCODED).to_string()
 }
 
-fn settings_script(settings: &Settings) -> String {
+pub fn settings_script(settings: &Settings) -> String {
     let mut page = json!({ "toolbar": settings.toolbar, "defaults": settings.defaults });
     for (name, value) in [("lang", &settings.lang), ("mathjaxUrl", &settings.mathjax_url)] {
         if let Some(value) = value {
@@ -79,6 +79,10 @@ const MISSING_ASSETS: &str = "var p=document.createElement('p');p.className='cas
     Publish the castex folder with the page, or set assets-dir or assets-url to where it is.';\
     (document.querySelector('main')||document.body).prepend(p)";
 
+/// The files that the runtime fetches when it needs them, each with the end of its tag's type.
+pub const LATER_SCRIPTS: [(&str, &str); 3] =
+    [("page", "castex-page.js"), ("engine", "giac.js"), ("help", "giac-help.js")];
+
 /// The tags that load the runtime from the folder at the URL `base`.
 ///
 /// Browsers do not fetch a script of an unknown type. So the tags of the larger files cost nothing
@@ -90,8 +94,7 @@ pub fn loader(settings: &Settings, base: &str, engine: Option<&str>) -> String {
     let mut tags = stylesheet(base) + &settings_script(settings);
     let mut on_error = String::new();
     if engine.is_some() {
-        let parts = [("page", "castex-page.js"), ("engine", "giac.js"), ("help", "giac-help.js")];
-        for (kind, file) in parts {
+        for (kind, file) in LATER_SCRIPTS {
             tags +=
                 &format!(r#"<script type="text/x-castex-{kind}" src="{}"></script>"#, url(file));
         }

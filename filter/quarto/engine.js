@@ -11,10 +11,7 @@ const FENCE = /^([\t >]*(?:(?:[-+*]|\d+[.)])[\t ]+)?)(`{3,}|~{3,})[\t ]*([^`\r\n
 const CELL = new RegExp(`^\\{(?:${LANGUAGES.join("|")})(?:[\\s,](.*))?\\}$`, "i");
 const OPTION = /[\w.-]+=(?:"[^"]*"|'[^']*'|[^\s,]*)|#[^\s,]+/g;
 
-/**
- * Makes `{giac echo=false}` into Pandoc's `{.giac echo=false}`. Quarto then leaves the cell's options to
- * castex, which lets one be repeated, as `slider` and `hint` are.
- */
+/** Makes `{giac echo=false}`, which Pandoc cannot read, into `{.giac echo=false}`. */
 function withPlainFences(markdown) {
   let open = "";
   const plain = (line) => {

@@ -57,6 +57,9 @@ pub enum Action {
     /// Manage the Giac engine
     #[command(subcommand)]
     Engine(EngineAction),
+    /// Set up a Quarto project
+    #[command(subcommand)]
+    Quarto(QuartoAction),
     /// Set up a Zola site, or put results into a built one
     #[command(subcommand)]
     Zola(ZolaAction),
@@ -83,6 +86,19 @@ pub enum EngineAction {
     /// Write the engine and its machine code into a folder, for a release
     #[command(hide = true)]
     Prepare { folder: PathBuf },
+}
+
+#[derive(Subcommand)]
+pub enum QuartoAction {
+    /// Install castex's extension into a project, or renew it
+    Init {
+        /// The project's folder
+        #[arg(default_value = ".")]
+        project: PathBuf,
+    },
+    /// Run the cells of a document, for the extension
+    #[command(hide = true)]
+    Filter,
 }
 
 #[derive(Subcommand)]

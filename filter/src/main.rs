@@ -8,6 +8,7 @@ mod init;
 mod input;
 mod mark;
 mod pandoc;
+mod quarto;
 mod scorm;
 mod serve;
 mod site;
@@ -17,7 +18,7 @@ use std::process::ExitCode;
 
 use castex_core::console;
 use castex_engine::Engine;
-use cli::{Action, EngineAction, ZolaAction};
+use cli::{Action, EngineAction, QuartoAction, ZolaAction};
 
 /// Documents nest deeply, and they are walked by recursion.
 const STACK: usize = 512 << 20;
@@ -69,6 +70,8 @@ fn run() -> anyhow::Result<ExitCode> {
             }
         }
         Action::Engine(action) => engine(action)?,
+        Action::Quarto(QuartoAction::Init { project }) => quarto::init(&project)?,
+        Action::Quarto(QuartoAction::Filter) => quarto::filter()?,
         Action::Zola(action) => zola(action)?,
         Action::Completions { shell } => std::io::stdout().write_all(&cli::completions(shell))?,
     }
