@@ -157,7 +157,7 @@ fn a_misspelt_command_of_giac_gets_a_note() {
         "facter(2)",
         "integrate(h(x),x)",
     ];
-    let run = project.write("a.md", fences(cells)).run("castex check a.md").ok();
+    let run = project.write("a.md", fences(cells)).run("castex check a.md --lang en").ok();
     assert_eq!(run.stderr.matches("note:").count(), 1, "{}", run.stderr);
     check(run, &[&["a.md:3:3", "`factr`", "did you mean `factor`?"]]);
 }

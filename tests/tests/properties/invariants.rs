@@ -95,7 +95,13 @@ pub fn document(text: &str) -> Option<Vec<u8>> {
     let manuscript = Manuscript::read(&path, Medium::Web, "", &mut page, &mut diagnostics).ok()?;
     page.evaluate(&Echo, &mut diagnostics).unwrap();
     let placeholder = |_| serde_json::Value::Null;
-    let options = Options { is_html: true, keeps_formulas: false, latex_program: "", placeholder };
+    let options = Options {
+        is_html: true,
+        keeps_formulas: false,
+        latex_program: "",
+        notes_barriers: true,
+        placeholder,
+    };
     manuscript.to_pandoc(&page, &options, &mut diagnostics).unwrap();
     let files = manuscript.to_tex(&page, Path::new("out.tex"), &mut diagnostics);
     can_be_printed(&diagnostics);
