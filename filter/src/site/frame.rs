@@ -43,7 +43,7 @@ impl Frame {
             r#"^<(?:link rel="stylesheet" href="[^"]*/castex\.css|script [^>]*(?:"castex-settings"|"text/x-castex-|/castex\.js))"#
         );
         let is_contents = pattern!(r#"^<nav id="(?:castex-contents|TOC)""#);
-        let mut blocks = blocks(main)?;
+        let mut blocks = unwrapped(blocks(main)?)?;
         frame.head.extend(blocks.extract_if(.., |block| is_loader.is_match(block)));
         blocks.retain(|block| !is_contents.is_match(block));
         Ok((frame, blocks))
@@ -58,6 +58,48 @@ fn blocks(main: &str) -> anyhow::Result<Vec<String>> {
     let marked = super::rewrite(&format!("<castex-text>{}", main.replace(CUT, "")), vec![cut])?;
     let blocks = marked.trim_start_matches("<castex-text>").split(CUT);
     Ok(blocks.filter(|block| !block.trim().is_empty()).map(String::from).collect())
+}
+
+/// Opens the divisions that hold whole chapters or sections, as `\raggedright` makes one around all that
+/// follows. Their headings become blocks, and the text between gets a division of the same kind.
+fn unwrapped(outer: Vec<String>) -> anyhow::Result<Vec<String>> {
+    let division =
+        pattern!(r#"(?s)^<(?:div|section)( id="[^"]*")?([^>]*)>(.*)</(?:div|section)>\s*$"#);
+    let heading = pattern!(r"^<h[1-6]");
+    let mut all = Vec::new();
+    for block in outer {
+        let may_hold = |found: &regex::Captures| {
+            pattern!(r"<h[1-6]").is_match(&found[3]) && !found[2].contains("\"slide")
+        };
+        let Some(found) = division.captures(&block).filter(may_hold) else {
+            all.push(block);
+            continue;
+        };
+        let mut inner = unwrapped(blocks(&found[3])?)?;
+        // A box has one heading, which is its title.
+        let is_chapter = pattern!(r#"^<h[1-6][^>]* class="(?:chapter|part)\b"#);
+        if inner.iter().filter(|it| heading.is_match(it)).count() < 2
+            && !inner.iter().any(|it| is_chapter.is_match(it))
+        {
+            all.push(block);
+            continue;
+        }
+        // Pandoc gives a division the id of the heading that it starts with.
+        let id = found.get(1).map_or("", |it| it.as_str());
+        match pattern!(r#"^<h[1-6]( class="[^"]*")?>"#).is_match(&inner[0]) {
+            true => inner[0].insert_str("<h1".len(), id),
+            false => all.extend((!id.is_empty()).then(|| format!("<span{id}></span>"))),
+        }
+        // It gives it the heading's classes too.
+        let attributes = pattern!(r"\b(chapter|part|unnumbered)\b").replace_all(&found[2], "");
+        for run in inner.chunk_by(|one, other| !heading.is_match(one) && !heading.is_match(other)) {
+            all.push(match heading.is_match(&run[0]) {
+                true => run.concat(),
+                false => format!("<div{attributes}>\n{}</div>\n", run.concat()),
+            });
+        }
+    }
+    Ok(all)
 }
 
 #[cfg(test)]

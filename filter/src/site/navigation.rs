@@ -22,10 +22,6 @@ impl Navigation<'_> {
     /// The content of a page's `<main>`. One that has pages under it lists them.
     pub fn main(&self, page: usize) -> String {
         let text = &self.outline.pages[page].html;
-        let list = self.list(page, None);
-        if list.is_empty() {
-            return text.clone();
-        }
         let title = if page == 0 { &self.words.contents } else { &self.words.on_this_page };
         let has_title = page > 0 || text.contains("<h1");
         let heading = if has_title {
@@ -33,6 +29,10 @@ impl Navigation<'_> {
         } else {
             format!("<h1 class=\"title\">{}</h1>\n", self.frame.title)
         };
+        let list = self.list(page, None);
+        if list.is_empty() {
+            return heading + text;
+        }
         format!(
             "{heading}{text}<nav class=\"list-of site-list\" aria-labelledby=\"castex-list\">\n\
              <p class=\"contents-title\" id=\"castex-list\">{title}</p>\n{list}</nav>\n"

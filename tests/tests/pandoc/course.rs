@@ -118,6 +118,26 @@ fn the_pages_together_have_the_text_of_the_single_page() {
 }
 
 #[test]
+fn chapters_are_found_inside_an_alignment_or_a_division() {
+    for project in Project::for_each_pandoc() {
+        build(&project, &[r"\raggedright", SETS, MAPS], "");
+        assert_eq!(
+            pages(&project),
+            ["basics", "bibliography", "ch-sets", "index-page", "index", "maps"]
+        );
+        assert_eq!(project.page("site/maps.html").count(".flushleft .castex-cell"), 1);
+        no_link_is_dead(&project);
+        project.write(
+            "a.md",
+            "::: wide\n# One\n\nSee [this](#two).\n\n# Two\n\nAnd [that](#one).\n:::\n",
+        );
+        project.run("castex build a.md -o site/").quiet();
+        assert_eq!(pages(&project), ["index", "one", "two"]);
+        assert_eq!(project.page("site/two.html").attributes(".wide a", "href"), ["one.html"]);
+    }
+}
+
+#[test]
 fn an_edit_rewrites_only_its_chapter_and_the_data() {
     let project = Project::new();
     build(&project, &[SETS, MAPS], "");
