@@ -60,6 +60,8 @@ const files = {
   "castex-page.js": page,
   "castex-site.js": await withOwnMessages("src/site/main.ts"),
   "castex-scorm.js": await withOwnMessages("src/scorm/main.ts"),
+  "castex-slides.js": await withOwnMessages("src/slides/main.ts"),
+  "castex-slides.css": await bundle("css/slides.css"),
   "castex.css": await bundle("css/castex.css", { external: ["*.woff2"] }),
   "build.js": await bundle("src/build/main.ts"),
 };

@@ -38,6 +38,14 @@ pub fn scorm_script() -> Cow<'static, [u8]> {
     bundle("castex-scorm.js", include_bytes!("../dist/castex-scorm.js"))
 }
 
+/// The styles and the script of slides, which stand in their page.
+pub fn slide_player() -> [Cow<'static, [u8]>; 2] {
+    [
+        bundle("castex-slides.css", include_bytes!("../dist/castex-slides.css")),
+        bundle("castex-slides.js", include_bytes!("../dist/castex-slides.js")),
+    ]
+}
+
 pub static SITE_VERSION: LazyLock<String> = LazyLock::new(|| version([site_script()]));
 /// The version of `castex.js`, which holds those of the scripts that it loads.
 pub static SCRIPT_VERSION: LazyLock<String> = LazyLock::new(|| version([start()]));

@@ -12,6 +12,7 @@ mod quarto;
 mod scorm;
 mod serve;
 mod site;
+mod slides;
 
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;

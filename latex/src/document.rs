@@ -11,6 +11,13 @@ use castex_core::{CellId, Diagnostic, Origin, Source};
 use crate::collation::sort_key;
 use crate::token::Position;
 
+/// The class of what a step of a slide covers.
+pub const COVERED: &str = "covered";
+/// Where covering starts and stops inside a formula. These are beamer's own commands for it, so
+/// they also work in a formula that LaTeX has to draw.
+pub const START_COVER: &str = "\\csname pgfsys@begininvisible\\endcsname ";
+pub const STOP_COVER: &str = "\\csname pgfsys@endinvisible\\endcsname ";
+
 #[derive(Default)]
 pub struct Document {
     /// The main file comes first.

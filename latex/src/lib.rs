@@ -38,6 +38,8 @@ pub const STYLES: [(&str, &str); 3] = [
 #[derive(Clone, Copy, PartialEq)]
 pub enum Medium {
     Web,
+    /// The web, with each step of each frame.
+    Slides,
     /// A format that Pandoc writes.
     Paper,
     /// LaTeX itself sets the document.
@@ -62,20 +64,18 @@ impl Manuscript {
         let folder = folder_of(path);
         let chosen = page.settings.lang.clone();
         let converter = Formulas::new(&[]).map_err(anyhow::Error::msg)?;
-        let is_for_web = medium == Medium::Web;
-        let kind = if is_for_web {
-            "web"
-        } else if medium == Medium::Pdf {
-            "pdf"
-        } else {
-            "paper"
+        let kind = match medium {
+            Medium::Web => "web",
+            Medium::Slides => "slides",
+            Medium::Paper => "paper",
+            Medium::Pdf => "pdf",
         };
         let reading = asking::read_with_answers(path, program, &page.settings, kind, |answers| {
             let (mut page, mut found) = (Page::new(page.settings.clone()), Diagnostics::default());
             let (document, questions) = reader::read(
                 source.clone(),
                 folder.into(),
-                is_for_web,
+                medium,
                 &converter,
                 answers,
                 &mut page,

@@ -1,5 +1,6 @@
 //! The stream of tokens: open files, tokens that wait to be read, and the limits on runaway macros.
 
+use crate::conditions::Branch;
 use crate::state::{EVERY_EOF, State};
 use crate::token::braced;
 use crate::{Bank, Category, Lexer, Machine, Position, Purpose, Register, Token, Tokens, Value};
@@ -26,6 +27,7 @@ pub struct Input {
 }
 
 /// An open file, or a list of tokens that is read by itself.
+#[derive(Clone)]
 struct Layer {
     lexer: Option<Lexer>,
     /// The next token is last.
@@ -34,7 +36,23 @@ struct Layer {
     is_ending: bool,
 }
 
+/// A place in the input, from which it can be read again.
+pub struct Bookmark {
+    layers: Vec<Layer>,
+    conditions: Vec<Branch>,
+}
+
 impl Machine {
+    pub fn bookmark(&self) -> Bookmark {
+        Bookmark { layers: self.input.layers.clone(), conditions: self.conditions.clone() }
+    }
+
+    /// Definitions and registers stay as they are.
+    pub fn rewind(&mut self, bookmark: &Bookmark) {
+        self.input.layers.clone_from(&bookmark.layers);
+        self.conditions.clone_from(&bookmark.conditions);
+    }
+
     /// The next token, as `\noexpand` may have marked it.
     pub(crate) fn next_marked(&mut self) -> Option<Token> {
         while self.input.halted_at.is_none() {

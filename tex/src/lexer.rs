@@ -43,6 +43,7 @@ enum Place {
     AfterBlank,
 }
 
+#[derive(Clone)]
 pub struct Lexer {
     text: Rc<str>,
     pub file: usize,

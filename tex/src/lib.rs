@@ -26,6 +26,7 @@ mod streams;
 pub mod token;
 
 pub use definitions::parameters_in;
+pub use input::Bookmark;
 pub use lexer::{Comment, Lexer, Purpose, Scan, Scanner};
 pub use macros::{Macro, NO_VALUE, Parameter, Processor, Reach};
 pub use meaning::{Action, Meaning, Primitives};

@@ -34,7 +34,8 @@ pub fn read(
     engine: &Engine,
     diagnostics: &mut Diagnostics,
 ) -> anyhow::Result<Document> {
-    let medium = if output.target().is_live() { Medium::Web } else { Medium::Paper };
+    let web = if output.is_slides { Medium::Slides } else { Medium::Web };
+    let medium = if output.target().is_live() { web } else { Medium::Paper };
     let (manuscript, page) = evaluate(file, flags, medium, output, engine, diagnostics)?;
     let (ast, files) = manuscript.to_pandoc(&page, &options(output), diagnostics)?;
     Ok(Document { ast, page, files })

@@ -78,7 +78,10 @@ pub fn read(
 
     let blocks = ast["blocks"].as_array().into_iter().flatten();
     let headings = blocks.filter(|block| ast::tag(block) == "Header").count();
-    if output.format == "html" && headings >= HEADINGS_FOR_CONTENTS && ast["meta"]["toc"].is_null()
+    if output.format == "html"
+        && !output.is_slides
+        && headings >= HEADINGS_FOR_CONTENTS
+        && ast["meta"]["toc"].is_null()
     {
         ast["meta"]["toc"] = nodes::node("MetaBool", true);
     }

@@ -32,6 +32,9 @@ pub struct Request {
     /// Make a site, with a page for each of these [default for a folder: chapters, or an article's sections]
     #[arg(long, value_name = "UNIT")]
     pub split: Option<site::Split>,
+    /// Make slides: of a beamer source's frames, or of a Markdown source's sections
+    #[arg(long)]
+    slides: bool,
     #[command(flatten)]
     pub flags: Flags,
     /// More arguments for Pandoc
@@ -160,7 +163,10 @@ pub fn make(
         } else if output.extension() == "pdf" {
             diagnostics.ok(castex_latex::check_program(&output.pdf_engine));
         }
-        let document = read(file, flags, output, engine, diagnostics)?;
+        let mut document = read(file, flags, output, engine, diagnostics)?;
+        if output.is_slides && !diagnostics.has_errors() {
+            crate::slides::arrange(&mut document, file, output, diagnostics)?;
+        }
         if diagnostics.has_errors() {
             return Ok(Files::new());
         }

@@ -21,6 +21,7 @@ pub struct Output {
     pub is_site: bool,
     /// Whether to note what stands in the way of readers with disabilities.
     pub notes_barriers: bool,
+    pub is_slides: bool,
     pub single_file: bool,
     pub pdf_engine: String,
     pub arguments: Arguments,
@@ -88,6 +89,15 @@ impl Output {
         ensure!(
             !is_site || (output.target() == Target::Page && !output.single_file),
             "a site is made of HTML pages that share their files: leave out `--single-file` and `--to`"
+        );
+        output.is_slides = request.slides;
+        ensure!(
+            !request.slides || (output.target() == Target::Page && !is_site),
+            "`--slides` makes one web page: give `-o` a name that ends in .html, and leave out `--split` and `--to`"
+        );
+        ensure!(
+            !(request.slides && output.keeps_formulas()),
+            "`--slides` sets formulas as MathML: leave out Pandoc's option for formulas"
         );
         Ok(output)
     }

@@ -95,6 +95,17 @@ impl Arguments {
         Ok(sorted)
     }
 
+    /// The value of one of the writer's options.
+    pub fn value_of(&self, name: &str) -> Option<String> {
+        let mut rest = self.writer.iter().cloned();
+        while let Some(argument) = rest.next() {
+            if let Some((_, value)) = option(&argument, &[name], &mut rest) {
+                return Some(value.to_string_lossy().into());
+            }
+        }
+        None
+    }
+
     fn sort(&mut self, arguments: Vec<OsString>, depth: usize) -> anyhow::Result<()> {
         let mut rest = arguments.into_iter();
         while let Some(argument) = rest.next() {

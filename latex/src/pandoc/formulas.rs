@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::nodes::{html_inline, math};
 use super::pictures::Sketch;
-use super::{Writer, colours};
+use super::{Writer, colours, covering};
 use crate::document::{Form, Formula, Inline, Part, Reference, plain};
 use crate::reader::escaped;
 
@@ -16,10 +16,9 @@ impl Writer<'_> {
         if let ([Part::Reference(reference)], false) = (&formula.parts[..], formula.display) {
             return self.reference(reference);
         }
-        let latex = self.latex(&formula.parts);
+        let latex = covering::settled(self.latex(&formula.parts));
         let converted = if self.options.is_html && !self.options.keeps_formulas {
-            self.formulas
-                .mathml(&latex, formula.display)
+            covering::mathml(&latex, |latex| self.formulas.mathml(latex, formula.display))
                 .map(|mathml| html(&mathml, formula.display))
         } else {
             self.formulas

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod colours;
+mod covering;
 mod formulas;
 mod generated;
 mod inlines;

@@ -129,10 +129,14 @@ impl Reader<'_> {
     }
 
     fn accept(&mut self, command: CastexCommand, site: Site, at: Position) -> Piece {
+        if let Some(piece) = self.earlier_piece(&site, at) {
+            return piece;
+        }
         let is_french = command.kind == CommandKind::Setup { french: true };
         let loads_styles = self.document.text(at).starts_with("\\input");
         self.wrappers.follow(&command.kind, self.document.origin(at));
         let piece = self.page.accept(command, self.document.origin(at), self.diagnostics);
+        self.remember_piece(&site, at, &piece);
         let effect = match piece {
             Piece::Cell(id) => Effect::Cell(id),
             _ if loads_styles => Effect::Styles,

@@ -171,7 +171,10 @@ impl Reader<'_> {
             .captures(&text);
         let alt = alt.map(|found| self.plain(&Machine::lex(&found[1], at)));
         let alt = alt.or_else(|| Some(self.value_of("cx@description")).filter(|it| !it.is_empty()));
-        let (parts, setup) = (self.parts(tokens), self.surroundings(tokens));
+        let (parts, mut setup) = (self.parts(tokens), self.surroundings(tokens));
+        let (step, is_paused) = self.follow_picture(tokens);
+        setup += &step;
         self.add(Inline::Drawing(Drawing { name: name.into(), parts, setup, alt, at }));
+        self.replay.iter_mut().for_each(|replay| replay.is_paused |= is_paused);
     }
 }

@@ -18,6 +18,8 @@ const EXTENSIONS: [&str; 11] =
     ["svg", "png", "jpg", "jpeg", "gif", "webp", "pdf", "eps", "ps", "PNG", "JPG"];
 
 const PAGE_PIXELS: f64 = 700.0;
+/// On a slide all sizes follow that of the text, whose letters are a little wider than beamer's.
+const POINTS_PER_SLIDE_EM: f64 = 10.0;
 
 pub const COMMANDS: Commands = &[
     ("cx@graphics", Command::Typeset(include)),
@@ -25,9 +27,16 @@ pub const COMMANDS: Commands = &[
     (
         "cx@minipage",
         Command::Typeset(|reader, token| {
-            let class = if reader.width_argument() <= 0.5 { "minipage narrow" } else { "minipage" };
+            let around = reader.share_of_text(reader.register("linewidth").max(1));
+            let class = match reader.width_argument() {
+                share if reader.is_for_slides => {
+                    format!("minipage share-{}", (100.0 * share / around).min(100.0).floor())
+                }
+                ..=0.5 => "minipage narrow".into(),
+                _ => "minipage".into(),
+            };
             reader.scope.is_one_line = false;
-            reader.open_frame(FrameKind::Division(class.into()), token);
+            reader.open_frame(FrameKind::Division(class), token);
         }),
     ),
 ];
@@ -79,6 +88,7 @@ impl Reader<'_> {
         let share = self.share_of_text(length);
         let is_in_box = self.share_of_text(self.register("linewidth")) < 1.0;
         Some(match is_relative {
+            _ if self.is_for_slides => format!("{:.2}em", points(length) / POINTS_PER_SLIDE_EM),
             true if is_width && !is_in_box => format!("{:.0}%", (share * 100.0).min(100.0)),
             // A box has no width of its own on the page.
             true => format!("{:.0}px", share * PAGE_PIXELS),

@@ -179,7 +179,7 @@ impl Reader<'_> {
 
     /// Puts what only LaTeX can set into the formula, which then becomes a picture.
     pub(super) fn drawn_in_formula(&mut self, tokens: &[Token], draft: &mut Draft) {
-        let setup = self.surroundings(tokens);
+        let setup = self.surroundings(tokens) + &self.follow_picture(tokens).0;
         draft.write(&format!("\\castexdrawn{{{setup}"));
         draft.extend(self.parts(tokens));
         draft.write("}");
@@ -245,6 +245,12 @@ fn write_words(inlines: &[Inline], font: Font, draft: &mut Draft) {
             }
             Inline::Code(code) if code.is_empty() => {}
             Inline::Code(code) => draft.write(&format!("\\texttt{{{}}}", escaped(code))),
+            Inline::Marked(Mark::Class(class), inner) if &**class == crate::document::COVERED => {
+                let was_covered = draft.is_covered;
+                draft.cover(true);
+                write_words(inner, font, draft);
+                draft.cover(was_covered);
+            }
             Inline::Marked(mark, inner) => {
                 let (open, font) = match mark {
                     Mark::Bold => ("{".into(), Font { bold: true, ..font }),

@@ -5,7 +5,7 @@ use super::lists::List;
 use super::tables::Table;
 use super::text::{Style, is_block, paragraph};
 use super::{Command, Commands, Reader};
-use crate::document::{Block, Inline, Mark, Target};
+use crate::document::{Block, COVERED, Inline, Mark, Target};
 use crate::token::{Position, Token};
 
 const MAX_FRAMES: usize = 60;
@@ -179,12 +179,26 @@ impl Reader<'_> {
             Inline::Cell { is_block: true, .. } | Inline::Note(_) => Style::default(),
             _ => self.scope.style.clone(),
         };
-        output.current.line.push((style, inline));
+        let style = if self.is_covered() { style.inside(COVERED) } else { style };
+        self.output.current.line.push((style, inline));
     }
 
     pub(super) fn add_block(&mut self, block: Block) {
         self.end_paragraph();
         self.output.run_in = false;
+        // The other blocks are made of text, which is marked already.
+        let block = match block {
+            Block::Code { .. }
+            | Block::Html(_)
+            | Block::Rule
+            | Block::Contents { .. }
+            | Block::Later(_)
+                if self.is_covered() =>
+            {
+                Block::Division(COVERED.into(), vec![block])
+            }
+            _ => block,
+        };
         self.output.current.blocks.push(block);
     }
 

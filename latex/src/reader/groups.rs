@@ -33,6 +33,7 @@ pub struct Scope {
     /// No other group of the document has this number.
     pub number: usize,
     pub style: Style,
+    pub cover: super::steps::Cover,
     pub french_spacing: bool,
     /// Whether the text goes into a box or a title, and not straight to the page.
     pub is_kept_apart: bool,

@@ -22,6 +22,7 @@ mod later;
 mod lists;
 mod loops;
 mod mistakes;
+mod overlay_specification;
 mod overlays;
 mod packages;
 mod postponed;
@@ -29,6 +30,7 @@ mod programming;
 mod references;
 mod scanners;
 mod stages;
+mod steps;
 mod surroundings;
 mod tables;
 mod text;
@@ -43,6 +45,7 @@ use castex_core::math::{Formulas, accented, text_symbol};
 use castex_core::{Diagnostics, Page, Source, tex};
 use castex_tex::{Action, Category, Kind, Machine, Meaning, Mode, Name, Position, Token, Tokens};
 
+use crate::Medium;
 use crate::asking::{Answers, Questions};
 use crate::document::{Document, Inline, Mark};
 pub(crate) use formula_text::escaped;
@@ -75,6 +78,7 @@ const TABLES: &[Commands] = &[
     figures::COMMANDS,
     files::COMMANDS,
     stages::COMMANDS,
+    steps::COMMANDS,
     formulas::COMMANDS,
     frames::COMMANDS,
     groups::COMMANDS,
@@ -124,6 +128,7 @@ struct Reader<'a> {
     document: Document,
     /// Whether the parts meant for the web are read in place of those meant for paper.
     is_for_web: bool,
+    is_for_slides: bool,
     stage: Stage,
     nesting: usize,
     files: files::Files,
@@ -140,6 +145,7 @@ struct Reader<'a> {
     citations: citations::Citations,
     later: later::Later,
     overlays: overlays::Overlays,
+    replay: Option<steps::Replay>,
     colours: HashMap<String, [u8; 3]>,
     /// The warnings that were given.
     seen: HashSet<String>,
@@ -149,12 +155,13 @@ struct Reader<'a> {
 pub fn read(
     source: Arc<Source>,
     folder: PathBuf,
-    is_for_web: bool,
+    medium: Medium,
     converter: &Formulas,
     answers: &mut Answers,
     page: &mut Page,
     diagnostics: &mut Diagnostics,
 ) -> (Document, Questions) {
+    let is_for_web = matches!(medium, Medium::Web | Medium::Slides);
     let (tex, commands) = machine(is_for_web);
     let mut reader = Reader {
         tex,
@@ -166,6 +173,7 @@ pub fn read(
         unknown: unknown::Unknown::default(),
         document: Document { sources: vec![source], folder, ..Document::default() },
         is_for_web,
+        is_for_slides: medium == Medium::Slides,
         stage: Stage::Preamble,
         nesting: 0,
         files: files::Files::default(),
@@ -181,6 +189,7 @@ pub fn read(
         citations: citations::Citations::default(),
         later: later::Later::default(),
         overlays: overlays::Overlays::default(),
+        replay: None,
         colours: colours::basic(),
         seen: HashSet::new(),
     };

@@ -1,26 +1,22 @@
 //! beamer's overlays, such as the `<2->` in `\only<2->{…}`.
 //!
-//! LaTeX sets a frame once for each of its steps. The page has it once, so it must know at the
+//! LaTeX sets a frame once for each of its steps, and so does `steps.rs` for slides. The page has it once, so it must know at the
 //! frame's start which step is the last. For that the frame is looked through beforehand, with the
 //! author's macros opened and nothing obeyed. The same look finds the alternatives that a neighbour
 //! repeats on a later step, as in `\only<1>{7}\only<2>{\alert{7}}`.
 
 use std::collections::HashSet;
-use std::ops::RangeInclusive;
 
 use castex_core::pattern;
 use castex_tex::{Machine, Meaning, Parameter};
 
+use super::overlay_specification::{OPEN_END, Specification, specification_at};
 use super::{Command, Commands, Definer, Reader};
 use crate::token::{Token, Tokens, characters, spelling};
 
-/// The end of a range such as `2-`. No frame has more steps.
-const OPEN_END: i64 = 1000;
 /// How many of the author's macros are opened in one look, and how long the result may grow.
 const MAX_OPENED: usize = 2000;
 const MAX_TOKENS: usize = 50_000;
-/// The most tokens between `<` and `>`.
-const MAX_SPECIFICATION: usize = 80;
 /// Text of this length that is part of a later alternative is the same text, and no coincidence.
 const TELLING_LENGTH: usize = 20;
 /// The commands that change only the look of their text. The second kind takes a colour first.
@@ -34,11 +30,23 @@ pub struct Overlays {
     steps: Vec<i64>,
     /// The wording of each alternative that a later one repeats.
     repeated: HashSet<String>,
+    /// Whether it has an overlay, without which its one step is what the page has.
+    has_any: bool,
+    /// The step that is being read for slides.
+    current: Option<i64>,
+}
+
+impl Overlays {
+    /// Goes on to the step with this index. False if there is none to read.
+    pub fn begin_step(&mut self, index: usize) -> bool {
+        self.current = self.steps.get(index).copied().filter(|_| self.has_any);
+        self.current.is_some()
+    }
 }
 
 impl Default for Overlays {
     fn default() -> Overlays {
-        Overlays { steps: vec![1], repeated: HashSet::new() }
+        Overlays { steps: vec![1], repeated: HashSet::new(), has_any: false, current: None }
     }
 }
 
@@ -58,79 +66,6 @@ pub const COMMANDS: Commands = &[
     ),
     ("cx@skipto", Command::Assign(skip_to)),
 ];
-
-/// The steps that a specification names in one mode.
-struct Specification {
-    ranges: Vec<RangeInclusive<i64>>,
-    /// The highest step that it mentions, also for actions such as `alert@3`.
-    highest: i64,
-}
-
-impl Specification {
-    /// `pauses` is beamer's counter of that name, which `+` stands for and then advances.
-    fn read(text: &str, mode: &str, pauses: &mut i64) -> Specification {
-        let text = text.replace(' ', "");
-        let (mut ranges, mut highest, mut names_other_mode) = (None, 0, false);
-        let is_ours = |name: &str| [mode, "presentation", "all"].contains(&name);
-        for part in text.split('|').filter(|part| !part.is_empty()) {
-            let is_bare_mode = part.chars().all(char::is_alphabetic);
-            let (name, list) = match part.split_once(':') {
-                _ if is_bare_mode => (part, "1-"),
-                named => named.unwrap_or(("beamer", part)),
-            };
-            if !is_ours(name) {
-                names_other_mode |= is_bare_mode;
-                continue;
-            }
-            let (action, list) = list.split_once('@').unwrap_or(("only", list));
-            let named: Vec<_> = list.split(',').map(|range| steps_in(range, *pauses)).collect();
-            let ends = named.iter().flat_map(|range| [*range.start(), *range.end()]);
-            highest = ends.filter(|end| *end < OPEN_END).fold(highest, i64::max);
-            if ["only", "uncover", "visible"].contains(&action) {
-                ranges = Some(named);
-            }
-        }
-        *pauses += i64::from(text.contains('+'));
-        let otherwise = if names_other_mode { 0..=0 } else { 1..=OPEN_END };
-        Specification { ranges: ranges.unwrap_or(vec![otherwise]), highest }
-    }
-
-    fn has(&self, step: i64) -> bool {
-        self.ranges.iter().any(|range| range.contains(&step))
-    }
-
-    fn end(&self) -> i64 {
-        self.ranges.iter().map(|range| *range.end()).max().unwrap_or(0)
-    }
-}
-
-/// `2`, `2-`, `-3` or `+(1)-.(4)`
-fn steps_in(range: &str, pauses: i64) -> RangeInclusive<i64> {
-    let parts = pattern!(r"^([+.]?)(?:\((-?\d+)\)|(\d*))(-?)([+.]?)(?:\((-?\d+)\)|(\d*))$");
-    let Some(found) = parts.captures(range) else { return 1..=OPEN_END };
-    let part = |index| found.get(index).map_or("", |it| it.as_str());
-    let step = |first: usize| {
-        let number = [part(first + 1), part(first + 2)].concat().parse::<i64>().ok();
-        let step = match part(first) {
-            "+" => pauses.saturating_add(number.unwrap_or(0)),
-            "." => (pauses - 1).max(1).saturating_add(number.unwrap_or(0)),
-            _ => number?,
-        };
-        Some(step.min(OPEN_END))
-    };
-    let start = step(1).unwrap_or(1);
-    start..=if part(4).is_empty() { start } else { step(5).unwrap_or(OPEN_END) }
-}
-
-/// The text between the `<` at the start of `tokens` and its `>`, if it is a specification.
-fn specification_at(tokens: &[Token]) -> Option<(String, usize)> {
-    tokens.first().filter(|first| first.is('<'))?;
-    let length = tokens.iter().take(MAX_SPECIFICATION).position(|token| token.is('>'))?;
-    let text = spelling(&tokens[1..length]);
-    pattern!(r"^([-+.,|()\d ]|[a-z]+ *[:@]|beamer|handout|trans|article|presentation|all)+$")
-        .is_match(&text)
-        .then_some((text, length + 1))
-}
 
 /// The number of tokens in the braced group at the start of `tokens`, with any blanks before it.
 fn group_length(tokens: &[Token]) -> usize {
@@ -169,11 +104,12 @@ struct Survey {
     /// Whether something ends on the last step, so that later steps would look different.
     ends_on_last: bool,
     repeated: HashSet<String>,
+    /// The counter of pauses at the end.
+    pauses: i64,
 }
 
-fn survey(tokens: &[Token], mode: &str, frame_default: &str) -> Survey {
-    let (mut found, mut pauses, mut last_end) =
-        (Survey { last_step: 1, ..Survey::default() }, 1, 0);
+fn survey(tokens: &[Token], mode: &str, frame_default: &str, mut pauses: i64) -> Survey {
+    let (mut found, mut last_end) = (Survey { last_step: 1, ..Survey::default() }, 0);
     // The specification of items that have none, for each open environment.
     let mut defaults = vec![frame_default.to_string()];
     // The wording and the end of the alternatives that stand side by side, and where they stop.
@@ -224,7 +160,7 @@ fn survey(tokens: &[Token], mode: &str, frame_default: &str) -> Survey {
             neighbours.push((words, end));
         }
     }
-    Survey { ends_on_last: last_end == found.last_step, ..found }
+    Survey { ends_on_last: last_end == found.last_step, pauses, ..found }
 }
 
 impl Reader<'_> {
@@ -285,6 +221,38 @@ impl Reader<'_> {
         ahead
     }
 
+    /// A step that the look has missed is one of the frame's, unless only some steps were wanted.
+    fn add_steps(&mut self, highest: i64) {
+        let is_whole = self.value_of("cx@stepsleft") == "0";
+        let Overlays { steps, has_any, .. } = &mut self.overlays;
+        *has_any = true;
+        if is_whole {
+            steps.extend(steps.last().map_or(1, |last| last + 1)..=highest);
+        }
+    }
+
+    /// On slides, counts the overlays in a picture. Gives the LaTeX that has it drawn as on the
+    /// current step, and whether a `\pause` in it covers what follows.
+    pub(super) fn follow_picture(&mut self, tokens: &[Token]) -> (String, bool) {
+        if self.replay.is_none() {
+            return Default::default();
+        }
+        let (tokens, mode) = (self.opened(tokens), self.value_of("beamer@currentmode"));
+        let pauses = self.counter("beamerpauses");
+        let found = survey(&tokens, &mode, "", pauses);
+        self.set_counter("beamerpauses", found.pauses);
+        if found.last_step > 1 {
+            self.add_steps(found.last_step);
+        }
+        let Some(step) = self.overlays.current else { return Default::default() };
+        // Only LaTeX knows the steps in `\uncover<\n->`. The last step has all that they add.
+        let computes = tokens.windows(2).any(|it| it[0].is('<') && it[1].name().is_some());
+        let is_open = computes && !found.ends_on_last && self.overlays.steps.last() == Some(&step);
+        let drawn = if is_open { self.value_of("cx@drawnstep") } else { step.to_string() };
+        let is_paused = tokens.iter().any(|it| it.name() == Some("pause")) && step < found.pauses;
+        (format!("\\castexstep{{{drawn}}}{{{pauses}}}"), is_paused)
+    }
+
     fn set_number(&mut self, name: &str, number: i64, token: Token) {
         self.set_macro(name, characters(&number.to_string(), token.at));
     }
@@ -298,38 +266,43 @@ fn plan_frame(reader: &mut Reader, token: Token) {
     let (content, mode) = (reader.tex.argument(), reader.value_of("beamer@currentmode"));
     let content = if content.is_empty() { reader.environment_ahead(token) } else { content };
     reader.tex.spend(content.len(), token.at);
-    let found = survey(&reader.opened(&content), &mode, &default);
+    let found = survey(&reader.opened(&content), &mode, &default, 1);
     let wanted = Specification::read(&wanted, &mode, &mut 1);
     let steps: Vec<_> =
         (1..=found.last_step.max(wanted.highest)).filter(|step| wanted.has(*step)).collect();
     let last = steps.last().copied().unwrap_or(0);
+    let has_any = found.last_step.max(last) > 1 || !default.is_empty();
     // A picture may compute steps that the look has missed, so it is drawn as late as can be.
     let is_open = wanted.end() == OPEN_END && !found.ends_on_last;
     reader.set_number("cx@drawnstep", if is_open { OPEN_END } else { last }, token);
     reader.set_number("cx@stepsleft", (found.last_step - last).max(0), token);
-    reader.overlays = Overlays { steps, repeated: found.repeated };
+    reader.overlays = Overlays { steps, repeated: found.repeated, has_any, current: None };
 }
 
 /// `\cx@overlay{2-3}` sets `\cx@inside` to 0 if no step of the PDF is among these, to 2 if the last
 /// is, and otherwise to 1. `\cx@outside`, `\cx@before` and `\cx@after` tell the same of the steps
 /// that are not among them, and of those of them that come before and after their end.
+/// For slides, the step that is being read counts as the last. `\cx@shown` is like `\cx@inside` with
+/// the actions obeyed, and `\cx@alerting` is 1 while `alert@` holds.
 fn overlay(reader: &mut Reader, token: Token) {
     let (text, mode) = (reader.plain_argument(), reader.value_of("beamer@currentmode"));
     let mut pauses = reader.counter("beamerpauses");
     let specification = Specification::read(&text, &mode, &mut pauses);
     reader.set_counter("beamerpauses", pauses);
-    // A step that the look has missed is one of the frame's, unless only some steps were wanted.
-    let is_whole = reader.value_of("cx@stepsleft") == "0";
-    let steps = &mut reader.overlays.steps;
-    if is_whole {
-        steps.extend(steps.last().map_or(1, |last| last + 1)..=specification.highest);
-    }
-    let when = |holds: &dyn Fn(i64) -> bool| match steps.last() {
-        Some(last) if holds(*last) => 2,
+    reader.add_steps(specification.highest);
+    let Overlays { steps, current, .. } = &reader.overlays;
+    let now = current.or(steps.last().copied());
+    let when = |holds: &dyn Fn(i64) -> bool| match now {
+        Some(now) if holds(now) => 2,
         _ => i64::from(steps.iter().any(|step| holds(*step))),
     };
     let end = specification.end();
+    let acts = |action| now.and_then(|now| specification.acts(action, now));
+    let is_shown =
+        |step| specification.has(step) && specification.acts("invisible", step) != Some(true);
     let answers = [
+        ("cx@shown", if acts("only") == Some(false) { 0 } else { when(&is_shown) }),
+        ("cx@alerting", i64::from(acts("alert") == Some(true))),
         ("cx@inside", when(&|step| specification.has(step))),
         ("cx@outside", when(&|step| !specification.has(step))),
         ("cx@before", when(&|step| !specification.has(step) && step < end)),

@@ -68,7 +68,9 @@ pub const COMMANDS: Commands = &[
         Command::Typeset(|reader, _| {
             let (list, title) = (reader.plain_argument(), reader.inlines_argument());
             let depth = reader.counter("tocdepth");
-            reader.add_block(Block::Contents { list, title, depth, within: None });
+            // An outline on a slide is not the page's navigation.
+            let within = reader.is_for_slides.then_some((0, i64::MIN));
+            reader.add_block(Block::Contents { list, title, depth, within });
         }),
     ),
     (
@@ -101,6 +103,9 @@ impl Reader<'_> {
     }
 
     pub(super) fn label(&mut self, name: String, at: Position) {
+        if self.is_replaying() && self.document.labels.contains_key(&name) {
+            return;
+        }
         let (target, counter) =
             self.scope.numbered.clone().unwrap_or_else(|| (self.anchor(), "".into()));
         let label = Label {
@@ -227,6 +232,9 @@ impl Reader<'_> {
     }
 
     fn add_contents_line(&mut self, line: ContentsLine) {
+        if self.is_replaying() {
+            return;
+        }
         self.places.wanted.push((line.target, plain(&line.title)));
         self.document.contents.push(line);
     }

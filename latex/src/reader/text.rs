@@ -29,6 +29,11 @@ impl Style {
         }
     }
 
+    /// This style, with a class around all its marks.
+    pub fn inside(&self, class: &str) -> Style {
+        Style { marks: [&[Mark::Class(class.into())], &self.marks[..]].concat(), ..*self }
+    }
+
     pub fn unset(&mut self, mark: &Mark) {
         let is_link =
             |it: &Mark| matches!(it, Mark::Link(_) | Mark::NewTab(_) | Mark::Reference(..));
@@ -168,10 +173,10 @@ impl Reader<'_> {
         if self.scope.style.is_invisible && !text.trim().is_empty() {
             return self.hide();
         }
-        let output = &mut self.output;
+        let (current, output) = (self.covering(&self.scope.style), &mut self.output);
         match output.current.line.last_mut() {
             Some((style, Inline::Text(earlier)))
-                if *style == self.scope.style && output.anchors.is_empty() =>
+                if *style == *current && output.anchors.is_empty() =>
             {
                 earlier.push_str(text);
                 output.run_in = false;

@@ -1,4 +1,4 @@
-% beamer: slides become one long page. Each frame is there once, under its title.
+% beamer: slides become one long page. Each frame is there once, under its title. castex-slides.sty adds the steps.
 % Overlays are in castex-overlays.sty. Not followed: themes, and the templates that only change the look.
 \RequirePackage{amsmath, amssymb, amsthm, graphicx, hyperref, enumerate, etoolbox, alltt, translator}
 \def\beamer@currentmode{beamer}
@@ -14,6 +14,10 @@
 \DeclareOption{notheorems}{\cx@beamer@theoremsfalse} \DeclareOption{noamsthm}{\cx@beamer@theoremsfalse}
 \DeclareOption{envcountsect}{\cx@beamer@bysectiontrue}
 \DeclareOption{ignorenonframetext}{\AfterEndPreamble{\mode*}}
+\def\cx@frameshape{}
+\def\cx@widen#1#2{\cx@ifslides{\def\cx@frameshape{ wide}\paperwidth=#1mm \paperheight=#2mm
+  \textwidth=\dimexpr\paperwidth-20mm\relax \textheight=\dimexpr\paperheight-13pt\relax}{}}
+\DeclareOption{aspectratio=169}{\cx@widen{160}{90}} \DeclareOption{aspectratio=1610}{\cx@widen{160}{100}}
 \ProcessOptions
 
 % Modes. After \mode* only frames and headings count, and after \mode<other> nothing does.
@@ -48,21 +52,22 @@
   \cx@planframe{\IfBlankTF{#1}{\@ifundefined{cx@frame@allowframebreaks}{}{1}}{#1}}{\expandafter\IfValueT\expandafter{\cx@itemsteps}\cx@itemsteps}{#3}%
   \@ifundefined{cx@wantedframes}{}{\cx@ifcontains{,\expandafter\zap@space\cx@wantedframes{} \@empty,}{,\cx@frame@label,}{}{\def\cx@drawnstep{0}}}}
 \def\cx@ifleftout{\cx@branch{\ifnum\cx@drawnstep=0 }}
-\def\cx@openframe{\cx@block{slide}\@ifundefined{cx@frame@noframenumbering}{\stepcounter{framenumber}}{}%
+\def\cx@openframe{\cx@block{slide\cx@frameshape}\@ifundefined{cx@frame@noframenumbering}{\stepcounter{framenumber}}{}%
   \cx@expanded\cx@setting{\noexpand\csname beamer@slideinframe\noexpand\endcsname=\cx@drawnstep\relax}%
   \edef\@currentlabel{\insertframenumber}\phantomsection
   \cx@ifempty\cx@frame@label{}{\@ifundefined{cx@framed@\cx@frame@label}{\label{\cx@frame@label}}{}%
-    \cx@namegdef{cx@framed@\cx@frame@label}{}}}
+    \cx@namegdef{cx@framed@\cx@frame@label}{}}\cx@firststep}
 \def\cx@closeframe{\cx@planframe{}{}\relax}
 % A frame that leaves steps for \againframe is kept for it. Any other is read as it comes, since it may hold code.
 \def\cx@frameenvironment#1#2{\cx@prepareframe{#1}{#2}{}\let\cx@endframe\cx@closeframe
   \cx@ifkept{\cx@ifcontains{\detokenize{#2}}{fragile}\cx@readframe\cx@keepenvironment}\cx@readframe}
 \def\cx@ifkept{\cx@ifempty\cx@frame@label\@secondoftwo{\cx@branch{\ifnum\cx@stepsleft>0 }}}
-\def\cx@readframe{\cx@ifleftout{\def\cx@endframe{\egroup\cx@closeframe}\cx@discard\cx@comment}{\cx@openframe\cx@frametitles}}
+\def\cx@readframe{\cx@ifleftout{\def\cx@endframe{\egroup\cx@closeframe}\cx@discard\cx@comment}%
+  {\def\cx@endframe{\cx@nextstep\cx@closeframe}\cx@openframe\cx@frametitles}}
 \NewDocumentCommand\cx@frametitles{g g}{\IfValueT{#1}{\frametitle{#1}}\IfValueT{#2}{\framesubtitle{#2}}}
 \NewDocumentCommand\cx@keepenvironment{b}{\cx@wholeframe{\cx@frametitles#1}}
 \def\cx@wholeframe#1{\cx@ifkept{\expandafter\xdef\csname cx@keptframe@\cx@frame@label\endcsname{\unexpanded{#1}}}{}%
-  \cx@ifleftout{}{\cx@openframe#1\relax}}
+  \cx@ifleftout{}{\cx@openframe#1\relax\cx@nextstep}}
 \def\cx@framecommand#1#2#3{\begingroup\cx@prepareframe{#1}{#2}{#3\relax}\cx@wholeframe{#3}\endgroup\cx@closeframe\cx@betweenframes}
 \cx@def\againframe{}{\cx@frameoptions\cx@againframe}
 \def\cx@againframe#1#2#3{\@ifundefined{cx@keptframe@#3}{\stepcounter{framenumber}\cx@betweenframes}%
@@ -70,7 +75,8 @@
      \unexpanded\expandafter\expandafter\expandafter{\csname cx@keptframe@#3\endcsname}}}}
 \cx@def\frametitle{d<> o m !d<>}{\IfBlankF{#3}{\cx@either{#1}{#4}\cx@onsteps{}{\cx@frametitle{#3}}{\cx@frametitle{#3}}}}
 \def\cx@frametitle#1{\gdef\insertframetitle{#1}\par\cx@heading{3}{frame}{}{}{#1}}
-\cx@def\framesubtitle{d<> m}{\IfNoValueTF{#1}\@firstofone{\only<#1>}{\par\textit{#2}\par}}
+\cx@def\framesubtitle{d<> m}{\IfNoValueTF{#1}\@firstofone{\only<#1>}{\cx@framesubtitle{#2}}}
+\def\cx@framesubtitle#1{\par\textit{#1}\par}
 \cx@ignore{d<> o d<> m !d<>}{\note}
 \cx@def\framebreak{o}{\par} \let\noframebreak\framebreak
 
@@ -84,7 +90,8 @@
 \def\titlegraphic#1{\gdef\inserttitlegraphic{#1}}
 \cx@def\inst{m}{\textsuperscript{#1}}
 % The first title page is the head of the page.
-\cx@def\titlepage{}{\par\@ifundefined{cx@hastitlepage}\cx@beamer@titlehead\cx@titleagain{\cx@block{center}\inserttitlegraphic}}
+\cx@def\titlepage{}{\par\cx@titlepage{\cx@block{center}\inserttitlegraphic}}
+\def\cx@titlepage{\@ifundefined{cx@hastitlepage}\cx@beamer@titlehead\cx@titleagain}
 \def\cx@beamer@titlehead{\gdef\cx@hastitlepage{}{\edef\@author{\unexpanded\expandafter{\@author\and}\unexpanded\expandafter{\@institute}}\cx@maketitle}}
 \def\cx@titleagain{{\cx@block{center}{\Large\@title\par}\@subtitle\par\@author\par\@institute\par\@date}}
 \def\endtitlepage{}
@@ -112,19 +119,21 @@
 \cx@ignore{d<>}{\appendix}
 \def\cx@backheading#1{}
 % An outline that hides some subsections has none here.
-\cx@def\tableofcontents{O{}}{\edef\cx@beamer@depth{\arabic{tocdepth}}%
+\cx@def\tableofcontents{O{}}{\cx@outline{#1}}
+\def\cx@outline#1{\edef\cx@beamer@depth{\arabic{tocdepth}}%
   \cx@ifcontains{\detokenize{#1}}{hide}{\setcounter{tocdepth}{1}}{}\cx@contents{toc}{}\setcounter{tocdepth}\cx@beamer@depth}
 
-% Columns stand one below the other. \column is a command as well as an environment.
-\cx@env{columns}{d<> o d<>}{\par\cx@either{#1}{#3}\cx@cover\let\cx@endcolumn\relax}{\cx@endcolumn\cx@uncover}
+% On the long page, columns stand one below the other. \column is a command as well as an environment.
+\cx@env{columns}{d<> o d<>}{\par\cx@either{#1}{#3}\cx@act\cx@ifslides{\cx@block{columns}}{}\let\cx@endcolumn\relax}{\cx@endcolumn\cx@uncover}
 \let\cx@endcolumn\relax
-\cx@def\column{d<> o d<> m !d<>}{\cx@ifequal\@currenvir{column}{\IfNoValueTF{#5}{\cx@either{#1}{#3}}{\cx@either{#5}{}}\cx@cover}%
+\cx@def\column{d<> o d<> m !d<>}{\cx@ifequal\@currenvir{column}{\IfNoValueTF{#5}{\cx@either{#1}{#3}}{\cx@either{#5}{}}\cx@act}%
   {\cx@endcolumn\begingroup\let\cx@endcolumn\endgroup}\cx@minipage{#4}}
 \def\endcolumn{\cx@uncover}
 
 % Blocks and theorems
-\def\cx@titledblock#1#2{\cx@block{theorem #1}\normalfont\IfBlankF{#2}{\textbf{#2}\par}}
-\def\cx@blockkind#1#2{\cx@env{#1}{d<> m !d<>}{\cx@either{##1}{##3}\cx@cover\cx@titledblock{#2}{##2}}{\cx@uncover}}
+\def\cx@titledblock#1#2{\cx@block{theorem #1}\normalfont\IfBlankF{#2}{\cx@blocktitle{#2}}}
+\def\cx@blocktitle#1{\textbf{#1}\par}
+\def\cx@blockkind#1#2{\cx@env{#1}{d<> m !d<>}{\cx@either{##1}{##3}\cx@act\cx@titledblock{#2}{##2}}{\cx@uncover}}
 \cx@blockkind{block}{} \cx@blockkind{alertblock}{theorem-alert} \cx@blockkind{exampleblock}{theorem-example}
 \cx@env{beamercolorbox}{o m}{\cx@block{plain}}{\cx@endblock}
 \cx@env{beamerboxesrounded}{o m}{\cx@titledblock{}{#2}}{\cx@endblock}
@@ -132,12 +141,12 @@
 \def\cx@beamer@stop{}
 \def\cx@style@example@body{}
 \let\cx@plaintheorem\cx@theorem
-\cx@def\cx@theorem{m m m m d<> O{} d<>}{\cx@either{#5}{#7}\cx@cover\cx@plaintheorem{#1}{#2}{#3}{#4}[{#6}]}
+\cx@def\cx@theorem{m m m m d<> O{} d<>}{\cx@either{#5}{#7}\cx@act\cx@plaintheorem{#1}{#2}{#3}{#4}[{#6}]}
 \def\cx@begintheorem#1#2#3#4{\cx@titledblock{theorem-#1}{#2\ifcx@beamer@numbered\space#3\fi
   \IfValueT{#4}{\IfBlankF{#4}{ (#4)}}\cx@beamer@stop}\cx@stylepart{#1}{body}}
 \def\@endtheorem{\cx@endblock\cx@uncover}
 \def\proofname{\translate{Proof}}
-\cx@env{proof}{d<> O{\proofname} d<>}{\cx@either{#1}{#3}\cx@cover\pushQED\qed\cx@titledblock{proof}{#2\@addpunct.}}%
+\cx@env{proof}{d<> O{\proofname} d<>}{\cx@either{#1}{#3}\cx@act\pushQED\qed\cx@titledblock{proof}{#2\@addpunct.}}%
   {\popQED\cx@endblock\cx@uncover}
 \def\cx@beamertheorem#1{\expanded{\noexpand\newtheorem{\cx@lower{#1}}}[theorem]{\translate{#1}}}
 \def\cx@germantheorem#1{\newtheorem{#1}[theorem]{#1}}
@@ -215,3 +224,4 @@
 \cx@def\beamerbutton{m}{\fbox{#1}}
 \let\beamergotobutton\beamerbutton \let\beamerskipbutton\beamerbutton \let\beamerreturnbutton\beamerbutton
 \cx@def\Tiny{}{\tiny} \cx@def\TINY{}{\tiny}
+\cx@ifslides{\RequirePackage{castex-slides}}{}

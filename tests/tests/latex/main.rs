@@ -12,6 +12,7 @@ mod mistakes;
 mod numbering;
 mod printing;
 mod reading;
+mod slides;
 mod toolchain;
 
 use castex_tests::{Page, Project};

@@ -11,7 +11,7 @@ use castex_tex::{Action, Bank, Category, Kind, Meaning, Mode, Register, Value};
 
 use super::groups::Opener;
 use super::{Command, Commands, Reader};
-use crate::document::{Formula, Inline, Part};
+use crate::document::{COVERED, Formula, Inline, Mark, Part, START_COVER, STOP_COVER};
 use crate::token::{Position, Token, Tokens, braced, spelling};
 
 const ENVIRONMENTS: &str = "math displaymath equation equation* align align* flalign flalign* alignat \
@@ -77,6 +77,9 @@ pub struct Draft {
     pub aside: Vec<Inline>,
     /// What is read after the formula.
     deferred: Tokens,
+    /// Whether a step of a slide covers what is written now, and how often that has changed.
+    pub is_covered: bool,
+    cover_changes: usize,
 }
 
 #[derive(Default)]
@@ -99,6 +102,13 @@ impl Draft {
                 Part::Latex(latex) => self.write(&latex),
                 other => self.parts.push(other),
             }
+        }
+    }
+
+    pub fn cover(&mut self, is_covered: bool) {
+        if std::mem::replace(&mut self.is_covered, is_covered) != is_covered {
+            self.cover_changes += 1;
+            self.write(if is_covered { START_COVER } else { STOP_COVER });
         }
     }
 
@@ -184,8 +194,9 @@ impl Reader<'_> {
         let groups = self.begin_apart(token.at);
         let every = if display { "everydisplay" } else { "everymath" };
         self.tex.push(&[Token::command("the", token.at), Token::command(every, token.at)]);
-        let mut step = Step::Continue;
+        let (mut step, starts_covered) = (Step::Continue, self.is_covered());
         while step == Step::Continue {
+            draft.cover(self.is_covered());
             (self.tex.mode, self.tex.is_inner) = (Mode::Math, !display);
             let next = self.tex.next_expanded();
             step = next.map_or(Step::Unclosed, |next| self.formula_token(next, ending, &mut draft));
@@ -203,8 +214,14 @@ impl Reader<'_> {
         }
         self.close_groups(groups);
         let is_blank = |part: &Part| matches!(part, Part::Latex(it) if it.replace("\\displaystyle", "").trim().is_empty());
+        let is_partly_covered = draft.cover_changes > usize::from(starts_covered);
+        if let (Some(Part::Latex(first)), false) = (draft.parts.first_mut(), is_partly_covered) {
+            *first = first.replacen(START_COVER, "", usize::from(starts_covered));
+        }
         if !draft.parts.iter().all(is_blank) {
             self.add_shown(Inline::Formula(Formula { parts: draft.parts, display, at: token.at }));
+            let added = self.output.current.line.last_mut().filter(|_| is_partly_covered);
+            added.into_iter().for_each(|(style, _)| style.unset(&Mark::Class(COVERED.into())));
         }
         draft.aside.into_iter().for_each(|inline| self.add(inline));
         self.tex.push(&draft.deferred);
