@@ -17,7 +17,7 @@ import {
   violations,
 } from "./harness.js";
 
-const SOURCE = String.raw`\documentclass{beamer}\usepackage{castex}\title{Talk}\begin{document}
+const SOURCE = String.raw`\documentclass{beamer}\usepackage{castex}\title{Talk}\date{}\begin{document}
 \maketitle
 \section{Start}
 \begin{frame}[label=steps]{Steps}
@@ -160,7 +160,20 @@ test("what is covered keeps its room, and is hidden from screen readers with its
   assert.equal(await step.locator(".theorem").isVisible(), false);
   await press(page, "ArrowRight", "ArrowRight");
   assert.equal((await step.locator(".theorem").boundingBox()).y, before);
-  assert.equal(await page.getByRole("status").first().textContent(), "Slide 2 of 6, step 3 of 3");
+  assert.equal(
+    await page.locator(".slides-bar").getByRole("status").textContent(),
+    "Slide 2 of 6, step 3 of 3",
+  );
+});
+
+test("an empty item leaves no gap that would point to the right answer", async (t) => {
+  const body = String.raw`\begin{enumerate}\item a\item b\item[]\vspace{-1em}\item c\end{enumerate}`;
+  const source = String.raw`\documentclass{beamer}\begin{document}\frame{${body}}\end{document}`;
+  const page = await open(t, build(source, { name: "quiz.tex", args: ["--slides"] }), PROJECTOR);
+  const items = await page.getByRole("listitem").all();
+  const [a, b, c] = await Promise.all(items.map((item) => item.boundingBox()));
+  assert.equal(items.length, 3);
+  assert.equal(Math.round(c.y - b.y), Math.round(b.y - a.y));
 });
 
 test("the address keeps the place, and links lead to labels, steps and sections", async (t) => {

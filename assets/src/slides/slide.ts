@@ -18,6 +18,12 @@ function coverEmptyBoxes(step: Element): void {
     if (box.querySelector(".covered") && !showsSomething(box)) box.classList.add("covered");
 }
 
+/** Authors put an empty `\item[]` before the right answer, and take its room back. A gap would tell. */
+function dropEmptyItems(slide: Element): void {
+  for (const item of slide.querySelectorAll<HTMLElement>(".labelled > * > li"))
+    item.hidden = !item.textContent?.trim() && !item.querySelector("img, .slide-slot");
+}
+
 /** The elements at which a step starts: the pauses, and the items that come one by one. */
 function stepStarts(page: Element): Element[] {
   const isStart = (element: Element): boolean => {
@@ -68,6 +74,7 @@ export class Slide {
     for (const slot of root.querySelectorAll<HTMLElement>(".slide-slot:not(:empty)"))
       this.holders.set(slot.dataset.piece, slot);
     linkTwins(root);
+    dropEmptyItems(root);
     copies.forEach(coverEmptyBoxes);
     [this.page, ...copies].forEach(raiseHeadings);
   }

@@ -98,6 +98,15 @@ fn a_handout_has_one_step_for_each_frame() {
 }
 
 #[test]
+fn the_theme_metropolis_opens_each_section_with_a_slide() {
+    let body = "\\section{Part}\\begin{frame}one\\end{frame}";
+    let with =
+        |options| steps(&slides(&beamer(&format!("\\usetheme[{options}]{{metropolis}}"), body)));
+    assert_eq!(with(""), ["Part", "one"]);
+    assert_eq!(with("sectionpage=none"), ["one"]);
+}
+
+#[test]
 fn a_cell_runs_once_and_stands_once_however_many_steps_show_it() {
     let body = "\\begin{frame}\\giacinput{k:=0}\\only<3>{\\giacinput{k:=k+1}}\\pause\\giacinput{k:=k+10}\\end{frame}";
     let page = slides(&beamer("\\usepackage{castex}", body));
