@@ -10,6 +10,8 @@ const SMALLEST_SHARE = 0.62;
 const SMALLEST_PIXELS = 14;
 const SMALLEST_SHARE_ON_PAPER = 0.3;
 const SHRINKING = 0.96;
+/** The size of text beside which the picture of a cell has its own size. */
+const PIXELS_OF_PAGE_TEXT = 22;
 /** How many pixels of a picture, at its natural size, go to one em of a beamer frame. */
 const PIXELS_PER_EM = 13.3;
 
@@ -25,10 +27,12 @@ function fitWindow({ current, place }: Deck): void {
   // Measuring moves cells from step to step, which would take the focus out of them.
   if (!current || document.activeElement?.closest(CONTROLS)) return;
   root.style.setProperty("--slide-fit", "1");
+  root.style.removeProperty("--slide-zoom");
   // An upright phone is for scrolling.
   if (innerHeight > innerWidth) return;
   const usual = Number.parseFloat(getComputedStyle(root).fontSize);
   const least = Math.min(1, Math.max(SMALLEST_SHARE, SMALLEST_PIXELS / usual));
+  root.style.setProperty("--slide-zoom", String(usual / PIXELS_OF_PAGE_TEXT));
   let share = 1;
   for (let step = 0; step < current.stepCount; step++) {
     const boxes = [...current.showStep(step).querySelectorAll("math[display=block], table, pre")];
