@@ -57,6 +57,15 @@ pub const COMMANDS: Commands = &[
     ("cx@ifslides", Command::Assign(|reader, _| reader.tex.choose(reader.is_for_slides))),
     ("cx@firststep", Command::Assign(first_step)),
     ("cx@nextstep", Command::Assign(next_step)),
+    (
+        "cx@leavepages",
+        Command::Assign(|reader, token| {
+            let message =
+                format!("the pages of {} are not among the slides", reader.plain_argument());
+            let help = "give each a frame, with \\includegraphics[page=2]{…}";
+            reader.warn_once(message, help, token.at);
+        }),
+    ),
     ("cx@covergroup", Command::Assign(|reader, _| reader.scope.cover.is_group_covered = true)),
     (
         "cx@coveritem",

@@ -154,7 +154,7 @@ fn without_the_flag_each_frame_is_there_once() {
 
 #[test]
 fn text_outside_frames_is_a_slide_and_a_footnote_stays_on_its_own() {
-    let body = "\\giacinput[include=false]{a:=1}\\begin{frame}one\\footnote{note}\\pause two\\end{frame}loose\\begin{frame}end\\footnote{more}\\end{frame}";
+    let body = "\\begin{giaconload}a:=1\\end{giaconload}\\begin{frame}one\\footnote{note}\\pause two\\end{frame}loose\\begin{frame}end\\footnote{more}\\end{frame}";
     let page = slides(&beamer("\\usepackage{castex}", body));
     assert_eq!(steps(&page), ["one11note", "one1two1note", "loose", "end22more"]);
 }
@@ -164,6 +164,15 @@ fn a_frame_has_at_most_200_steps() {
     let project = beamer("", "\\begin{frame}\\only<900>{late}\\end{frame}");
     project.run("castex build a.tex --slides").ok().said(&["more than 200 steps", "a.tex:3"]);
     assert_eq!(project.page("a.html").count(".slide-step"), 200);
+}
+
+#[test]
+fn the_pages_of_another_pdf_are_not_left_out_in_silence() {
+    let project = beamer("\\usepackage{pdfpages}", "\\frame{one}\\includepdf[pages=-]{other.pdf}");
+    project
+        .run("castex build a.tex --slides")
+        .ok()
+        .said(&["pages of other.pdf are not among", "a.tex:3"]);
 }
 
 #[test]
@@ -178,7 +187,7 @@ fn slides_need_frames_and_a_web_page() {
     let project = article("", "Text");
     project.run("castex build a.tex --slides").failed().said(&["a.tex has no frames", "beamer"]);
     assert!(!project.path("a.html").exists());
-    for out in ["a.pdf", "a.docx", "site/"] {
+    for out in ["a.pdf", "a.docx", "site/", "a.zip"] {
         project
             .run(&format!("castex build a.tex --slides -o {out}"))
             .failed()
