@@ -101,7 +101,9 @@ fn loose(blocks: Vec<Value>, classes: &str, page: &Page) -> Part {
 
 fn shows(node: &Value, page: &Page) -> bool {
     if let Some(id) = ast::placeholder_id(node) {
-        return page.ids().any(|it| it == id) && page.cell(id).include;
+        let is_blank =
+            || page.printed(id, &mut Diagnostics::default()).is_ok_and(|it| it.is_empty());
+        return page.ids().any(|it| it == id) && !is_blank();
     }
     match ast::tag(node) {
         "" => node.as_array().into_iter().flatten().any(|inner| shows(inner, page)),

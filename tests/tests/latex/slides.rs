@@ -154,7 +154,7 @@ fn without_the_flag_each_frame_is_there_once() {
 
 #[test]
 fn text_outside_frames_is_a_slide_and_a_footnote_stays_on_its_own() {
-    let body = "\\begin{giaconload}a:=1\\end{giaconload}\\begin{frame}one\\footnote{note}\\pause two\\end{frame}loose\\begin{frame}end\\footnote{more}\\end{frame}";
+    let body = "\\begin{giaconloadhide}a:=1:;\\end{giaconloadhide}\\begin{frame}one\\footnote{note}\\pause two\\end{frame}loose\\begin{frame}end\\footnote{more}\\end{frame}";
     let page = slides(&beamer("\\usepackage{castex}", body));
     assert_eq!(steps(&page), ["one11note", "one1two1note", "loose", "end22more"]);
 }
