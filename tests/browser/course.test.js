@@ -169,6 +169,17 @@ test("on a phone: a first tap shows an excerpt, the contents are a drawer, and n
   assert.equal(await contents.isVisible(), false);
 });
 
+test("a link lands on its heading far down a page, and all of the page gets laid out", async (t) => {
+  const page = await open(t, at("index"), { file: true });
+  await page.goto(`${page.url().replace("index", "interlude")}#œuvres`);
+  const skipped = (main) =>
+    [...main.children].filter((block) => getComputedStyle(block).contentVisibility === "auto")
+      .length;
+  await eventually(() => page.locator("main").evaluate(skipped), 0);
+  const { y } = await page.locator("h2").boundingBox();
+  assert.ok(y > 50 && y < page.viewportSize().height, `${y}`);
+});
+
 test("without scripts the drawer still opens", async (t) => {
   const page = await open(t, at("values"), { ...PHONE, javaScriptEnabled: false });
   await page.locator(".site-menu").tap();

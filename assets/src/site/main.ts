@@ -5,6 +5,7 @@ import type { Say } from "../browser/dom.ts";
 import { showArrival } from "./arrival.ts";
 import { attachDrawer } from "./drawer.ts";
 import { attachExcerpts } from "./excerpts.ts";
+import { layOutGradually } from "./laying-out.ts";
 import { SearchBox } from "./search-box.ts";
 
 const script = document.currentScript as HTMLScriptElement;
@@ -16,6 +17,7 @@ const form = document.querySelector<HTMLFormElement>(".site-search");
 attachDrawer();
 if (form) new SearchBox(form, dataAddress("search"), say);
 if (main) {
+  layOutGradually(main);
   attachExcerpts(main, script.dataset.page ?? "", dataAddress, say);
   showArrival(main);
 }
