@@ -53,3 +53,18 @@ test("a page that misses its assets names the settings", async (t) => {
   await eventually(() => page.getByRole("alert").innerText(), /assets-dir or assets-url/);
   assert.equal(await cell(page, 1).text(), "42");
 });
+
+test("columns, task lists and bibliographies are laid out as in Pandoc's own page", async (t) => {
+  const book = "references: [{id: k, title: T, author: [{family: Kay}], issued: 1984}]";
+  const columns = "::: columns\n::: column\n- [x] Left\n:::\n::: column\nRight @k\n:::\n:::\n";
+  const built = build(`---\n${book}\n---\n\n${columns}`, { args: ["--", "--citeproc"] });
+  const page = await open(t, built);
+  const [left, right] = await Promise.all(
+    [0, 1].map((index) => page.locator(".column").nth(index).boundingBox()),
+  );
+  assert.ok(left.y === right.y && left.x + left.width <= right.x);
+  const style = (selector, name) =>
+    page.locator(selector).evaluate((element, name) => getComputedStyle(element)[name], name);
+  assert.equal(await style(".task-list li", "listStyleType"), "none");
+  assert.match(await style(".csl-entry", "textIndent"), /^-\d/);
+});

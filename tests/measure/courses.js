@@ -54,8 +54,19 @@ function differences(name, before, after) {
   return changed.length;
 }
 
+/** A formula that only defines macros has nothing to show. */
+function onlyDefines(formula) {
+  let outside = formula.slice(2, -2).replace(/\\[{}]/g, "");
+  while (/\{[^{}]*\}/.test(outside)) outside = outside.replace(/\{[^{}]*\}/g, "");
+  return /^(\\(g?def|(re)?newcommand|DeclareMathOperator)\*?(\\[A-Za-z]+)?(#\d|\[\d\])*)+$/.test(
+    outside,
+  );
+}
+
 function compare(name, plain, built, said) {
-  const formulas = [...plain.matchAll(FORMULA)].map((found) => squeezed(found[1]));
+  const shownIn = (html) =>
+    [...html.matchAll(FORMULA)].map((found) => squeezed(found[1])).filter((it) => !onlyDefines(it));
+  const formulas = shownIn(plain);
   const sources = new Set(formulas.map((it) => it.replace(/^\\[([](.*)\\[)\]]$/s, "$1")));
   // A formula that is not converted is shown as code. So may the same text be where the author wrote code.
   const [before, after] = [plain, built].map((html) => {
@@ -69,7 +80,7 @@ function compare(name, plain, built, said) {
     const words = prose.replace(/<[^>]*>/g, "").split(/\s+/);
     return { asCode, words: words.filter(Boolean), anchors: prose.match(/\sid="[^"]*"/g) ?? [] };
   });
-  const converted = count(built, /<math[ >]/g) + count(built, REFERENCE) + count(built, FORMULA);
+  const converted = count(built, /<math[ >]/g) + count(built, REFERENCE) + shownIn(built).length;
   const warnings = said.match(/(a formula stays as its source|no equation has the label).*/g) ?? [];
   for (const warning of warnings) list(`${name}: ${warning}`);
   const reported = warnings.length > 0 ? after.asCode - before.asCode : 0;

@@ -9,9 +9,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use castex_core::markdown::{self, What};
-use castex_core::{Diagnostic, Draft, Source, pattern, prose};
+use castex_core::{Diagnostic, Draft, Origin, Source, pattern, prose};
 use serde_json::Value;
 
+use super::ast;
 use super::program::Caller;
 
 /// The place of the text after a fence's backticks, if Pandoc may not read it.
@@ -97,6 +98,25 @@ pub fn is_remains(text: &str) -> bool {
 pub fn unread() -> Diagnostic {
     Diagnostic::error("Pandoc has not read this `{giac}` block as a code block")
         .help("write ```giac without braces, or use `castex build`, which reads the source itself")
+}
+
+/// A warning for each paragraph that is only a `{giac}` code span. Without the source, that cannot be told
+/// from what Pandoc 3 makes of a fence.
+pub fn doubts(document: &mut Value) -> Vec<Diagnostic> {
+    let mut doubts = Vec::new();
+    ast::each(&mut document["blocks"], "Para", &mut |paragraph| {
+        let Some([only]) = paragraph["c"].as_array().map(Vec::as_slice) else { return };
+        let code = ast::stringify(only);
+        if ast::tag(only) == "Code" && Draft::from_code_span(&code).is_some() && !is_remains(&code)
+        {
+            let warning =
+                Diagnostic::warning("this is shown as a bare result, and may have been a cell");
+            let help =
+                "for a cell, write ```giac without braces; for a result, write `code`{.giac}";
+            doubts.push(warning.at(Origin::quoting(None, &code, None)).help(help));
+        }
+    });
+    doubts
 }
 
 #[cfg(test)]

@@ -55,6 +55,10 @@ pub fn filter(format: &str) -> anyhow::Result<()> {
     if let Err(too_old) = program::supported(&std::env::var("PANDOC_VERSION").unwrap_or_default()) {
         diagnostics.push(Diagnostic { severity: settings.fault("").severity, ..too_old });
     }
+    let is_pandoc_3 = std::env::var("PANDOC_VERSION").is_ok_and(|it| !it.starts_with("2."));
+    if is_pandoc_3 && sources.is_empty() {
+        fences::doubts(&mut document).into_iter().for_each(|doubt| diagnostics.push(doubt));
+    }
     let mut page = Page::new(settings);
     let mut locator = Locator::new(&sources);
     locator.quotes = true;

@@ -110,6 +110,15 @@ fn cells_and_other_figures_share_one_counter() {
 }
 
 #[test]
+fn a_figure_and_a_book_can_share_brackets() {
+    let project = Project::new();
+    let book = "references: [{id: k, title: T, author: [{family: Kay}], issued: 1984}]";
+    project.write("a.md", format!("---\n{book}\n---\n\n{WAVE}See [@fig-wave; @k, p. 3].\n"));
+    project.run("castex build a.md -- --citeproc").quiet();
+    has_in_order(&words(&project, "a.html"), &["See Figure 1 (Kay 1984, 3)."]);
+}
+
+#[test]
 fn typst_numbers_the_figures_itself() {
     let project = Project::new().with_tool("quarto");
     project.write("a.md", figures()).write_picture("p.png");

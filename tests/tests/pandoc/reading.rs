@@ -40,6 +40,7 @@ fn after_another_filter_a_fence_with_braces_is_a_cell_or_an_error() {
         .failed()
         .said(&["a.md:5", "without braces"]);
     project.feed("pandoc -F castex", BRACES).failed().said(&["without braces"]);
+    project.feed("pandoc -F castex", "```{giac}\n1\n```\n").ok().said(&["may have been a cell"]);
 }
 
 #[test]
