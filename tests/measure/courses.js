@@ -118,7 +118,9 @@ function withQuarto(pages) {
   const render = () => {
     const { status, stderr } = run(site, "quarto", "render", "--no-execute");
     if (status !== 0) throw new Error(stderr);
-    const read = (_, index) => readFileSync(join(site, `_site/${index}.html`), "utf8");
+    // A page with no title has a random one in its head.
+    const read = (_, index) =>
+      readFileSync(join(site, `_site/${index}.html`), "utf8").replace(/<head>.*?<\/head>/s, "");
     return { stderr, html: pages.map(read) };
   };
   const plain = render();
