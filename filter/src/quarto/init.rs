@@ -46,6 +46,7 @@ fn with_filter(name: &str, text: &str) -> Result<String, Diagnostic> {
     if filters.iter().any(|filter| filter.get("path").unwrap_or(filter) == "castex") {
         return Ok(text.into());
     }
+    let has_key = wanted.contains_key("filters");
     wanted.insert("filters".into(), [vec!["castex".into()], filters].concat().into());
 
     let end = if text.contains("\r\n") { "\r\n" } else { "\n" };
@@ -59,6 +60,7 @@ fn with_filter(name: &str, text: &str) -> Result<String, Diagnostic> {
                 None => format!("{before}castex, {after}"),
             }
         }
+        None if has_key => text.into(),
         None if text.is_empty() || text.ends_with('\n') => {
             format!("{text}{end}filters:{end}  - castex{end}")
         }
@@ -93,7 +95,7 @@ mod tests {
 
     #[test]
     fn what_cannot_be_edited_is_an_error() {
-        for text in ["filters: a.lua\n", "{a: 1}\n", "a: b: c\n"] {
+        for text in ["filters: a.lua\n", "filters:\n", "{a: 1}\n", "a: b: c\n"] {
             assert!(with_filter("q.yml", text).is_err(), "{text}");
         }
     }
