@@ -236,6 +236,25 @@ test("Markdown has a title slide, steps and columns", async (t) => {
   assert.ok(right.width > 2 * left.width);
 });
 
+test("the contents and the bibliography that Pandoc adds are slides too", async (t) => {
+  const source = `---
+toc: true
+references:
+- {id: k, type: book, title: Sums, author: [{family: Euler}]}
+---
+
+# One
+
+See @k.
+`;
+  const page = await open(t, build(source, { args: ["--slides", "--", "--citeproc"] }), PROJECTOR);
+  assert.equal(await text(page), "One");
+  await page.getByRole("link", { name: "One" }).click();
+  await eventually(() => text(page), /^One See Euler/);
+  await press(page, "ArrowRight");
+  assert.match(await text(page), /^Euler.*Sums/);
+});
+
 test("a full slide shrinks to fit, and one that is too tall scrolls before it turns", async (t) => {
   const page = await open(t, deck, PROJECTOR);
   const measure = () =>

@@ -13,9 +13,9 @@ import { markOutlines } from "./outlines.ts";
 const root = document.documentElement;
 const say: Say = (key, args) => translate(root.lang, key, args);
 
-/** The template prints the title and the contents of a Markdown source. Each becomes a slide. */
-function adopt(id: string, classes: string): void {
-  const part = document.getElementById(id);
+/** What Pandoc adds around the text of a Markdown source, such as its title, becomes a slide too. */
+function adopt(selector: string, classes: string): void {
+  const part = document.querySelector(`main > ${selector}`);
   if (!part) return;
   const page = make("div", { class: "slide-page" });
   part.before(make("section", { class: "slide wide" }, page));
@@ -24,8 +24,9 @@ function adopt(id: string, classes: string): void {
 }
 
 function start(): void {
-  adopt("title-block-header", "title-page");
-  adopt("castex-contents", "outline list-of");
+  adopt("#title-block-header", "title-page");
+  adopt("#castex-contents", "outline list-of");
+  for (const part of ["abstract", "references", "footnotes"]) adopt(`.${part}`, part);
   const sections = [...document.querySelectorAll<HTMLElement>("section.slide")];
   if (sections.length === 0) {
     root.classList.remove("slides-playing");

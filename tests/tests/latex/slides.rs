@@ -146,6 +146,21 @@ fn a_picture_is_drawn_for_each_step_and_keeps_its_size() {
 }
 
 #[test]
+fn a_pause_in_a_picture_covers_the_rest_of_it_and_the_text_after_it() {
+    let picture =
+        "\\tikz{\\draw(0,0)--(1,1);\\pause\\draw[red](2,0)--(2,1);\\pause\\draw(3,0)--(3,1);}";
+    let project =
+        beamer("\\usepackage{tikz}", &format!("\\begin{{frame}}{picture} after\\end{{frame}}"));
+    let page = slides(&project);
+    assert_eq!(steps(&page), ["", "", "after"]);
+    let (files, sizes) = (page.attributes("img", "src"), page.attributes("img", "style"));
+    // The first is that of the long page.
+    let strokes = |file| project.read(&format!("out/{file}")).matches("stroke-width").count();
+    assert_eq!(files[1..].iter().map(strokes).collect::<Vec<_>>(), [1, 2, 3]);
+    assert!(sizes[1..].iter().all(|size| *size == sizes[1]), "{sizes:?}");
+}
+
+#[test]
 fn without_the_flag_each_frame_is_there_once() {
     let page = crate::page(Project::new().write("a.tex", DECK));
     assert_eq!(page.count(".slide-step, .slide-page, .covered, [data-covered]"), 0);
