@@ -92,8 +92,11 @@ fn unwrapped(outer: Vec<String>) -> anyhow::Result<Vec<String>> {
         }
         // It gives it the heading's classes too.
         let attributes = pattern!(r"\b(chapter|part|unnumbered)\b").replace_all(&found[2], "");
-        for run in inner.chunk_by(|one, other| !heading.is_match(one) && !heading.is_match(other)) {
-            all.push(match heading.is_match(&run[0]) {
+        let starts_page = pattern!(r#"^<(?:h[1-6]|div id="castex-index"|div class="references")"#);
+        for run in
+            inner.chunk_by(|one, other| !starts_page.is_match(one) && !starts_page.is_match(other))
+        {
+            all.push(match starts_page.is_match(&run[0]) {
                 true => run.concat(),
                 false => format!("<div{attributes}>\n{}</div>\n", run.concat()),
             });
