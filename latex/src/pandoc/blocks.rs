@@ -78,10 +78,14 @@ impl Writer<'_> {
         // The number is LaTeX's, so Pandoc must not add its own.
         let class = &format!("{class} unnumbered");
         let id = &self.address(heading.target)[1..];
-        tuple(
-            "Header",
-            [self.level(heading.level).into(), attributes(id, class, &[]), title.into()],
-        )
+        let mut level = self.level(heading.level);
+        if heading.class == "frame" {
+            // A frame may stand before the first section or subsection, and must skip no level.
+            level = level.min(self.section_level + 1);
+        } else {
+            self.section_level = level;
+        }
+        tuple("Header", [level.into(), attributes(id, class, &[]), title.into()])
     }
 
     fn float(&mut self, class: &str, blocks: &[Block]) -> Vec<Value> {

@@ -52,6 +52,8 @@ struct Writer<'a> {
     drawing_sources: HashMap<PathBuf, String>,
     /// The levels of the headings that the document has, in order.
     levels: Vec<i64>,
+    /// Pandoc's level for the latest heading that is no frame's title. Before the first it is 1.
+    section_level: usize,
     headings: access::Headings,
     /// The caption of the figure that is being written.
     caption: Option<String>,
@@ -82,6 +84,7 @@ pub fn write(
         sketches: Vec::new(),
         drawing_sources: HashMap::new(),
         levels,
+        section_level: 1,
         headings: access::Headings::default(),
         caption: None,
         is_repeating: false,
