@@ -34,7 +34,8 @@ impl Capacity {
         Capacity {
             glyphs: glyphs + glyphs / GLYPHS_PER_MISSING,
             figures: source.matches("\\includegraphics").count().max(1),
-            is_one_picture: one_picture.is_match(source),
+            is_one_picture: one_picture.is_match(source)
+                && source.matches("{picture}").count() <= 2,
         }
     }
 }

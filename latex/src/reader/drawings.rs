@@ -165,13 +165,33 @@ impl Reader<'_> {
         draft.parts
     }
 
+    /// The picture just before, if it takes no room. xfig puts a figure's lines there, and its labels
+    /// into the next one.
+    fn take_underlay(&mut self) -> Option<Drawing> {
+        let is_empty = castex_core::pattern!(r"^\\begin *\{picture\} *\( *0 *, *0 *\)");
+        let is_underlay = |(_, inline): &mut (_, Inline)| {
+            let Inline::Drawing(drawing) = inline else { return false };
+            matches!(drawing.parts.first(), Some(Part::Latex(start)) if is_empty.is_match(start))
+        };
+        match self.output.current.line.pop_if(is_underlay)? {
+            (_, Inline::Drawing(drawing)) => Some(drawing),
+            _ => None,
+        }
+    }
+
     pub(super) fn add_drawing(&mut self, name: &str, tokens: &[Token], at: Position) {
         let text = spelling(tokens);
         let alt = castex_core::pattern!(r"^[^\[\n]*\[[^\]]*\balt *= *(\{[^{}]*\}|[^,\]]*)")
             .captures(&text);
         let alt = alt.map(|found| self.plain(&Machine::lex(&found[1], at)));
         let alt = alt.or_else(|| Some(self.value_of("cx@description")).filter(|it| !it.is_empty()));
-        let (parts, mut setup) = (self.parts(tokens), self.surroundings(tokens));
+        let (mut parts, mut setup) = (self.parts(tokens), self.surroundings(tokens));
+        if name == "picture"
+            && let Some(under) = self.take_underlay()
+        {
+            parts.splice(0..0, under.parts);
+            setup.insert_str(0, &under.setup);
+        }
         let (step, is_paused) = self.follow_picture(tokens);
         setup += &step;
         self.add(Inline::Drawing(Drawing { name: name.into(), parts, setup, alt, at }));

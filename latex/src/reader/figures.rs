@@ -42,7 +42,7 @@ pub const COMMANDS: Commands = &[
 ];
 
 impl Reader<'_> {
-    fn find_figure(&mut self, name: &str) -> Option<PathBuf> {
+    pub(super) fn find_figure(&mut self, name: &str) -> Option<PathBuf> {
         let mut folders = vec![self.value_of("cx@folder"), String::new()];
         folders.extend(self.folders_in("Ginput@path"));
         let with_extension = EXTENSIONS.map(|extension| format!("{name}.{extension}"));

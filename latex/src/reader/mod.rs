@@ -17,6 +17,7 @@ mod formula_text;
 mod formulas;
 mod frames;
 mod groups;
+mod included_pages;
 mod index;
 mod later;
 mod lists;
@@ -82,6 +83,7 @@ const TABLES: &[Commands] = &[
     formulas::COMMANDS,
     frames::COMMANDS,
     groups::COMMANDS,
+    included_pages::COMMANDS,
     index::COMMANDS,
     later::COMMANDS,
     lists::COMMANDS,

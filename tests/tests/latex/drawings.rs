@@ -177,6 +177,19 @@ fn a_picture_refers_to_a_label_in_a_later_file() {
 }
 
 #[test]
+fn the_lines_and_the_labels_of_an_xfig_figure_are_one_picture() {
+    let body = r"\begin{picture}(0,0)%
+        \includegraphics{lines.eps}%
+        \end{picture}%
+        \setlength{\unitlength}{1bp}%
+        \begin{picture}(40,20)\put(10,10){x}\end{picture}";
+    let project = article(r"\usepackage{graphicx}", body);
+    project.write("lines.eps", EPS);
+    check_widths(&drawn(&project), &[4.05]);
+    project.run("castex check --compare a.tex").ok();
+}
+
+#[test]
 fn the_class_and_its_pages_stay_out_of_pictures() {
     let cases = [
         ("article", r"\usetikzlibrary{external}\tikzexternalize[prefix=cache/]"),
