@@ -1,5 +1,6 @@
 // The marking code with the real engine, and no browser.
 
+import assert from "node:assert/strict";
 import { source } from "../../assets/source.js";
 import { session } from "../picture/studio.js";
 
@@ -20,4 +21,21 @@ export async function mark(line) {
     turn = resumeCommand({ reply: error ? null : text });
   }
   return turn.result;
+}
+
+/** Each row is an answer, a solution, and the verdict with any part of its feedback. */
+export async function table(common, rows) {
+  const faults = [];
+  for (const row of rows.trim().split("\n")) {
+    const [answer, solution, expected] = row.split(" # ").map((cell) => cell.trim());
+    const [, status, words = ""] = /^(\w+)(?:: (.*))?$/.exec(expected);
+    const { verdict, feedback } = await mark({
+      ...common,
+      answer: answer.replaceAll(" ⏎ ", "\n"),
+      solution,
+    });
+    if (verdict !== status || !feedback.includes(words))
+      faults.push(`${row.trim()}, but ${verdict}: ${feedback}`);
+  }
+  assert.equal(faults.join("\n"), "");
 }

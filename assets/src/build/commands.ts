@@ -4,10 +4,10 @@ import { solved } from "../cell/exercise.ts";
 import { jobOf } from "../cell/job.ts";
 import { readCell } from "../cell/options.ts";
 import { type Item, inSessions, itemOf, Sheet } from "../cell/sheet.ts";
-import { CHECKS } from "../marking/checks.ts";
 import { type Asking, question } from "../marking/engine.ts";
 import { mark, markSolution, type Task } from "../marking/mark.ts";
-import { plainSolution } from "../marking/solution.ts";
+import { parseIfPossible } from "../marking/parse.ts";
+import { has } from "../marking/tree.ts";
 import { feedbackOf, type Verdict } from "../marking/verdict.ts";
 import type { Cell, Exercise, Pair, Stamp } from "../model/model.ts";
 import { type Answer, BadWork, readWork } from "../work/format.ts";
@@ -62,11 +62,13 @@ function* markLine({ line }: { line: Line }): Asking<Marked> {
   const code = `${field("setup").replace(/[\s:;]+$/, "")}\n;1`;
   if (field("setup") && (yield question(code, [])) === null)
     return failed("the `setup` fails: try it with `castex eval`");
-  const plain =
-    !field("setup") && CHECKS.includes(exercise.check) ? plainSolution(cell.code) : undefined;
-  const found =
-    plain ??
-    solved(cell, yield { run: { ...jobOf({ cell }), timelimit: cell.timelimit }, before: setup });
+  // A session is slow to start, and code without a command can leave nothing behind in a shared one.
+  const tree = parseIfPossible(cell.code);
+  const before = field("setup") || !tree || has(tree, "call") ? setup : undefined;
+  const found = solved(
+    cell,
+    yield { run: { ...jobOf({ cell }), timelimit: cell.timelimit }, before },
+  );
   if ("message" in found) return failed(`${found.message}: ${found.help}`);
   const lang = field("lang").trim() || "en";
   return marked(yield* mark({ exercise, solution: found, setup }, field("answer"), lang), lang);

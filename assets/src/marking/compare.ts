@@ -10,6 +10,8 @@ import {
   is,
   isCollection,
   isStatement,
+  keyOf,
+  membersOf,
   type Node,
   namesIn,
   node,
@@ -24,7 +26,9 @@ export interface Judge {
 }
 
 function isExpression(tree: Node): boolean {
-  return parts(tree).every((part) => !isStatement(part) && !isCollection(part));
+  return parts(tree).every(
+    (part) => part.op !== "undef" && !isStatement(part) && !isCollection(part),
+  );
 }
 
 /** The message that says what kind of answer is wanted. */
@@ -41,6 +45,8 @@ function expected(solution: Node): Key {
 export function* compare(answer: Node, solution: Node, judge: Judge): Asking<Verdict> {
   const { op } = solution;
   const mismatch = wrong(expected(solution));
+  if (op === "undef" || answer.op === "undef")
+    return op === answer.op ? RIGHT : wrong("mark.wrong");
   if (op === "solutions") return yield* compareSolutions(answer, solution, judge);
   if (op === "set")
     return answer.op === op ? yield* compareSets(answer.args, solution.args, judge) : mismatch;
@@ -106,8 +112,12 @@ function* compareSolutions(answer: Node, { args }: Node, judge: Judge): Asking<V
   }
   const isOnePoint =
     args[0]?.op === "list" && answer.op !== "set" && !answer.args.some(({ op }) => op === "list");
-  const cases = (tree: Node): Node[] => (tree.op === "or" ? tree.args.flatMap(cases) : [tree]);
-  const entries = isCollection(answer) && !isOnePoint ? answer.args : cases(answer);
+  // `2 and 3` lists values, and so does `x1=2 and x2=3`. `x=2 and x=3` holds for no x.
+  const joined = membersOf(answer, "or", "and");
+  const sides = joined.filter(isStatement).map((entry) => keyOf(entry.args[0] ?? entry));
+  const cases = new Set(sides).size === sides.length ? joined : membersOf(answer, "or");
+  const isEmpty = isCollection(answer) && answer.args.length === 0;
+  const entries = isCollection(answer) && (!isOnePoint || isEmpty) ? answer.args : cases;
   const unknowns = namesIn(...entries.filter(isStatement)).filter(
     (name) => !namesIn(...args).includes(name),
   );

@@ -29,6 +29,8 @@ export interface Value {
   ball: Ball;
   /** Whether it took an even root or the logarithm of a negative number. */
   outside: boolean;
+  /** Whether that was a logarithm. */
+  hasNegativeLogarithm: boolean;
   /** The parts that were too small beside their neighbours to show in the result. */
   hidden: Node[];
 }
@@ -50,7 +52,8 @@ export function valueAt(
   const evaluation = new Evaluation(point, arithmetic, principal);
   try {
     const ball = evaluation.of(tree);
-    return { ball, outside: evaluation.outside, hidden: evaluation.hidden.flatMap(parts) };
+    const { outside, hasNegativeLogarithm } = evaluation;
+    return { ball, outside, hasNegativeLogarithm, hidden: evaluation.hidden.flatMap(parts) };
   } catch (error) {
     if (error instanceof OutOfReach) onOutOfReach?.();
     if (error instanceof NoValue) return undefined;
@@ -66,6 +69,7 @@ export function isSharp(difference: Ball, beside: Ball[], bits: number): boolean
 
 class Evaluation {
   outside = false;
+  hasNegativeLogarithm = false;
   readonly hidden: Node[] = [];
   private readonly done = new Map<Node, Ball>();
 
@@ -121,6 +125,7 @@ class Evaluation {
       case "exp":
         return math.exp(u);
       case "ln":
+        this.hasNegativeLogarithm ||= isReal(u) && signOf(u) < 0;
         return this.ln(u);
       case "sin":
       case "cos":

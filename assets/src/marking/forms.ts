@@ -88,6 +88,10 @@ function* factorsOf(polynomial: Node): Asking<[factor: Node, times: number][]> {
   );
 }
 
+function sumsAmong({ above, below }: Quotient): Node[] {
+  return [...above, ...below].filter((part) => part.op === "+" && has(part, "name"));
+}
+
 function* factored(answer: Node, { solution }: Aim): Asking<Verdict> {
   const { above, below } = quotientOf(answer, true);
   // Over the rationals a number has no factors, so primes are wanted only if the solution shows them.
@@ -97,7 +101,11 @@ function* factored(answer: Node, { solution }: Aim): Asking<Verdict> {
       factor.op === "number" && (yield question(`isprime(${source(factor)})`)) === "true";
     if (!isPrime && textOf(factor) !== "1") return wrong("form.factor", { text: print(factor) });
   }
-  for (const sum of [...above, ...below].filter((part) => part.op === "+" && has(part, "name"))) {
+  // A solution that splits over the complex numbers says how far the factors must go.
+  const model = sumsAmong(quotientOf(solution, true));
+  const isComplex = model.length > 1 && model.some((sum) => has(sum, "i"));
+  const highest = isComplex ? Math.max(...model.map((sum) => degreeOf(sum))) : Number.NaN;
+  for (const sum of sumsAmong({ above, below })) {
     const polynomial = new Symbols().rational(sum);
     const factors = yield* factorsOf(polynomial);
     const content = yield* answered(`icontent(numer(${source(polynomial)}))`, polynomial);
@@ -108,6 +116,7 @@ function* factored(answer: Node, { solution }: Aim): Asking<Verdict> {
       factors.length > 1 ||
       factors[0]?.[1] !== 1 ||
       Math.abs(integerOf(content) ?? 1) !== 1 ||
+      degreeOf(sum) > highest ||
       hasCommon
     )
       return sum === answer ? wrong("form.unfactored") : wrong("form.factor", { text: print(sum) });

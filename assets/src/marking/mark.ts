@@ -2,6 +2,7 @@
 
 import type { Exercise } from "../model/model.ts";
 import type { Solution } from "../model/solution.ts";
+import { readAnswer } from "./answer.ts";
 import { compareAntiderivatives } from "./antiderivative.ts";
 import { approximately, readTolerance } from "./approx.ts";
 import { CHECKS } from "./checks.ts";
@@ -12,10 +13,12 @@ import { compareExpressions } from "./expressions.ts";
 import { FORMS } from "./forms.ts";
 import { parse } from "./parse.ts";
 import { Scope } from "./scope.ts";
+import { compareSeries } from "./series.ts";
 import { compareStatements } from "./statements.ts";
 import { has, leavesOf, type Node, namesIn, node, termsOf, textOf, variable } from "./tree.ts";
+import { entrywise } from "./vectors.ts";
 import { Refusal, RIGHT, UNDECIDED, unread, type Verdict, wrong } from "./verdict.ts";
-import { hasDecimalComma, OPERATIONS } from "./vocabulary.ts";
+import { OPERATIONS } from "./vocabulary.ts";
 
 /** An exercise, ready to mark answers against. */
 export interface Task {
@@ -27,20 +30,14 @@ export interface Task {
 
 const USUAL_TOLERANCE = "1%";
 
-/** Fails with a `Refusal`. */
-export function readAnswer(answer: string, { text, source }: Solution, lang: string): Node {
-  const solution = parse(text);
-  const decimalComma = hasDecimalComma(lang);
-  const tree = parse(answer, { lang, decimalComma, solution, log: /\blog\s*\(/.test(source) });
-  const isPair =
-    tree.op === "sequence" && leavesOf(solution).length === 1 && solution.op !== "solutions";
-  if (isPair && !decimalComma && /\d,\d/.test(answer)) throw unread("read.comma");
-  return tree;
-}
-
 export function* mark(task: Task, answer: string, lang: string): Asking<Verdict> {
   try {
-    return yield* markTree(task, readAnswer(answer, task.solution, lang));
+    const verdict = yield* markTree(task, readAnswer(answer, task.solution, lang));
+    const [sign] = /[%°]/.exec(answer) ?? [];
+    if (verdict.status !== "wrong" || !sign) return verdict;
+    // Whether a solution of 30 means degrees, only the question says.
+    const bare = yield* mark(task, answer.replace(/[%°]/g, ""), lang);
+    return bare.status === "right" ? unread("read.bare", { text: sign }).verdict : verdict;
   } catch (error) {
     return verdictOn(error);
   }
@@ -96,21 +93,23 @@ function* markTree({ exercise, solution: solved, setup }: Task, answer: Node): A
   const tolerance = check === "approx" && readTolerance(exercise.tolerance ?? USUAL_TOLERANCE);
   const exact: Judge = {
     expressions: (a, b) =>
-      check === "antiderivative"
-        ? compareAntiderivatives(a, b, textOf(aim.variable), scope)
-        : compareExpressions(a, b, scope),
+      solved.series
+        ? compareSeries(a, b, solved.series, scope)
+        : check === "antiderivative"
+          ? compareAntiderivatives(a, b, textOf(aim.variable), scope)
+          : compareExpressions(a, b, scope),
     statements: (a, b) => compareStatements(a, b, scope),
   };
   const verdict = yield* compare(
-    answer,
-    solution,
+    entrywise(answer),
+    entrywise(solution, true),
     tolerance ? approximately(tolerance, scope) : exact,
   );
   if (verdict.status !== "right") return explained(verdict, answer, solution, check);
 
   const form = FORMS.get(check);
   if (!form) return RIGHT;
-  for (const leaf of leavesOf(answer)) {
+  for (const leaf of leavesOf(entrywise(answer))) {
     const result = form(leaf, aim);
     const found = "status" in result ? result : yield* result;
     if (found.status !== "right") return found;

@@ -172,6 +172,7 @@ class Parser {
   private startsFactor(): boolean {
     const { kind } = this.next;
     if (kind !== "sign") return kind !== "end";
+    if (this.isByReader && this.sees("[")) return true;
     return this.sees("(", "√", "∛") || (this.sees("|") && this.bars === 0);
   }
 
@@ -181,10 +182,13 @@ class Parser {
       if (this.take("*")) {
         factors.push(this.unary());
       } else if (this.take("/")) {
+        const isTight = !this.next.spaced;
         const [above, below] = [product(factors), this.unary()];
         factors = [node("/", above, below)];
         count++;
         if (!this.isByReader || !this.startsFactor()) continue;
+        // The space in `1/2 ln x` ends the fraction, and nothing is divided by a matrix.
+        if ((isTight && below.op === "number" && this.next.spaced) || this.sees("[")) continue;
         const last = this.juxtaposed(below);
         throw twoWays(node("*", ...factors, last), node("/", above, node("*", below, last)));
       } else if (this.startsFactor()) {
@@ -215,6 +219,8 @@ class Parser {
           ? node("factorial", base)
           : node("at", base, ...this.enclosed("]"));
     }
+    if (this.take("%")) return node("/", base, number(100));
+    if (this.take("°")) return node("/", node("*", base, node("pi")), number(180));
     if (!this.take("^")) return base;
     const exponent = this.unary();
     const tree = node("^", base, exponent);
@@ -281,15 +287,17 @@ class Parser {
   }
 
   private application(op: FunctionName): Node {
+    if (this.take("_")) {
+      const base = this.atom();
+      return node("logb", argument(this.operand("ln")), base);
+    }
     if (!this.take("^")) return this.operand(op);
     const exponent = this.take("-") ? node("neg", this.atom()) : this.atom();
     const tree = this.operand(op);
     if (integerOf(exponent) !== -1) return node("^", tree, exponent);
     const inverse = `a${op}`;
-    throw twoWays(
-      applied(isFunction(inverse) ? inverse : "exp", tree.args),
-      node("/", number(1), tree),
-    );
+    if (isFunction(inverse)) return applied(inverse, tree.args);
+    throw twoWays(applied("exp", tree.args), node("/", number(1), tree));
   }
 
   /** Without brackets, a function takes the product that follows, up to the next function. */

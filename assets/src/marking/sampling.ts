@@ -9,7 +9,7 @@ import { isSharp, valueAt } from "./evaluate.ts";
 import { describe, Points, type Sample } from "./points.ts";
 import { rationalOf } from "./rational.ts";
 import { MOST_BITS, type Scope } from "./scope.ts";
-import { type Node, parts } from "./tree.ts";
+import { has, type Node, parts } from "./tree.ts";
 import { RIGHT, UNDECIDED, type Verdict, wrong } from "./verdict.ts";
 
 export interface Comparison {
@@ -62,6 +62,7 @@ class Evidence {
 
 class Trial {
   private readonly points: Points;
+  private readonly isAllReal: boolean;
   private agreements = 0;
   /** The agreements at which neither side left the real numbers. */
   private inside = 0;
@@ -77,6 +78,7 @@ class Trial {
   ) {
     const { answer, solution, written, scope, within } = comparison;
     this.points = new Points([answer, solution, ...(within ? [within] : [])], written, scope);
+    this.isAllReal = !within && !written.some((tree) => has(tree, "i", "arg"));
   }
 
   run(): Verdict {
@@ -128,6 +130,15 @@ class Trial {
     if (!a || !b) return undefined;
     const difference = math.subtract(a.ball, b.ball);
     if (mayBeZero(difference)) {
+      // Two logarithms of negative numbers may cancel, but the answer has no value there.
+      if (
+        a.hasNegativeLogarithm &&
+        !b.outside &&
+        isReal(b.ball) &&
+        this.isAllReal &&
+        point.size > 0
+      )
+        return wrong("mark.unreal", { at: describe(point) });
       meet();
       if (records.length === 0 || !isSharp(difference, [a.ball, b.ball], math.bits / 2))
         return undefined;

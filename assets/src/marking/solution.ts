@@ -5,14 +5,17 @@
 
 import type { Assumption, Solution } from "../model/solution.ts";
 import { CHECKS } from "./checks.ts";
+import { exactly } from "./engine.ts";
 import { lower } from "./lower.ts";
-import { parseIfPossible } from "./parse.ts";
+import { parse, parseIfPossible } from "./parse.ts";
 import { print } from "./print.ts";
 import { isDecimal, rationalOf } from "./rational.ts";
 import { realFunction } from "./roots.ts";
+import { longerSeries, seriesFrom } from "./series.ts";
 import {
   argument,
   has,
+  is,
   keyOf,
   leavesOf,
   mapLeaves,
@@ -21,16 +24,17 @@ import {
   node,
   parts,
   spellings,
+  substitute,
   textOf,
   variable,
   withArgs,
 } from "./tree.ts";
-import { isUnknownFunction, OPERATIONS } from "./vocabulary.ts";
+import { OPERATIONS } from "./vocabulary.ts";
 
 /** Starts the list in which Giac reports on a solution, so that it is found among other results. */
 const MARKER = '"castex"';
 /** Their results are sets, although Giac prints some as lists. */
-const SOLVERS = /^(c?solve|c?zeros|c?fsolve|resoudre\w*)$/;
+const SOLVERS = /^(c?solve|c?zeros|c?fsolve|resoudre\w*|eigenvals|eigenvalues)$/;
 
 /** The statements that come first, with their last `;`, and then the solution itself. */
 function split(code: string): [before: string, last: string] {
@@ -56,6 +60,16 @@ function piecesOf(leaf: Node): Node[] {
   return has(leaf, "pm") ? leaf.args.flatMap(piecesOf) : [leaf];
 }
 
+/** To Giac, `epsilon` is a small number. Unless the author has set it, it is meant as a letter. */
+const EPSILON = "when(epsilon==1e-12,ε,epsilon)";
+
+/** With `isExact`, a command gets fractions for decimals, so that it does not round its result. */
+function forGiac(piece: Node, isExact: boolean): string {
+  const exact = (part: Node): Node => (isDecimal(part) && exactly(part)) || withArgs(part, exact);
+  const tree = isExact && has(piece, "call", ...OPERATIONS) ? exact(piece) : piece;
+  return print(substitute(tree, new Map([["epsilon", variable(EPSILON)]])));
+}
+
 /**
  * The code whose result `solutionFrom` reads. It gives a list: the marker, whether the check exists,
  * the value of each piece, which names are free, the variables, what is assumed of each, and for
@@ -64,12 +78,18 @@ function piecesOf(leaf: Node): Node[] {
 export function solutionCode(code: string, check: string): string {
   const [before, last] = split(code);
   const tree = parseCode(last);
+  const isExact = CHECKS.includes(check) && check !== "approx";
+  const longer = tree && longerSeries(tree);
   const pieces = tree
-    ? leavesOf(tree)
-        .flatMap(piecesOf)
-        .map((piece) => print(piece))
+    ? [...leavesOf(tree).flatMap(piecesOf), ...(longer ? [longer] : [])].map((piece) =>
+        forGiac(piece, isExact),
+      )
     : [`${last}\n`];
-  const names = tree ? namesIn(tree).map((name) => `string(${name})=="${name}"`) : [];
+  const names = tree
+    ? namesIn(tree).map((name) =>
+        name === "epsilon" ? "epsilon==1e-12" : `string(${name})=="${name}"`,
+      )
+    : [];
   const isDefined =
     CHECKS.includes(check) ||
     (/^[\p{L}_][\p{L}\d_]*$/u.test(check) && `sommet(${check})==sommet(l_->l_)`);
@@ -86,9 +106,13 @@ export function lacksCheck(result: string): boolean {
 export function solutionFrom(code: string, result: string): Solution | undefined {
   const [, source] = split(code);
   const written = parseCode(source);
+  const isLimit = /\blimite?\s*\(/.test(source);
+  // An infinity without a sign, or a function that only stays bounded, is no limit.
+  const noLimit = /\[(infinity|[^[\]]*bounded_function[^[\]]*)\]/g;
   const report = parseCode(
     result
       .slice(result.lastIndexOf(`[${MARKER},`))
+      .replace(noLimit, (found) => (isLimit ? "[undef]" : found))
       .replace(/assume\[/g, "[")
       .replace(/line\[/g, "["),
   );
@@ -104,16 +128,23 @@ export function solutionFrom(code: string, result: string): Solution | undefined
   const withValue = (piece: Node): Node => {
     if (has(piece, "pm")) return withArgs(piece, withValue);
     const value = queue.shift() as Node;
-    if (piece.op === "call" && SOLVERS.test(piece.text) && value.op === "list")
-      return node("solutions", ...value.args);
+    if (
+      piece.op === "call" &&
+      SOLVERS.test(piece.text) &&
+      is(value, "list", "sequence", "solutions")
+    )
+      return solutionsOf(piece, value.args);
     const isExactNumber = rationalOf(piece) && !parts(piece).some(isDecimal);
     const needsGiac =
       has(piece, "call", "at", ...OPERATIONS) ||
       namesIn(piece).some((name) => bound.includes(name));
     return needsGiac || (isExactNumber && !has(piece, "^", "*")) ? value : piece;
   };
-  const tree = written ? mapLeaves(written, withValue) : queue[0];
-  if (!tree || !isMarkable(tree)) return undefined;
+  const whole = written ? mapLeaves(written, withValue) : queue.shift();
+  const [tree, series] = (whole && seriesFrom(whole, queue[0])) ?? [whole];
+  // Giac's own `undef` says only that it has failed.
+  const isAbsent = written?.op === "undef" || (tree?.op === "undef" && !/\bundef\b/.test(result));
+  if (!tree || !(isAbsent || isMarkable(tree))) return undefined;
 
   const assumed = names.args.flatMap((name, index): [string, Assumption][] => {
     const fact = argument(facts, index);
@@ -125,15 +156,17 @@ export function solutionFrom(code: string, result: string): Solution | undefined
   const text = print(tree, "reader");
   const [decimal] = decimals && leavesOf(tree)[0] === tree ? leavesOf(decimals) : [];
   const rounded = decimal && !/^-?[\d.]+(e.*)?$/.test(text) ? print(decimal) : undefined;
-  return { text, source, worked, assumptions: Object.fromEntries(assumed), rounded };
+  return { text, source, worked, assumptions: Object.fromEntries(assumed), rounded, series };
 }
 
-/** The solution of code that needs no engine: one with no set-up and no command. */
-export function plainSolution(source: string): Solution | undefined {
-  const tree = parseCode(source);
-  const isCommand = (part: Node): boolean => part.op === "call" && !isUnknownFunction(part);
-  if (!tree || !isMarkable(tree) || parts(tree).some(isCommand)) return undefined;
-  return { text: print(tree), source, worked: [], assumptions: {} };
+/** Where every number is a solution, Giac gives the unknown itself. */
+function solutionsOf(solving: Node, values: Node[]): Node {
+  const unknown = solving.args[1] ?? variable("x");
+  const isAll =
+    /solve|resoudre/.test(textOf(solving)) &&
+    unknown.op === "name" &&
+    values.map(keyOf).join() === keyOf(unknown);
+  return isAll ? parse(`-inf<${unknown.text}<inf`) : node("solutions", ...values);
 }
 
 function isMarkable(tree: Node): boolean {
@@ -142,7 +175,7 @@ function isMarkable(tree: Node): boolean {
     !isEmpty &&
     !spellings("call", tree).includes("rootof") &&
     !has(tree, "string", "..", "at") &&
-    !namesIn(tree).includes("undef")
+    !has(tree, "undef")
   );
 }
 

@@ -5,7 +5,7 @@
 // (`slices.ts`).
 
 import { isReal, mayBeZero, signOf, toDouble } from "./ball.ts";
-import { type Asking, ask, isModest, mapAsking, Symbols, source } from "./engine.ts";
+import { type Asking, ask, exactly, isModest, mapAsking, Symbols, source } from "./engine.ts";
 import { valueAt } from "./evaluate.ts";
 import { compareExpressions, evaluable } from "./expressions.ts";
 import {
@@ -23,15 +23,27 @@ import { fractionNear } from "./rational.ts";
 import { guardsOf } from "./roots.ts";
 import type { Scope } from "./scope.ts";
 import { compareOnSlices } from "./slices.ts";
-import { has, keyOf, type Node, namesIn, node, number, substitute } from "./tree.ts";
+import {
+  has,
+  keyOf,
+  type Node,
+  namesIn,
+  node,
+  number,
+  substitute,
+  variable,
+  withArgs,
+} from "./tree.ts";
 import { RIGHT, UNDECIDED, type Verdict, wrong } from "./verdict.ts";
+import { isUnknownFunction } from "./vocabulary.ts";
 
 /** The most combinations of signs that `byCases` tries. */
 const MOST_CASES = 20_000;
 const TRUE: SignFormula = { kind: "all", members: [] };
 const FALSE: SignFormula = { kind: "any", members: [] };
 
-export function* compareStatements(answer: Node, solution: Node, scope: Scope): Asking<Verdict> {
+export function* compareStatements(given: Node, wanted: Node, scope: Scope): Asking<Verdict> {
+  const [answer, solution] = [withUnknownValues(given), withUnknownValues(wanted)];
   if (keyOf(answer) === keyOf(solution)) return RIGHT;
   const sides = yield* mapAsking([answer, solution], (tree) =>
     withoutConstantAtoms(formulaOf(tree), scope),
@@ -69,11 +81,27 @@ export function* compareStatements(answer: Node, solution: Node, scope: Scope): 
   return sliced.status === "wrong" ? sliced : exact ? RIGHT : wrong("mark.inequivalent");
 }
 
+/** A value such as `y(0)` is an unknown of the statement, like a letter. */
+function withUnknownValues(tree: Node): Node {
+  if (!isUnknownFunction(tree) || has(tree, "name")) return withArgs(tree, withUnknownValues);
+  return variable(source(withArgs(tree, (arg) => exactly(arg) ?? arg)));
+}
+
+/** 1 for `∞`, -1 for `-∞`, and 0 for anything else. */
+export function infiniteSign(tree: Node): number {
+  return tree.op === "neg" ? -infiniteSign(tree.args[0]) : Number(tree.op === "inf");
+}
+
 /** Replaces the atoms that hold everywhere or nowhere, such as `1 = 2` and `x = x`. */
 function* withoutConstantAtoms(formula: SignFormula, scope: Scope): Asking<SignFormula> {
   const known = new Map<Atom, SignFormula>();
   for (const atom of atomsOf(formula)) {
     if (atom.kind === "letter") continue;
+    const beyond = Math.sign(infiniteSign(atom.sides[0]) - infiniteSign(atom.sides[1]));
+    if (beyond && atom.kind === "inequality") {
+      known.set(atom, atom.trueAtSigns.includes(beyond) ? TRUE : FALSE);
+      continue;
+    }
     const { status } = yield* compareExpressions(...atom.sides, scope);
     const lowered = lower(atom.subject);
     const value =

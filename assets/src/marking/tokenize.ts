@@ -1,7 +1,7 @@
 // Cuts text into tokens, whichever keyboard or word processor it came from.
 
 import type { Context, Piece, Token } from "./token.ts";
-import { has } from "./tree.ts";
+import { has, namesIn } from "./tree.ts";
 import { ambiguous, Refusal, unread, wrong } from "./verdict.ts";
 import { CONSTANTS, FUNCTIONS, GIAC_ALIASES, GREEK, isFunction, LOGIC } from "./vocabulary.ts";
 import { readWord } from "./words.ts";
@@ -20,7 +20,9 @@ const SPELLINGS: [RegExp, string][] = [
   [/\+\/-/g, "±"],
   [/∣/g, "|"],
   [/%([{}])/g, "$1"],
-  [/∅/g, "{}"],
+  [/[∅Ø]/g, "{}"],
+  [/[’′]/g, "'"],
+  [/∖/g, "\\"],
   [/∞/g, " inf "],
   [/∧|&&/g, " and "],
   [/∨/g, " or "],
@@ -28,9 +30,10 @@ const SPELLINGS: [RegExp, string][] = [
   [/⇒|⟹/g, " implies "],
 ];
 
-function respelt(text: string): string {
+export function respelt(text: string): string {
   const plain = text
     .replace(new RegExp(`[${RAISED}]+`, "g"), (raised) => `^(${raised})`)
+    .replace(/º/g, "°")
     .replace(/[₀-₉]+/g, "_$&")
     .replace(/(\d\s*)?([¼-¾⅐-⅞])/g, (_, whole, part) => (whole ? `${whole} ${part}` : `(${part})`))
     .normalize("NFKC");
@@ -41,11 +44,17 @@ function respelt(text: string): string {
 const PROGRAM = /:=|=>|->|\b(while|for|if|return|repeat|tantque|pour|function|def|local|purge)\b/;
 const NUMBER = /^(\d+(\.(?!\.)\d*)?|\.\d+)([eE][-+]?\d+(?![\d.]))?/;
 const SIGN = /^(<=|>=|!=|\.\.|[-+*/^()[\]{}|,;=<>!±√∛])/;
+/** As in `1 500`. After `^` or before `/`, the space may part two numbers. */
+const GROUPED = /(?<![\d.^/_]|\d,)[1-9]\d{0,2}( \d{3})+(?![\d/])/g;
+const LOGARITHM = /^log(?:_(\d+|\p{L})|(\d+)(?=\()|_(?=\())/u;
 
 export function tokenize(source: string, context?: Context): Token[] {
   let rest = respelt(source);
   if (context && PROGRAM.test(rest.replace(/=>(?=\s*[-\d])/g, "")))
     throw new Refusal(wrong("mark.program"));
+  if (context) rest = rest.replace(GROUPED, (digits) => digits.replace(/ /g, ""));
+  if (context && !namesIn(context.solution).includes("x"))
+    rest = rest.replace(/(?<=\d)\s*x\s*(?=10\s*\^)/gi, "*");
   if (context?.decimalComma) rest = withDecimalPoints(rest, context);
   if (!context) rest = rest.replace(/\|\|/g, " or ");
   const tokens: Token[] = [];
@@ -68,7 +77,16 @@ function next(rest: string, spaced: boolean, context?: Context): [length: number
       throw ambiguous(`${before}*10^(${after.replace("+", "")})`, `${before}*e${after}`);
     return [digits.length, [{ kind: "number", text: digits.toLowerCase() }]];
   }
-  const sign = SIGN.exec(rest)?.[0];
+  const [logarithm, index, attached] = (context && LOGARITHM.exec(rest)) || [];
+  if (logarithm && !/^(2|10)$/.test(index ?? attached ?? "")) {
+    const base = index ?? attached;
+    const pieces = base ? next(base, false, context)[1] : [];
+    return [
+      logarithm.length,
+      [{ kind: "function", text: "logb" }, { kind: "sign", text: "_" }, ...pieces],
+    ];
+  }
+  const sign = SIGN.exec(rest)?.[0] ?? (context && /^[%°]/.exec(rest)?.[0]);
   if (sign) return [sign.length, [{ kind: "sign", text: sign }]];
   const string = !context && /^"([^"]|"")*"/.exec(rest)?.[0];
   if (string) return [string.length, [{ kind: "string", text: string }]];

@@ -14,7 +14,8 @@ export const FUNCTIONS_OF_ONE = [
 ] as const;
 export const FUNCTIONS_OF_TWO = ["logb", "surd", "binomial", "perm", "Beta"] as const;
 
-export type Constant = "pi" | "e" | "i" | "inf" | "true" | "false";
+/** `undef` is "does not exist". */
+export type Constant = "pi" | "e" | "i" | "inf" | "undef" | "true" | "false";
 export const RELATIONS = ["=", "!=", "<", "<=", ">", ">="] as const;
 export const CONNECTIVES = ["and", "or", "xor", "not", "implies"] as const;
 /** `solutions` is what Giac's `solve` gives: a set, which readers write in many ways. */
@@ -185,6 +186,11 @@ export function leavesOf(tree: Node): Node[] {
 /** The terms of a sum, without their signs. */
 export function termsOf(tree: Node): Node[] {
   return tree.op === "+" || tree.op === "neg" ? tree.args.flatMap(termsOf) : [tree];
+}
+
+/** What `and` or `or` joins, however it is bracketed. */
+export function membersOf(tree: Node, ...ops: readonly Op[]): Node[] {
+  return ops.includes(tree.op) ? tree.args.flatMap((arg) => membersOf(arg, ...ops)) : [tree];
 }
 
 export function product(factors: Node[]): Node {

@@ -121,7 +121,7 @@ class Setter {
     if (op === "pi") return nameOf(op);
     if (op === "e" || op === "i") return upright(op);
     if (op === "inf") return token("mi", "∞", "\\infty ");
-    if (op === "true" || op === "false") return this.word(op);
+    if (op === "true" || op === "false" || op === "undef") return this.word(op);
     if (op === "sequence") return this.entries(args);
     if (op === "list" && isMatrix(tree)) return this.matrix(args);
     if (is(tree, "set", "solutions") && args.length === 0)
@@ -254,6 +254,8 @@ class Setter {
         return root(number(3));
       case "surd":
         return root(args[1]);
+      case "logb":
+        return row(lowered(upright("log"), this.set(args[1])), fenced("()", this.set(first)));
       case "factorial":
         return row(this.base(first), token("mo", "!", "!", ' lspace="0" rspace="0"'));
       case "binomial": {

@@ -67,6 +67,7 @@ export const CONSTANTS = table<Constant>([
   ["e", "e"],
   ["i", "i"],
   ["inf infinity infini oo", "inf"],
+  ["undef", "undef"],
   ["true True vrai", "true"],
   ["false False faux", "false"],
 ]);
@@ -94,6 +95,18 @@ export const LOGIC: Record<string, Map<string, string>> = {
     ["falso", "false"],
   ]),
 };
+
+/** Whole answers in words, in any of the languages, each with the way to write it in signs. */
+export const PHRASES: [RegExp, string][] = [
+  [/^(there (is|are) )?no (real )?(solutions?|roots?)$|^none$|^(the )?empty set$/, "{}"],
+  [/^(il n'y a )?(pas de|aucune) (solution|racine)s?( réelles?)?$|^(l')?ensemble vide$/, "{}"],
+  [/^(es gibt )?keine (reellen? )?lösung(en)?$|^leere menge$/, "{}"],
+  [/^(no (hay|tiene)|sin|ninguna) soluci(ón|on|ones)( real(es)?)?$|^conjunto vacío$/, "{}"],
+  [/^((it|the limit) )?(does not|doesn't) exist$|^dne$|^undefined$|^no limit$/, "undef"],
+  [/^((elle|la limite) )?n'existe pas$|^pas de limite$/, "undef"],
+  [/^(der grenzwert )?existiert nicht$|^kein grenzwert$|^(el límite )?no existe$/, "undef"],
+  [/^all real(s| numbers)$|^tous les réels$|^alle reellen zahlen$|^todos los reales$/, "ℝ"],
+];
 
 const ALPHA = 0x3b1;
 const SMALL_GREEK =

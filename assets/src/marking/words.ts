@@ -29,6 +29,8 @@ export function readWord(word: string, spaced: boolean, context: Context): [numb
   const inSolution = (text: string): Piece | undefined => {
     const same = (name: string): boolean => name.replace("_", "") === text.replace("_", "");
     const [name, call] = [names.find(same), calls.find(same)];
+    // A series is shown with `O`, and may be given with `o`.
+    if (text === "o" && calls.includes("O")) return { kind: "call", text };
     return call ? { kind: "call", text: call } : name ? { kind: "name", text: name } : undefined;
   };
   const whole = inSolution(word);

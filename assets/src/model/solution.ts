@@ -10,6 +10,17 @@ export interface Solution {
   assumptions: Record<string, Assumption>;
   /** For `approx`: a single value as a decimal, if it is not one already. */
   rounded?: string;
+  series?: Series;
+}
+
+/** The remainder of a solution that is a series. */
+export interface Series {
+  /** What it is a series in: `x`, `x-1` or `1/x`. */
+  step: string;
+  /** The power of the step in the remainder. */
+  order: number;
+  /** The lowest power that may follow the solution's terms. */
+  next: number;
 }
 
 /** What the author's `assume` says of a variable. */

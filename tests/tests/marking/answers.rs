@@ -98,7 +98,7 @@ fn what_is_ambiguous_or_malformed_is_not_marked() {
         e^2x # exp(2*x) # unread: Write e^(2*x) or x*e^2
         x^1/2 # sqrt(x) # unread: ambiguous
         sin x/2 # sin(x)/2 # unread: Write sin(x/2) or sin(x)/2
-        sin^-1(x) # asin(x) # unread: asin(x) or 1/sin(x)
+        ln^-1(x) # exp(x) # unread: exp(x) or 1/ln(x)
         √2x # sqrt(2)*x # unread: ambiguous
         x2 # x^2 # unread: Write x^2 or 2*x
         log(x) # ln(x) # unread: ln or log10

@@ -3,7 +3,7 @@
 import { keepKeys, make, setAttribute, setShown, setText } from "../../browser/dom.ts";
 import { enableControls } from "../../browser/enable.ts";
 import { exerciseHtml, solutionFormula } from "../../cell/exercise.ts";
-import { readAnswer } from "../../marking/mark.ts";
+import { readAnswer } from "../../marking/answer.ts";
 import { typeset } from "../../marking/typeset.ts";
 import { feedbackOf, Refusal, type Status } from "../../marking/verdict.ts";
 import type { Exercise, Stamp } from "../../model/model.ts";

@@ -1,0 +1,58 @@
+// The unknowns of an exercise, and the many ways to give their values.
+
+import type { Solution } from "../model/solution.ts";
+import { anyOf } from "./intervals.ts";
+import { parseIfPossible } from "./parse.ts";
+import { membersOf, type Node, node, textOf, withArgs } from "./tree.ts";
+
+/** The names that the solution's own `solve` or `linsolve` is for, in its order. */
+export function solvedFor({ source }: Solution): string[] {
+  const tree = parseIfPossible(source);
+  const unknowns = tree && /^(c?solve|linsolve|resoudre\w*)$/.test(textOf(tree)) && tree.args[1];
+  const names = unknowns ? membersOf(unknowns, "list") : [];
+  return names.every(({ op }) => op === "name") ? names.map(textOf) : [];
+}
+
+/** The name in `x=3`. Empty for anything else. */
+function nameGiven(tree: Node): string {
+  return tree.op === "=" && tree.args[0].op === "name" ? tree.args[0].text : "";
+}
+
+/** `x=3, y=1` and `(x,y)=(3,1)` as the point `[3,1]`, and several such with `or` as a set of points. */
+export function asPoints(answer: Node, unknowns: string[]): Node {
+  const pointOf = (tree: Node): Node | undefined => {
+    const equations = membersOf(tree, "and", "sequence", "list", "set").flatMap((part) =>
+      part.op === "=" &&
+      part.args.every(({ op }) => op === "list") &&
+      part.args[0].args.length === part.args[1].args.length
+        ? part.args[0].args.map((name, index) => node("=", name, part.args[1].args[index] as Node))
+        : [part],
+    );
+    const values = unknowns.flatMap(
+      (name) => equations.find((each) => nameGiven(each) === name)?.args[1] ?? [],
+    );
+    const isWhole = values.length === unknowns.length && equations.length === unknowns.length;
+    return isWhole ? node("list", ...values) : undefined;
+  };
+  const points = membersOf(answer, "or", "sequence", "set").map((each) => pointOf(each) ?? each);
+  const areSeveral = points.length > 1 && points.every(({ op }) => op === "list");
+  return pointOf(answer) ?? (areSeveral ? node("set", ...points) : answer);
+}
+
+/** A comma between equations is `or` if they give one name, and `and` if each gives its own. */
+export function joinedEquations(answer: Node, names: string[]): Node {
+  const equations = membersOf(answer, "sequence", "and");
+  const given = equations.map(nameGiven);
+  if (equations.length < 2 || given.includes("")) return answer;
+  // They may be numbered, as in `x_1=2, x_2=3`.
+  const stems = given.map((name) => (names.includes(name) ? name : name.replace(/_?\d+$/, "")));
+  const areDistinct = new Set(given).size === given.length;
+  if (new Set(stems).size === 1 && (areDistinct || answer.op === "sequence")) {
+    const renamed = (part: Node): Node =>
+      part.op === "name" && given.includes(part.text)
+        ? { ...part, text: stems[0] as string }
+        : part;
+    return anyOf(equations.map((equation) => withArgs(equation, renamed)));
+  }
+  return areDistinct ? node("and", ...equations) : answer;
+}
