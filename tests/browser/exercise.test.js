@@ -41,7 +41,7 @@ function exercise(page, which) {
     /** Gives `data-correct` and the feedback. */
     async answer(text) {
       await input.fill(text);
-      await input.press("Enter");
+      await input.press(which === "steps" ? "Control+Enter" : "Enter");
       await settled();
       return `${await root.getAttribute("data-correct")}: ${await root.locator(".castex-feedback").textContent()}`;
     },
@@ -78,7 +78,7 @@ async function exported(page) {
 
 test("a student works through the worksheet on a phone, from a file", async (t) => {
   const page = await open(t, worksheet, { ...PHONE, file: true });
-  assert.equal(await progress(page), "0 of 10");
+  assert.equal(await progress(page), "0 of 15");
   const [product, antiderivative] = [await factors(page), await integral(page)];
   const tasks = [
     [
@@ -95,17 +95,22 @@ test("a student works through the worksheet on a phone, from a file", async (t) 
     ["interval", "1<x<2", "1≤x<2", /^false: This holds at x = 1/],
     ["by-parts", `${antiderivative}+C`, antiderivative, /^false: The constant of integration/],
     ["estimate", "0.75", "0.82", /^false: This is not close enough/],
+    ["square", "(x−3)²−4", "(x-1)(x-5)", /^false: .* square is not completed/],
+    ["linear-inequality", "]-∞;-2[", "-2x>4", /^false: .* not solved for x/],
+    ["angles", "x=±π/3+2nπ", "x=±π/3", /^false: Some solutions are missing/],
+    ["speed", "45.0 km/h", "12.5", /^false: The unit is missing/],
+    ["steps", "x(x-2)=0\nx=0 or x=2", "x=2", /^false: .* line 1 loses x = 0/],
     ["own-check", "(1-x)(x+2)(2+x²)", "x-1", /^false: It is not zero at x = −2/],
   ];
   for (const [index, [label, right, wrong, reason]] of tasks.entries()) {
     assert.match(await exercise(page, label).answer(wrong), reason);
     assert.equal(await exercise(page, label).answer(right), "true: Correct.", label);
-    assert.equal(await progress(page), `${index + 1} of 10`);
+    assert.equal(await progress(page), `${index + 1} of 15`);
   }
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
   assert.deepEqual(await violations(page), []);
   await page.reload();
-  await eventually(() => progress(page), "10 of 10");
+  await eventually(() => progress(page), "15 of 15");
 });
 
 test("the reading follows the typing, and a syntax error is not a wrong answer", async (t) => {
@@ -119,7 +124,7 @@ test("the reading follows the typing, and a syntax error is not a wrong answer",
   assert.match(await answer("<img src=x onerror=alert(1)>"), /^null: /);
   assert.equal(await answer(await factors(page)), "true: Correct.");
   await input.press("1");
-  assert.deepEqual([await correct(), await progress(page)], [null, "0 of 10"]);
+  assert.deepEqual([await correct(), await progress(page)], [null, "0 of 15"]);
 
   const shown = () => root.locator(":is(.castex-hint, .castex-solution):visible").count();
   for (const [count, name] of ["Hint", "Another hint", "Solution"].entries()) {
@@ -170,7 +175,7 @@ test("new numbers change one question and its solution, and are saved and marked
   assert.equal(await page.locator(".castex-value:visible, .castex-stale-count:visible").count(), 0);
 
   await page.reload();
-  await eventually(() => progress(page), "2 of 10");
+  await eventually(() => progress(page), "2 of 15");
   assert.deepEqual([await factors(page), await integral(page)], [fresh, redrawn]);
 
   const work = write(join(folder(), "student.json"), await exported(page));
@@ -182,7 +187,7 @@ test("new numbers change one question and its solution, and are saved and marked
   await tool(page, "Start over");
   await page.getByRole("alertdialog").getByRole("button").first().click();
   await eventually(() => factors(page), old);
-  assert.equal(await progress(page), "0 of 10");
+  assert.equal(await progress(page), "0 of 15");
 });
 
 test("a visible set-up and its dependents follow new numbers, and a link carries them", async (t) => {
@@ -221,7 +226,7 @@ test("an imported verdict is reached anew, in whichever encoding it comes", asyn
   await eventually(() => exercise(two, "interval").correct(), "false");
   assert.deepEqual(
     [await exercise(two, "surd").correct(), await progress(two)],
-    ["true", "1 of 10"],
+    ["true", "1 of 15"],
   );
 });
 
@@ -283,4 +288,29 @@ test("without scripts, a checkbox shows the hints and the solution", async (t) =
   assert.equal(await root.locator(".castex-solution").isVisible(), false);
   await root.getByRole("checkbox").check();
   assert.equal(await root.locator(":is(.castex-hint, .castex-solution):visible").count(), 2);
+});
+
+test("a working has several lines, also on a phone, and its feedback names the first bad one", async (t) => {
+  const page = await open(t, worksheet, PHONE);
+  const { root, input, press, settled, correct } = exercise(page, "steps");
+  await input.click();
+  await eventually(() => input.isEditable(), true);
+  await input.pressSequentially("x^2-2x=0\nx-2=0\nx=2");
+  assert.equal(await root.locator(".castex-step math").count(), 3);
+  assert.equal(await correct(), null);
+  await press("Check");
+  assert.equal(
+    await root.locator(".castex-feedback").textContent(),
+    "The step to line 2 loses x = 0.",
+  );
+  assert.ok(await input.evaluate((field) => field.scrollHeight <= field.clientHeight + 1));
+  assert.deepEqual(await violations(page), []);
+  if (process.env.WG_SHOT) await page.screenshot({ path: process.env.WG_SHOT }); // TEMP
+
+  await input.fill("x(x-2)=0\nx=0 or x=2");
+  await input.press("Control+Enter");
+  await settled();
+  assert.equal(await correct(), "true");
+  assert.equal(await exercise(page, "speed").answer("45.0 km/h"), "true: Correct.");
+  if (process.env.WG_SHOT) await page.screenshot({ path: `${process.env.WG_SHOT}2.png` }); // TEMP
 });

@@ -23,6 +23,11 @@ export async function mark(line) {
   return turn.result;
 }
 
+export async function expect(verdict, line) {
+  const found = await mark(line);
+  assert.equal(found.verdict, verdict, `${JSON.stringify(line)}: ${found.feedback}`);
+}
+
 /** Each row is an answer, a solution, and the verdict with any part of its feedback. */
 export async function table(common, rows) {
   const faults = [];

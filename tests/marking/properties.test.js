@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { source } from "../../assets/source.js";
 import { session } from "../picture/studio.js";
-import { mark } from "./marker.js";
+import { expect, mark } from "./marker.js";
 
 const { randomStream } = await source("base/random.ts");
 const giac = await session();
@@ -56,12 +56,7 @@ const PERTURBATIONS = [
   (f) => `${f}+asin(sin(x))-x`,
 ];
 
-async function expect(verdict, line) {
-  const found = await mark(line);
-  assert.equal(found.verdict, verdict, `${JSON.stringify(line)}: ${found.feedback}`);
-}
-
-/** The same for expressions that may be too wild to check: one for each fifty rounds may be left undecided. */
+/** As `expect`, for expressions that may be too wild to check: one for each fifty rounds may be left undecided. */
 function mostly() {
   let undecided = 0;
   return async (verdict, line) => {
@@ -146,7 +141,15 @@ test("no text makes marking fail, and none but mathematics is accepted", async (
   for (let round = 0; round < ROUNDS * 20; round++) {
     const answer = Array.from({ length: pick([1, 2, 3, 4, 6, 9]) }, () => pick(pieces)).join("");
     const solution = pick(["987*x+654", "{987,654}", "x<987", "y=987*x", "[[987,2],[3,4]]"]);
-    const check = pick(["equivalent", "equivalent", "antiderivative", "approx", "factored"]);
+    const check = pick([
+      "equivalent",
+      "equivalent",
+      "antiderivative",
+      "approx",
+      "factored",
+      "solved",
+      "simplified",
+    ]);
     const { verdict, feedback } = await mark({ check, solution, answer, lang: pick(["en", "fr"]) });
     assert.match(verdict, /^(wrong|unread|undecided)$/, `${answer} for ${solution}: ${feedback}`);
     assert.doesNotMatch(feedback, /\{[a-z]{2,}\}|undefined|NaN/, answer);

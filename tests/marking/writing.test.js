@@ -31,7 +31,7 @@ test("what Giac gives is taken for what it means", async () => {
     a^b a^c # a^(b+c) # right
     ln((x-1)/(x+1)) # ln(x-1)-ln(x+1) # right`,
   );
-  await table({ setup: "epsilon:=0.25" }, "1/2 # 2*epsilon # right");
+  await table({ setup: "epsilon:=1e-7" }, "2e-7 # 2*epsilon # right");
   await table(
     { check: "factored" },
     `(x-i)(x+i) # cfactor(x^2+1) # right

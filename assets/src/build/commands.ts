@@ -1,11 +1,13 @@
 // What `castex mark` and `castex check` do. Each is a generator, whose questions Rust answers.
 
 import { solved } from "../cell/exercise.ts";
+import { CHECK_OPTIONS } from "../cell/exercise-options.ts";
 import { jobOf } from "../cell/job.ts";
 import { readCell } from "../cell/options.ts";
 import { type Item, inSessions, itemOf, Sheet } from "../cell/sheet.ts";
+import { checksOf } from "../marking/checks.ts";
 import { type Asking, question } from "../marking/engine.ts";
-import { mark, markSolution, type Task } from "../marking/mark.ts";
+import { acceptsTheQuestion, mark, markSolution, type Task } from "../marking/mark.ts";
 import { parseIfPossible } from "../marking/parse.ts";
 import { has } from "../marking/tree.ts";
 import { feedbackOf, type Verdict } from "../marking/verdict.ts";
@@ -45,7 +47,12 @@ function* markLine({ line }: { line: Line }): Asking<Marked> {
     (name) => !/^(string|number)$/.test(typeof line[name]),
   );
   if (missing) return failed(`the line needs \`${missing}\`, as a string`);
-  const attributes = ["variable", ...(/^approx$/i.test(field("check")) ? ["tolerance"] : [])]
+  // A script may give every line the same fields, so one that its check has no use for is passed over.
+  const checks = checksOf({ check: field("check") });
+  const options = [...CHECK_OPTIONS].filter(([, owners]) =>
+    owners.some((owner) => checks.includes(owner)),
+  );
+  const attributes = ["variable", ...options.map(([name]) => name)]
     .filter(field)
     .map((name): Pair => [name, field(name)]);
   attributes.unshift(["exercise", field("check")]);
@@ -64,7 +71,7 @@ function* markLine({ line }: { line: Line }): Asking<Marked> {
     return failed("the `setup` fails: try it with `castex eval`");
   // A session is slow to start, and code without a command can leave nothing behind in a shared one.
   const tree = parseIfPossible(cell.code);
-  const before = field("setup") || !tree || has(tree, "call") ? setup : undefined;
+  const before = field("setup") || !tree || has(tree, "call") || exercise.start ? setup : undefined;
   const found = solved(
     cell,
     yield { run: { ...jobOf({ cell }), timelimit: cell.timelimit }, before },
@@ -101,6 +108,12 @@ function* verify({ stamps }: { stamps: Stamp[] }): Asking<WrongSolution[]> {
     for (let variant = 0; variant < (sheet.groupOf(item) ? CHECKED_VARIANTS : 1); variant++) {
       const task = yield* taskOf(item, sheet, variant);
       const verdict = typeof task === "string" ? undefined : yield* markSolution(task);
+      if (variant === 0 && typeof task !== "string" && acceptsTheQuestion(task))
+        complaints.push({
+          index: item.index,
+          message: "the question itself, typed back, would be marked right",
+          isLenient: true,
+        });
       if (verdict?.status === "right") continue;
       const fault =
         verdict && typeof task !== "string"
@@ -109,6 +122,7 @@ function* verify({ stamps }: { stamps: Stamp[] }): Asking<WrongSolution[]> {
       complaints.push({
         index: item.index,
         message: `${variant > 0 ? `in variant ${variant}, ` : ""}${fault}`,
+        isLenient: false,
       });
       break;
     }

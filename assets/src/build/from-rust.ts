@@ -137,9 +137,11 @@ export type Row = {
 /** The rows of a reader's file, or why it cannot be read. */
 export type MarkedWork = Array<Row> | string;
 
-/** A model solution that does not pass its own check. */
+/** A model solution that does not pass its own check, or whose check is too lenient. */
 export type WrongSolution = {
   /** The cell's number on its page. */
   index: number,
   message: string,
+  /** Whether the solution passes, but so would the question. */
+  isLenient: boolean,
 };

@@ -1,7 +1,15 @@
 // The options that make a cell an exercise.
 
+import { suggestion } from "../base/nearest.ts";
 import { readTolerance } from "../marking/approx.ts";
-import { CHECKS } from "../marking/checks.ts";
+import {
+  CHECKS,
+  checksOf,
+  namesOfChecks,
+  RESERVED_CHECKS,
+  VALUE_CHECKS,
+} from "../marking/checks.ts";
+import { MOST_DIGITS } from "../marking/digits.ts";
 import { parseIfPossible } from "../marking/parse.ts";
 import { has } from "../marking/tree.ts";
 import type { Cell, Exercise, Problem } from "../model/model.ts";
@@ -15,8 +23,49 @@ function changed({ exercise }: Cell, change: Partial<Exercise>): Partial<Cell> {
 /** Whether a name is an author's function shows only when the cells have run. */
 function checkOf(written: string): string {
   const usual = written.toLowerCase().replace(/[\s_]+/g, "-");
-  return /^(true|yes|)$/.test(usual) ? "equivalent" : CHECKS.includes(usual) ? usual : written;
+  return /^(true|yes|)$/.test(usual)
+    ? "equivalent"
+    : RESERVED_CHECKS.includes(usual)
+      ? usual
+      : written;
 }
+
+/** What is wrong with a list of checks, if anything. */
+function faultInList(written: string): Problem | undefined {
+  const names = namesOfChecks(written);
+  const unknown = names.length > 1 ? names.find((name) => !CHECKS.includes(name)) : undefined;
+  if (unknown !== undefined) {
+    const guess = suggestion(unknown, CHECKS);
+    const help = guess ? `did you mean \`${guess}\`?` : `only these combine: ${CHECKS.join(", ")}`;
+    return { message: `\`${unknown}\` is not a check`, help };
+  }
+  const [first, second] = names.filter((name) => VALUE_CHECKS.includes(name));
+  if (!second) return undefined;
+  return {
+    message: `\`${first}\` and \`${second}\` each compare values in their own way`,
+    help: "keep one of them",
+  };
+}
+
+/** The later of `decimals` and `sigfigs` holds, so that a cell can overrule a setting. */
+function digitsRule(name: "decimals" | "sigfigs", least: number): Rule {
+  return (value, cell) =>
+    /^\d+$/.test(value) && Number(value) >= least && Number(value) <= MOST_DIGITS
+      ? changed(cell, { decimals: undefined, sigfigs: undefined, [name]: Number(value) })
+      : {
+          message: `\`${name}\` cannot be \`${value}\``,
+          help: `write a whole number from ${least} to ${MOST_DIGITS}`,
+        };
+}
+
+/** The options that only some checks have, with those checks. */
+export const CHECK_OPTIONS = new Map([
+  ["tolerance", ["approx", "units"]],
+  ["decimals", ["approx", "units"]],
+  ["sigfigs", ["approx", "units"]],
+  ["constant", ["antiderivative"]],
+  ["start", ["working"]],
+]);
 
 /** One hint, or several as in `["First.", "Second."]`. */
 function hintsOf(value: string): string[] {
@@ -25,7 +74,20 @@ function hintsOf(value: string): string[] {
 }
 
 export const EXERCISE_RULES: Record<string, Rule> = {
-  exercise: (value, cell) => changed(cell, { check: checkOf(value) }),
+  exercise: (value, cell) => faultInList(value) ?? changed(cell, { check: checkOf(value) }),
+  decimals: digitsRule("decimals", 0),
+  sigfigs: digitsRule("sigfigs", 1),
+  constant: (value, cell) =>
+    value === "optional" || value === "required"
+      ? changed(cell, { constant: value })
+      : { message: `\`constant\` cannot be \`${value}\``, help: "write `optional` or `required`" },
+  start: (value, cell) =>
+    parseIfPossible(value)
+      ? changed(cell, { start: value })
+      : {
+          message: `\`${value}\` is no expression, equation or inequality`,
+          help: "write it for Giac, as in `start: x^2=2*x`",
+        },
   variable: (value, cell) => {
     const tree = parseIfPossible(value);
     if (tree && has(tree, "name")) return changed(cell, { variable: value });
@@ -68,11 +130,12 @@ export function settleExercise(cell: Cell, own: Written[]): Problem[] {
     cell.exercise = undefined;
     // A setting is checked as the option of an empty cell.
     const isOrphan = (name: string): boolean =>
-      cell.code !== "" && /^(variable|tolerance|hint)$/.test(name);
+      cell.code !== "" && (/^(variable|hint)$/.test(name) || CHECK_OPTIONS.has(name));
     return named(isOrphan, "is for exercises", "add `exercise: equivalent`, or another check");
   }
   Object.assign(cell, FIXED);
-  const isApprox = cell.exercise.check === "approx";
+  const checks = checksOf(cell.exercise);
+  const hasUnit = readTolerance(cell.exercise.tolerance ?? "")?.unit !== undefined;
   return [
     ...named(
       (name) => FOREIGN.test(name),
@@ -80,9 +143,16 @@ export function settleExercise(cell: Cell, own: Written[]): Problem[] {
       "remove it, or give it a cell of its own",
     ),
     ...named(
-      (name) => name === "tolerance" && !isApprox,
-      "is for `approx` only",
-      "write `exercise: approx`",
+      (name) => name === "tolerance" && checks.includes("approx") && hasUnit,
+      "has a unit",
+      "remove that, or write `exercise: units`",
+    ),
+    ...[...CHECK_OPTIONS].flatMap(([option, owners]) =>
+      named(
+        (name) => name === option && !owners.some((owner) => checks.includes(owner)),
+        `is for \`${owners.join("` and `")}\` only`,
+        `write \`exercise: ${owners[0]}\``,
+      ),
     ),
     ...named(
       (name) => name === "exercise" && !cell.code.trim(),

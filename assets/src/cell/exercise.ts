@@ -3,9 +3,8 @@
 import { type Attributes, escapeHtml, span, tag, VERBATIM, voidTag } from "../base/html.ts";
 import { type Key, translate } from "../base/messages.ts";
 import { suggestion } from "../base/nearest.ts";
-import { CHECKS } from "../marking/checks.ts";
-import { shownSolution } from "../marking/mark.ts";
-import { parse } from "../marking/parse.ts";
+import { CHECKS, checksOf } from "../marking/checks.ts";
+import { shownSolution } from "../marking/shown.ts";
 import { lacksCheck, solutionFrom } from "../marking/solution.ts";
 import { type Formula, typeset } from "../marking/typeset.ts";
 import type { Cell, Exercise, Problem } from "../model/model.ts";
@@ -21,19 +20,28 @@ export function solved({ code, exercise }: Cell, result: string | null): Solutio
       help: guess ? `did you mean \`${guess}\`?` : `the checks are ${CHECKS.join(", ")}`,
     };
   }
+  const isWorking = checksOf({ check }).includes("working");
+  const solution = result === null || !exercise ? undefined : solutionFrom(code, result, exercise);
+  if (solution && isWorking && !solution.start && !solution.hasOwnCheck)
+    return {
+      message: "`working` needs a `start`",
+      help: "give the question, as in `start: x^2=2*x`",
+    };
   return (
-    (result === null ? undefined : solutionFrom(code, result)) ?? {
+    solution ?? {
       message: "the solution is nothing that an answer can be compared with",
       help: result?.includes("rootof(")
         ? "nobody can type a `rootof`: take its `evalf`, with `exercise: approx`"
-        : "end with a number, an expression, an equation, an inequality, a set, a list or a matrix",
+        : checksOf({ check }).includes("units")
+          ? "end with one quantity in usual units, such as `12.5_(m/s)`"
+          : "end with a number, an expression, an equation, an inequality, a set, a list or a matrix",
     }
   );
 }
 
 export function solutionFormula(exercise: Exercise, solution: Solution, lang: string): Formula {
-  const rounded = solution.rounded ? parse(solution.rounded) : undefined;
-  return typeset(shownSolution(exercise, solution), lang, rounded);
+  const [exact, rounded] = shownSolution(exercise, solution);
+  return typeset(exact, lang, rounded);
 }
 
 export interface ExerciseParts {
@@ -59,7 +67,7 @@ export function exerciseHtml({ exercise, solution, hints, varies, lang }: Exerci
       span("castex-body", content),
     );
 
-  const label = translate(lang, "exercise.answer");
+  const label = translate(lang, solution?.start ? "exercise.working" : "exercise.answer");
   const field: Attributes = { class: "castex-input", rows: 1, readonly: true, ...VERBATIM };
   const input = tag("textarea", { ...field, "aria-label": label, placeholder: label });
   const texts = hints ?? exercise.hints.map(escapeHtml);
@@ -69,7 +77,7 @@ export function exerciseHtml({ exercise, solution, hints, varies, lang }: Exerci
   return span(
     "castex-controls",
     span(
-      "castex-entry",
+      solution?.start ? "castex-entry castex-working" : "castex-entry",
       tag("span", { class: "castex-editor", "data-code": "" }, input),
       " ",
       span("castex-buttons", button("run", "exercise.check")),

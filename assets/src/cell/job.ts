@@ -8,7 +8,7 @@ import { writeNumber } from "./number.ts";
 export function jobOf({ cell }: { cell: Cell }): Job {
   const setup = cell.sliders.map(({ name, value }) => `${name}:=${writeNumber(value)};`).join("");
   const { exercise, seed, python } = cell;
-  const code = composed(exercise ? solutionCode(cell.code, exercise.check) : wrapped(cell));
+  const code = composed(exercise ? solutionCode(cell.code, exercise) : wrapped(cell));
   // Python's syntax has no way to ask for a solution's parts.
   if (seed === undefined) return { setup, code, python: python && !exercise };
   // A bare `srand` takes its seed from the clock, and could not draw a variant again.

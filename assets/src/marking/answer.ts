@@ -1,9 +1,13 @@
 // Reads what a student writes around the mathematics: a name before it, a phrase, an interval.
 // What that means depends on the solution: `(1,2)` is a point in one exercise and an interval in another.
 
+import type { Exercise } from "../model/model.ts";
 import type { Solution } from "../model/solution.ts";
+import { checksOf } from "./checks.ts";
+import { isPeriodic } from "./family.ts";
 import { readRealSet } from "./intervals.ts";
 import { LONGEST_ANSWER, parse } from "./parse.ts";
+import { readQuantity } from "./quantity.ts";
 import { respelt } from "./tokenize.ts";
 import {
   has,
@@ -15,63 +19,142 @@ import {
   node,
   spellings,
 } from "./tree.ts";
-import { asPoints, joinedEquations, solvedFor } from "./unknowns.ts";
-import { unread } from "./verdict.ts";
+import { asPoints, asStatement, joinedEquations, solvedFor, unknownsOf } from "./unknowns.ts";
+import { Refusal, unread, wrong } from "./verdict.ts";
 import { CONSTANTS, hasDecimalComma, isFunction, PHRASES } from "./vocabulary.ts";
 
 /** As in `S=`, `u_n=`, `f'(x)=`, `A^-1=`, `P(X=2)=`, `dy/dx=` and `x∈`. */
 const LABEL =
   /^(d(?:\^\(?\d\)?)?\p{L}\/d\p{L}(?:\^\(?\d\)?)?|(\p{L}{1,3}(?:_[\p{L}\d]+|\d)?)'*(?:\^(?:-1|\(-1\)))?(?:\([^()]*\))?)\s*([=≈∈]|\sin\s)\s*/u;
 
-/** Fails with a `Refusal`. */
-export function readAnswer(answer: string, solved: Solution, lang: string): Node {
-  if (answer.length > LONGEST_ANSWER) throw unread("read.long");
-  const solution = parse(solved.text);
-  const decimalComma = hasDecimalComma(lang);
-  const log = /\blog\s*\(/.test(solved.source);
-  const read = (text: string): Node => parse(text, { lang, decimalComma, solution, log });
-  const names = namesIn(solution);
-  const text = withIndices(inSigns(answer), names);
-  const [label = "", , name = "", sign = ""] = LABEL.exec(text) ?? [];
-  const rest = inSigns(text.slice(label.length));
-  const isMember = /∈|in/.test(sign);
-  // A name that has a meaning already makes an equation, as in `x=2x`.
-  const isTaken =
-    [...names, ...spellings("call", solution)].includes(name) ||
-    isFunction(name) ||
-    CONSTANTS.has(name) ||
-    [...name].some((letter) => name.length > 1 && !/[_\d]/.test(name) && names.includes(letter));
+/** As in `, k∈Z` and `where s, t in R`. */
+const RANGE_OF_LETTERS =
+  /(?:[,;(]|[,;]?\s(?:with|where|for|avec|où|mit|con)\s)\s*(?:\p{L}_?\d?\s*,\s*)*\p{L}_?\d?\s*(?:∈|\sin\s)\s*I?([ZR])\)?$/u;
+/** As in `x=π/3 [2π]` and `x=π/3 mod 2π`. */
+const MODULO = /(?:\[([^[\],;]+)\]|\smod\s([^\s,;]+))/g;
 
-  const isCondition =
-    isStatement(solution) || (solution.op === "solutions" && solution.args.some(isStatement));
-  if (isCondition) {
-    const unknown = [...solvedFor(solved), names.length === 1 ? names[0] : "x"][0] as string;
-    const isRange = names.includes(unknown) && has(solution, "<", "<=", ">", ">=", "!=");
-    const mayBeSet = isMember ? name === unknown : !isTaken || name === unknown;
-    const set = (isRange || isMember) && mayBeSet ? readRealSet(rest, unknown, read) : undefined;
-    return (
-      set ??
-      (rest === "{}" && names.length > 0 ? node("false") : joinedEquations(read(text), names))
+/** An answer cut after the name that may start it. */
+interface Labelled {
+  whole: string;
+  name: string;
+  rest: string;
+  /** Whether `∈` follows the name, and not `=`. */
+  isMember: boolean;
+  /** Whether the name has no other meaning. If it has, the answer is an equation, as `x=2x` is. */
+  isFree: boolean;
+}
+
+function labelled(whole: string, solution: Node): Labelled {
+  const [label = "", , name = "", sign = ""] = LABEL.exec(whole) ?? [];
+  const taken = [...namesIn(solution), ...spellings("call", solution)];
+  const isProduct = /^\p{L}+$/u.test(name) && [...name].some((letter) => taken.includes(letter));
+  const isFree = !(isProduct || taken.includes(name) || isFunction(name) || CONSTANTS.has(name));
+  return {
+    whole,
+    name,
+    rest: inSigns(whole.slice(label.length)),
+    isMember: /∈|in/.test(sign),
+    isFree,
+  };
+}
+
+/** Fails with a `Refusal`. */
+export function readAnswer(
+  answer: string,
+  exercise: Exercise,
+  solved: Solution,
+  lang: string,
+): Node {
+  if (answer.length > LONGEST_ANSWER) throw unread("read.long");
+  const checks = checksOf(exercise, solved);
+  const solution = parse(solved.start ?? solved.text);
+  const decimalComma = hasDecimalComma(lang);
+  const log = /\blog\s*\(/.test(solved.source + (exercise.start ?? ""));
+  const hasFreeLetters = checks.includes("family");
+  const wantsDecimal = ["approx", "units", "scientific"].some((check) => checks.includes(check));
+  const read = (text: string): Node =>
+    parse(text.replace(/≈/g, "="), {
+      lang,
+      decimalComma,
+      solution,
+      log,
+      hasFreeLetters,
+      wantsDecimal,
+    });
+  const names = namesIn(solution);
+  const plain = withIndices(inSigns(answer), names);
+  const text = labelled(
+    hasFreeLetters ? withoutRanges(plain, isPeriodic(solution, exercise.variable)) : plain,
+    solution,
+  );
+  if (solved.unit) return readQuantity(text.rest, solved.unit, read);
+
+  if (isStatement(solution) || (solution.op === "solutions" && solution.args.some(isStatement))) {
+    const takesValues = checks.includes("solved") || checks.includes("working");
+    return readCondition(
+      text,
+      solution,
+      takesValues ? unknownsOf(solved, exercise.variable) : undefined,
+      solvedFor(solved),
+      read,
     );
   }
-
   const unknowns = solvedFor(solved);
-  const isAlone = !/[=<>]/.test(rest) && !isTaken;
+  const { name, rest, isMember, whole } = text;
+  const isAlone = text.isFree && !/[=<>]/.test(rest);
   // Among solutions, `x=3` is read as it stands, since its name may matter.
   const isNamed =
     isAlone &&
-    (solution.op === "solutions" ? /^[[{]/.test(rest) : !isMember && !unknowns.includes(name));
+    (solution.op === "solutions" || isMember
+      ? /^[[{]/.test(rest)
+      : unknowns.length < 2 || !unknowns.includes(name));
   // `y=2x` is also the equation of a line, which is another kind of answer than `2x`.
   const isCurve =
-    /^[xy]\s*=\s*$/.test(label) && !isCollection(solution) && !/solve/.test(solved.source);
-  if (isNamed && isCurve) throw unread("read.bare", { text: `${name}=` });
-  const tree = read(
-    (isNamed || (isAlone && isMember && rest.startsWith("{")) ? rest : text).replace(/≈/g, "="),
-  );
+    /^[xy]\s*=/.test(whole) && !isCollection(solution) && !/solve/.test(solved.source);
+  if (isNamed && isCurve && !hasFreeLetters && !checks.includes("solved"))
+    throw unread("read.bare", { text: `${name}=` });
+  const tree = read(isNamed ? rest : whole);
   const isPair =
     tree.op === "sequence" && leavesOf(solution).length === 1 && solution.op !== "solutions";
   if (isPair && !decimalComma && /\d,\d/.test(answer)) throw unread("read.comma");
   return unknowns.length > 1 ? asPoints(tree, unknowns) : tree;
+}
+
+/** An answer to an equation or an inequality. Bare values are given to `sought`, if there are such unknowns. */
+function readCondition(
+  text: Labelled,
+  solution: Node,
+  sought: string[] | undefined,
+  unknowns: string[],
+  read: (text: string) => Node,
+): Node {
+  const { whole, name, rest, isMember, isFree } = text;
+  const names = namesIn(solution);
+  const unknown = sought?.[0] ?? unknowns[0] ?? (names.length === 1 ? (names[0] as string) : "x");
+  const isRange = names.includes(unknown) && has(solution, "<", "<=", ">", ">=", "!=");
+  const mayBeSet = name === unknown || (isFree && !isMember);
+  const set =
+    (isRange || isMember || rest === "R") && mayBeSet
+      ? readRealSet(rest, unknown, read)
+      : undefined;
+  if (set) return set;
+  if (rest === "{}" && names.length > 0) return node("false");
+  const tree = joinedEquations(
+    read(sought && isFree && rest.startsWith("{") ? rest : whole),
+    names,
+  );
+  return sought
+    ? asStatement(sought.length > 1 && has(tree, "list") ? asPoints(tree, sought) : tree, sought)
+    : tree;
+}
+
+/** Drops `k∈Z`, if that is the set through which the letters of this family do run. */
+function withoutRanges(text: string, isWhole: boolean): string {
+  const [range = "", set] = RANGE_OF_LETTERS.exec(text) ?? [];
+  if (set && set !== (isWhole ? "Z" : "R"))
+    throw new Refusal(wrong(isWhole ? "mark.largeFamily" : "mark.smallFamily"));
+  const formulas = text.slice(0, text.length - range.length).replace(/[\s,;]+$/, "");
+  return isWhole ? formulas.replace(MODULO, "+k*($1$2)") : formulas;
 }
 
 function inSigns(text: string): string {

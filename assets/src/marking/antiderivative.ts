@@ -25,7 +25,13 @@ export function* compareAntiderivatives(
   solution: Node,
   name: string,
   scope: Scope,
+  needsConstant: boolean,
 ): Asking<Verdict> {
+  const verdict = yield* withConstant(answer, solution, name, scope);
+  return verdict.key === "mark.constant" && !needsConstant ? RIGHT : verdict;
+}
+
+function* withConstant(answer: Node, solution: Node, name: string, scope: Scope): Asking<Verdict> {
   const written = [answer, solution];
   const [given, wanted] = (yield* mapAsking(written, evaluable)) as [Node, Node];
   if (!isCore(given) || !isCore(wanted))

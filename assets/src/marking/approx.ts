@@ -2,35 +2,56 @@
 
 import { signOf } from "./ball.ts";
 import { compare, type Judge } from "./compare.ts";
+import { asksForDigits, type Digits, hasDigits, rounded } from "./digits.ts";
 import { type Asking, ask, mapAsking, Symbols, source } from "./engine.ts";
 import { isSharp, valueAt } from "./evaluate.ts";
 import { compareExpressions, evaluable } from "./expressions.ts";
 import { isCore } from "./lower.ts";
+import { rationalOf } from "./rational.ts";
 import type { Scope } from "./scope.ts";
 import { argument, has, minus, type Node, node, number } from "./tree.ts";
+import { readUnit, type Unit } from "./units.ts";
 import { RIGHT, UNDECIDED, type Verdict, wrong } from "./verdict.ts";
 
 export interface Tolerance {
   size: Node;
   relative: boolean;
+  /** For `units`, if it is not that of the solution. */
+  unit?: Unit;
 }
 
-/** As in `0.01`, `1e-3` and `5%`. */
+/** As in `0.01`, `1e-3`, `5%` and `2 mm`. */
 export function readTolerance(text: string): Tolerance | undefined {
-  const [, digits, percent] =
-    /^((?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d{1,3})?)\s*(\\?%)?$/i.exec(text.trim()) ?? [];
-  if (!digits) return undefined;
+  const [, digits, rest = ""] =
+    /^((?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d{1,3})?)\s*(.*)$/i.exec(text.trim()) ?? [];
+  const relative = /^\\?%$/.test(rest);
+  const unit = readUnit(rest.normalize("NFKC").replace(/_/g, ""));
+  if (!digits || (rest && !relative && !unit)) return undefined;
   const size = number(digits.replace(",", ".").toLowerCase());
-  return { size: percent ? node("/", size, number(100)) : size, relative: Boolean(percent) };
+  return { size: relative ? node("/", size, number(100)) : size, relative, unit };
 }
 
-export function approximately(tolerance: Tolerance, scope: Scope): Judge {
+const USUAL_TOLERANCE = "1%";
+
+/** With `decimals` or `sigfigs` and no `tolerance`, only the solution's own rounding is right. */
+export function approximately(options: Digits & { tolerance?: string }, scope: Scope): Judge {
+  const tolerance = readTolerance(options.tolerance ?? USUAL_TOLERANCE) as Tolerance;
+  const { decimals, sigfigs } = options;
   const judge: Judge = {
     *expressions(answer, solution) {
       if (has(solution, "name", "inf")) return yield* compareExpressions(answer, solution, scope);
       const [given, wanted] = yield* mapAsking([answer, solution], numeric);
       if (!given || !wanted) return has(answer, "name", "inf") ? wrong("mark.number") : UNDECIDED;
-      return isNear(given, wanted, tolerance, scope);
+      if (!asksForDigits(options)) return isNear(given, wanted, tolerance, scope);
+      if (!hasDigits(answer, options))
+        return wrong(sigfigs ? "mark.sigfigs" : "mark.decimals", {
+          number: sigfigs ?? decimals ?? 0,
+        });
+      if (options.tolerance) return isNear(given, wanted, tolerance, scope);
+      const target = rounded(wanted, options, scope);
+      if (!target) return UNDECIDED;
+      const isSame = String(rationalOf(answer)) === String(rationalOf(target));
+      return isSame ? RIGHT : wrong("mark.rounded");
     },
     *statements(answer, solution) {
       if (answer.op !== solution.op)

@@ -4,31 +4,25 @@
 
 import { type Asking, ask, isModest, question, Symbols, source } from "./engine.ts";
 import { print } from "./print.ts";
+import { hasFraction, isRoot, type Quotient, quotientOf, skeleton } from "./quotient.ts";
 import { integerOf, isDecimal, rationalOf } from "./rational.ts";
 import { degreeOf } from "./roots.ts";
-import {
-  has,
-  is,
-  keyOf,
-  type Node,
-  namesIn,
-  node,
-  parts,
-  product,
-  termsOf,
-  textOf,
-} from "./tree.ts";
+import type { Scope } from "./scope.ts";
+import { has, is, keyOf, type Node, namesIn, parts, product, termsOf, textOf } from "./tree.ts";
 import { Refusal, RIGHT, UNDECIDED, type Verdict, wrong } from "./verdict.ts";
 
 /** What the exercise asks for. */
-interface Aim {
+export interface Aim {
   solution: Node;
   /** A name, or a part such as `sin(x)`. */
   variable: Node;
+  /** What the exercise is to be solved for. Empty if any name will do. */
+  unknowns: string[];
+  scope: Scope;
 }
 
 /** A check that needs Giac is a generator: see `engine.ts`. */
-type Form = (answer: Node, aim: Aim) => Asking<Verdict> | Verdict;
+export type Form = (answer: Node, aim: Aim) => Asking<Verdict> | Verdict;
 
 /** Each check by the name that an author writes after `exercise:`. */
 export const FORMS = new Map<string, Form>([
@@ -39,40 +33,8 @@ export const FORMS = new Map<string, Form>([
   ["lowest-terms", lowestTerms],
 ]);
 
-interface Quotient {
-  above: Node[];
-  below: Node[];
-}
-
-/** The factors, without signs. With `bases`, whole powers are taken apart too. */
-function quotientOf(tree: Node, bases = false): Quotient {
-  const { op, args } = tree;
-  const join = (...all: Quotient[]): Quotient => ({
-    above: all.flatMap(({ above }) => above),
-    below: all.flatMap(({ below }) => below),
-  });
-  const flip = ({ above, below }: Quotient): Quotient => ({ above: below, below: above });
-  const of = (part: Node): Quotient => quotientOf(part, bases);
-  if (op === "*" || op === "neg" || op === "pm") return join(...args.map(of));
-  if (op === "/") return join(of(args[0]), flip(of(args[1])));
-  if (op === "^" && (rationalOf(args[1])?.[0] ?? 0n) < 0n)
-    return flip(of(node("^", args[0], node("neg", args[1]))));
-  return op === "^" && bases && integerOf(args[1]) ? of(args[0]) : { above: [tree], below: [] };
-}
-
-/** What stands outside the arguments of functions and outside exponents. */
-function skeleton(tree: Node): Node[] {
-  const inner =
-    tree.op === "^" ? tree.args.slice(0, 1) : is(tree, "+", "neg", "pm", "*", "/") ? tree.args : [];
-  return [tree, ...inner.flatMap(skeleton)];
-}
-
-function hasFraction(tree: Node): boolean {
-  return skeleton(tree).some((part) => quotientOf(part).below.length > 0);
-}
-
 /** What Giac gives for `code`. If it cannot tell, or `tree` is too large to ask about, nor can marking. */
-function* answered(code: string, tree: Node): Asking<Node> {
+export function* answered(code: string, tree: Node): Asking<Node> {
   const reply = isModest(tree) ? yield* ask(code) : undefined;
   if (!reply) throw new Refusal(UNDECIDED);
   return reply;
@@ -170,11 +132,6 @@ function* partialFractions(answer: Node, aim: Aim): Asking<Verdict> {
     if (others.length > 0 || degreeOf(symbols.rational(numerator), name) >= degree) return fault;
   }
   return RIGHT;
-}
-
-function isRoot({ op, args }: Node): boolean {
-  const isFractional = op === "^" && (rationalOf(args[1])?.[1] ?? 1n) > 1n;
-  return isFractional || ["sqrt", "cbrt", "surd"].includes(op);
 }
 
 /** Roots and `i` that stand in denominators. */

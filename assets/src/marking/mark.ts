@@ -4,21 +4,26 @@ import type { Exercise } from "../model/model.ts";
 import type { Solution } from "../model/solution.ts";
 import { readAnswer } from "./answer.ts";
 import { compareAntiderivatives } from "./antiderivative.ts";
-import { approximately, readTolerance } from "./approx.ts";
-import { CHECKS } from "./checks.ts";
+import { approximately } from "./approx.ts";
+import { checksOf, FORM_CHECKS } from "./checks.ts";
 import { compare, type Judge } from "./compare.ts";
 import { byAuthor } from "./custom.ts";
 import type { Asking, TimedJob } from "./engine.ts";
 import { compareExpressions } from "./expressions.ts";
-import { FORMS } from "./forms.ts";
+import { compareFamilies } from "./family.ts";
 import { parse } from "./parse.ts";
+import { compareQuantities, splitQuantity, withUnit } from "./quantity.ts";
 import { Scope } from "./scope.ts";
 import { compareSeries } from "./series.ts";
+import { shownSolution, variableOf } from "./shown.ts";
+import { compareSpans } from "./spaces.ts";
 import { compareStatements } from "./statements.ts";
-import { has, leavesOf, type Node, namesIn, node, termsOf, textOf, variable } from "./tree.ts";
+import { has, isStatement, type Node, namesIn, textOf } from "./tree.ts";
+import { asStatement, solvedFor, unknownsOf } from "./unknowns.ts";
 import { entrywise } from "./vectors.ts";
 import { Refusal, RIGHT, UNDECIDED, unread, type Verdict, wrong } from "./verdict.ts";
 import { OPERATIONS } from "./vocabulary.ts";
+import { checkSteps, type Line, readWorking, stepJudge, stepsOf } from "./working.ts";
 
 /** An exercise, ready to mark answers against. */
 export interface Task {
@@ -28,13 +33,22 @@ export interface Task {
   setup: TimedJob[];
 }
 
-const USUAL_TOLERANCE = "1%";
+/** One line, unless the answer is a working. Fails with a `Refusal`. */
+export function readLines(
+  answer: string,
+  exercise: Exercise,
+  solution: Solution,
+  lang: string,
+): Line[] {
+  if (solution.start) return readWorking(answer, exercise, solution, lang);
+  return [{ line: 1, tree: readAnswer(answer, exercise, solution, lang) }];
+}
 
 export function* mark(task: Task, answer: string, lang: string): Asking<Verdict> {
   try {
-    const verdict = yield* markTree(task, readAnswer(answer, task.solution, lang));
+    const verdict = yield* markLines(task, readLines(answer, task.exercise, task.solution, lang));
     const [sign] = /[%°]/.exec(answer) ?? [];
-    if (verdict.status !== "wrong" || !sign) return verdict;
+    if (verdict.status !== "wrong" || !sign || task.solution.unit) return verdict;
     // Whether a solution of 30 means degrees, only the question says.
     const bare = yield* mark(task, answer.replace(/[%°]/g, ""), lang);
     return bare.status === "right" ? unread("read.bare", { text: sign }).verdict : verdict;
@@ -43,13 +57,30 @@ export function* mark(task: Task, answer: string, lang: string): Asking<Verdict>
   }
 }
 
-/** Marks the solution as if it were an answer. */
+/** Marks the solution as if it were an answer. Its author need not round it. */
 export function* markSolution(task: Task): Asking<Verdict> {
+  const { exercise, solution } = task;
+  const [shown] = shownSolution(exercise, solution);
+  const isRounded = solution.rounded && checksOf(exercise, solution).includes("scientific");
+  const unrounded = isRounded ? exercise : { ...exercise, decimals: undefined, sigfigs: undefined };
   try {
-    return yield* markTree(task, shownSolution(task.exercise, task.solution));
+    const tree = solution.start ? lastLineOf(task) : shown;
+    return yield* markLines({ ...task, exercise: unrounded }, [{ line: 1, tree }]);
   } catch (error) {
     return verdictOn(error);
   }
+}
+
+/** Whether the solution comes from solving what would itself be marked right. */
+export function acceptsTheQuestion({ exercise, solution }: Task): boolean {
+  const { op, args } = parse(solution.text);
+  const isSolved = solvedFor(solution).length > 0 || /^solve\(/.test(solution.source);
+  return (
+    checksOf(exercise, solution).join() === "equivalent" &&
+    isSolved &&
+    op === "solutions" &&
+    args.some(isStatement)
+  );
 }
 
 function verdictOn(error: unknown): Verdict {
@@ -59,67 +90,115 @@ function verdictOn(error: unknown): Verdict {
   throw error;
 }
 
-/** An antiderivative is shown with a constant, which its author need not write. */
-export function shownSolution(exercise: Exercise, { text }: Solution): Node {
-  const tree = parse(text);
-  if (exercise.check !== "antiderivative") return tree;
-  const name = textOf(variableOf(exercise, tree));
-  const names = namesIn(tree);
-  const isConstant = (term: Node): boolean => term.op === "name" && term.text !== name;
-  if (termsOf(tree).some(isConstant)) return tree;
-  const constant = variable(["C", "K", "c", "k"].find((each) => !names.includes(each)) ?? "C_0");
-  return node("+", ...(tree.op === "+" ? tree.args : [tree]), constant);
+/** The solution of a working, as a statement if the start is one. */
+function lastLineOf({ exercise, solution }: Task): Node {
+  const tree = parse(solution.text);
+  const isSolving = isStatement(parse(solution.start ?? "0"));
+  return isSolving ? asStatement(tree, unknownsOf(solution, exercise.variable)) : tree;
 }
 
-/** Unless the author names it: `x`, or the only variable that does not look like a constant. */
-function variableOf({ variable: written }: Exercise, solution: Node): Node {
-  if (written) return parse(written);
-  const names = namesIn(solution);
-  const likely = ["x", "t", ...names.filter((name) => !/^[cCkK]/.test(name)).reverse(), ...names];
-  return variable(likely.find((name) => names.includes(name)) ?? "x");
+function* markLines(task: Task, lines: Line[]): Asking<Verdict> {
+  const { exercise, solution: solved } = task;
+  if (!solved.start) return yield* markTree(task, (lines[0] as Line).tree);
+  const [start, solution] = [parse(solved.start), lastLineOf(task)];
+  const steps = stepsOf(lines, start);
+  const judge = stepJudge(
+    () => new Scope(solved.assumptions),
+    !has(start, "i") && !has(solution, "i"),
+  );
+  const followed = yield* checkSteps(steps, start, judge);
+  if (followed.status !== "right") return followed;
+  const last = entrywise((steps[steps.length - 1] as Line).tree);
+  const reached = yield* compare(last, solution, judge);
+  if (reached.status !== "right") return reached;
+
+  // Every line has the solution's value, so only its form tells that the work is done.
+  const forms = checksOf(exercise, solved).filter((check) => FORM_CHECKS.has(check));
+  const isSolved =
+    isStatement(solution) && (yield* markForms(task, solution, ["solved"])) === RIGHT;
+  const usual = isSolved ? ["solved"] : forms.length > 0 ? [] : ["same-form"];
+  if (undoneIn(last, task) || (yield* markForms(task, last, usual)).status === "wrong")
+    return wrong("mark.unfinished");
+  return yield* markForms(task, last, forms);
 }
 
-function* markTree({ exercise, solution: solved, setup }: Task, answer: Node): Asking<Verdict> {
-  const { check } = exercise;
+/** The operation that the answer leaves undone, although it was the task. */
+function undoneIn(answer: Node, { exercise, solution: solved }: Task): string | undefined {
   const solution = parse(solved.text);
   const isTheTask = (op: string): boolean =>
-    check === "antiderivative" || solved.worked.includes(op);
-  const undone = OPERATIONS.find((op) => has(answer, op) && !has(solution, op) && isTheTask(op));
-  if (undone) return wrong("mark.undone", { text: undone });
-  if (!CHECKS.includes(check)) return yield* byAuthor(check, answer, solution, setup);
-
-  const scope = new Scope(solved.assumptions);
-  const aim = { solution, variable: variableOf(exercise, solution) };
-  const tolerance = check === "approx" && readTolerance(exercise.tolerance ?? USUAL_TOLERANCE);
-  const exact: Judge = {
-    expressions: (a, b) =>
-      solved.series
-        ? compareSeries(a, b, solved.series, scope)
-        : check === "antiderivative"
-          ? compareAntiderivatives(a, b, textOf(aim.variable), scope)
-          : compareExpressions(a, b, scope),
-    statements: (a, b) => compareStatements(a, b, scope),
-  };
-  const verdict = yield* compare(
-    entrywise(answer),
-    entrywise(solution, true),
-    tolerance ? approximately(tolerance, scope) : exact,
-  );
-  if (verdict.status !== "right") return explained(verdict, answer, solution, check);
-
-  const form = FORMS.get(check);
-  if (!form) return RIGHT;
-  for (const leaf of leavesOf(entrywise(answer))) {
-    const result = form(leaf, aim);
-    const found = "status" in result ? result : yield* result;
-    if (found.status !== "right") return found;
-  }
-  return RIGHT;
+    checksOf(exercise, solved).includes("antiderivative") || solved.worked.includes(op);
+  return OPERATIONS.find((op) => has(answer, op) && !has(solution, op) && isTheTask(op));
 }
 
-/** A letter that has no place in the exercise says more than a point at which values differ. */
-function explained(verdict: Verdict, answer: Node, solution: Node, check: string): Verdict {
-  const stranger = namesIn(answer).find((name) => !namesIn(solution).includes(name));
-  const tells = stranger && verdict.args?.at !== undefined && check !== "antiderivative";
+function* markTree(task: Task, answer: Node): Asking<Verdict> {
+  const { exercise, solution: solved, setup } = task;
+  const checks = checksOf(exercise, solved);
+  const undone = undoneIn(answer, task);
+  if (undone) return wrong("mark.undone", { text: undone });
+  if (checks.length === 0)
+    return yield* byAuthor(exercise.check, answer, parse(solved.text), setup);
+  const verdict = yield* markValue(task, answer, checks);
+  if (verdict.status !== "right") return verdict;
+  // Of a quantity, `same-form` asks only for the solution's unit.
+  const forms = checks.filter((check) => !(solved.unit && check === "same-form"));
+  return yield* markForms(task, entrywise(splitQuantity(answer)[0]), forms);
+}
+
+function* markValue(
+  { exercise, solution: solved }: Task,
+  answer: Node,
+  checks: string[],
+): Asking<Verdict> {
+  const solution = entrywise(parse(solved.text), true);
+  const scope = new Scope(solved.assumptions);
+  const name = textOf(variableOf(exercise, solution));
+  if (solved.unit)
+    return yield* compareQuantities(
+      answer,
+      withUnit(solution, solved.unit),
+      exercise,
+      checks.includes("same-form"),
+      scope,
+    );
+  if (checks.includes("family"))
+    return yield* compareFamilies(entrywise(answer, true), solution, exercise.variable, scope);
+  if (checks.includes("span"))
+    return yield* compareSpans(entrywise(answer, true), solution, name, scope);
+
+  const isIntegral = checks.includes("antiderivative");
+  const exact: Judge = {
+    expressions(a, b) {
+      if (isIntegral)
+        return compareAntiderivatives(a, b, name, scope, exercise.constant !== "optional");
+      return solved.series
+        ? compareSeries(a, b, solved.series, scope)
+        : compareExpressions(a, b, scope);
+    },
+    statements: (a, b) => compareStatements(a, b, scope),
+  };
+  const judge = checks.includes("approx") ? approximately(exercise, scope) : exact;
+  const verdict = yield* compare(entrywise(answer), solution, judge);
+  // A letter that has no place in the exercise says more than a point at which values differ.
+  const stranger = namesIn(answer).find((each) => !namesIn(solution).includes(each));
+  const tells = stranger && verdict.args?.at !== undefined && !isIntegral;
   return tells ? wrong("mark.letter", { text: stranger }) : verdict;
+}
+
+function* markForms(task: Task, answer: Node, checks: string[]): Asking<Verdict> {
+  const { exercise, solution: solved } = task;
+  const solution = solved.start
+    ? lastLineOf(task)
+    : entrywise(splitQuantity(shownSolution(exercise, solved)[0])[0], true);
+  const aim = {
+    solution,
+    variable: variableOf(exercise, parse(solved.text)),
+    unknowns: unknownsOf(solved, exercise.variable),
+    scope: new Scope(solved.assumptions),
+  };
+  for (const check of checks) {
+    const result = FORM_CHECKS.get(check)?.(answer, aim) ?? RIGHT;
+    const verdict = "status" in result ? result : yield* result;
+    if (verdict.status !== "right") return verdict;
+  }
+  return RIGHT;
 }

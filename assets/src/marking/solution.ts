@@ -3,14 +3,17 @@
 // Giac works out the expressions in it, and never sees the statement around them: it would turn
 // `x=1 or x=2` into `false`. An expression that needs nothing of Giac stays as its author wrote it.
 
+import type { Exercise } from "../model/model.ts";
 import type { Assumption, Solution } from "../model/solution.ts";
-import { CHECKS } from "./checks.ts";
+import { checksOf, RESERVED_CHECKS } from "./checks.ts";
+import { asksForDigits, type Digits, MOST_DIGITS, rounded } from "./digits.ts";
 import { exactly } from "./engine.ts";
-import { lower } from "./lower.ts";
+import { isCore, lower } from "./lower.ts";
 import { parse, parseIfPossible } from "./parse.ts";
 import { print } from "./print.ts";
 import { isDecimal, rationalOf } from "./rational.ts";
 import { realFunction } from "./roots.ts";
+import { Scope } from "./scope.ts";
 import { longerSeries, seriesFrom } from "./series.ts";
 import {
   argument,
@@ -29,6 +32,7 @@ import {
   variable,
   withArgs,
 } from "./tree.ts";
+import { readUnit, writeUnit } from "./units.ts";
 import { OPERATIONS } from "./vocabulary.ts";
 
 /** Starts the list in which Giac reports on a solution, so that it is found among other results. */
@@ -70,31 +74,49 @@ function forGiac(piece: Node, isExact: boolean): string {
   return print(substitute(tree, new Map([["epsilon", variable(EPSILON)]])));
 }
 
+/** Stands in the report for a check that is an author's function. */
+const OWN_CHECK = 2;
+/** The unit of a quantity that ends a list, as in `[12.5_(m/s)]`. */
+const UNIT = /_(\([^[\]]*\)|[^\s[\]()_,]+)(?=\]\])/g;
+
+function startOf(exercise: Exercise): Node | undefined {
+  return checksOf(exercise).includes("working") ? parseCode(exercise.start ?? "") : undefined;
+}
+
 /**
  * The code whose result `solutionFrom` reads. It gives a list: the marker, whether the check exists,
  * the value of each piece, which names are free, the variables, what is assumed of each, and for
- * `approx` the values as decimals.
+ * `approx` and `units` the values as decimals. The pieces of a working's start come first.
  */
-export function solutionCode(code: string, check: string): string {
+export function solutionCode(code: string, exercise: Exercise): string {
   const [before, last] = split(code);
-  const tree = parseCode(last);
-  const isExact = CHECKS.includes(check) && check !== "approx";
-  const longer = tree && longerSeries(tree);
-  const pieces = tree
-    ? [...leavesOf(tree).flatMap(piecesOf), ...(longer ? [longer] : [])].map((piece) =>
-        forGiac(piece, isExact),
-      )
-    : [`${last}\n`];
-  const names = tree
-    ? namesIn(tree).map((name) =>
-        name === "epsilon" ? "epsilon==1e-12" : `string(${name})=="${name}"`,
-      )
-    : [];
-  const isDefined =
-    CHECKS.includes(check) ||
-    (/^[\p{L}_][\p{L}\d_]*$/u.test(check) && `sommet(${check})==sommet(l_->l_)`);
-  const letters = `lname([l_,[${tree ? namesIn(tree) : ""}]])`;
-  const report = `l_->[${MARKER},${isDefined},l_,[${names}],${letters},apply(about,${letters})${check === "approx" ? ",evalf(l_,6)" : ""}]`;
+  const { check } = exercise;
+  const checks = checksOf(exercise);
+  const [start, tree] = [startOf(exercise), parseCode(last)];
+  const isRough = checks.includes("approx") || checks.includes("units");
+  const isExact = checks.length > 0 && !isRough && !checks.includes("scientific");
+  const asked = (part?: Node): string[] =>
+    part
+      ? leavesOf(part)
+          .flatMap(piecesOf)
+          .map((piece) => forGiac(piece, isExact))
+      : [];
+  const pieces = [
+    ...asked(start),
+    ...(tree ? [...asked(tree), ...asked(longerSeries(tree))] : [`${last}\n`]),
+  ];
+  const names = namesIn(...[start, tree].flatMap((part) => part ?? []));
+  const areFree = names.map((name) =>
+    name === "epsilon" ? "epsilon==1e-12" : `string(${name})=="${name}"`,
+  );
+  const mayBeOwn = !RESERVED_CHECKS.includes(check) && /^[\p{L}_][\p{L}\d_]*$/u.test(check);
+  const isBuiltIn = checks.length > 0;
+  const isDefined = mayBeOwn
+    ? `when(sommet(${check})==sommet(l_->l_),${OWN_CHECK},${isBuiltIn})`
+    : isBuiltIn;
+  const letters = checks.includes("units") ? "[]" : `lname([l_,[${names}]])`;
+  const decimals = isRough ? `,evalf(l_,${asksForDigits(exercise) ? MOST_DIGITS : 6})` : "";
+  const report = `l_->[${MARKER},${isDefined},l_,[${areFree}],${letters},apply(about,${letters})${decimals}]`;
   return `${before}(${report})([${pieces.map((piece) => `[${piece}]`)}])`;
 }
 
@@ -102,49 +124,65 @@ export function lacksCheck(result: string): boolean {
   return new RegExp(`\\[${MARKER},(false|0),`).test(result);
 }
 
-/** Undefined if the result is nothing that an answer could be compared with. */
-export function solutionFrom(code: string, result: string): Solution | undefined {
-  const [, source] = split(code);
-  const written = parseCode(source);
+/** Giac's report as a tree, without what `parse` does not read. */
+function reportIn(text: string, source: string): Node | undefined {
   const isLimit = /\blimite?\s*\(/.test(source);
   // An infinity without a sign, or a function that only stays bounded, is no limit.
   const noLimit = /\[(infinity|[^[\]]*bounded_function[^[\]]*)\]/g;
-  const report = parseCode(
-    result
-      .slice(result.lastIndexOf(`[${MARKER},`))
+  return parseCode(
+    text
       .replace(noLimit, (found) => (isLimit ? "[undef]" : found))
-      .replace(/assume\[/g, "[")
-      .replace(/line\[/g, "["),
+      .replace(/(assume|line)\[/g, "["),
   );
-  const [, , values, free, names, facts, decimals] = report?.args ?? [];
-  if (!values || !free || !names || !facts || lacksCheck(result)) return undefined;
+}
 
-  const bound = written
-    ? namesIn(written).filter((_, index) => !/^(true|1)$/.test(print(argument(free, index))))
-    : [];
+/** Undefined if the result is nothing that an answer could be compared with. */
+export function solutionFrom(
+  code: string,
+  result: string,
+  exercise: Exercise,
+): Solution | undefined {
+  const [, source] = split(code);
+  const reported = result.slice(result.lastIndexOf(`[${MARKER},`));
+  const isOwn = reported.startsWith(`[${MARKER},${OWN_CHECK},`);
+  const checks = checksOf(exercise, { hasOwnCheck: isOwn });
+  const hasUnit = checks.includes("units");
+  const unit = hasUnit
+    ? readUnit([...reported.normalize("NFKC").matchAll(UNIT)][0]?.[1] ?? "")
+    : undefined;
+  const report = reportIn(hasUnit ? reported.replace(UNIT, "") : reported, source);
+  const [, , values, free, names, facts, decimals] = report?.args ?? [];
+  if (!values || !free || !names || !facts || lacksCheck(result) || (hasUnit && !unit))
+    return undefined;
+
+  const [writtenStart, written] = [startOf(exercise), parseCode(source)];
+  const bound = namesIn(...[writtenStart, written].flatMap((part) => part ?? [])).filter(
+    (_, index) => !/^(true|1)$/.test(print(argument(free, index))),
+  );
   const queue = values.args.map((value) =>
     value.args.length === 1 ? argument(value) : node("sequence", ...value.args),
   );
-  const withValue = (piece: Node): Node => {
-    if (has(piece, "pm")) return withArgs(piece, withValue);
-    const value = queue.shift() as Node;
-    if (
-      piece.op === "call" &&
-      SOLVERS.test(piece.text) &&
-      is(value, "list", "sequence", "solutions")
-    )
-      return solutionsOf(piece, value.args);
-    const isExactNumber = rationalOf(piece) && !parts(piece).some(isDecimal);
-    const needsGiac =
-      has(piece, "call", "at", ...OPERATIONS) ||
-      namesIn(piece).some((name) => bound.includes(name));
-    return needsGiac || (isExactNumber && !has(piece, "^", "*")) ? value : piece;
-  };
-  const whole = written ? mapLeaves(written, withValue) : queue.shift();
+  const withValues = (tree: Node, isStart: boolean): Node =>
+    mapLeaves(tree, function withValue(piece: Node): Node {
+      if (has(piece, "pm")) return withArgs(piece, withValue);
+      const value = queue.shift() as Node;
+      if (
+        piece.op === "call" &&
+        SOLVERS.test(piece.text) &&
+        is(value, "list", "sequence", "solutions")
+      )
+        return solutionsOf(piece, value.args);
+      const needsGiac =
+        has(piece, "call", "at", ...OPERATIONS) ||
+        namesIn(piece).some((name) => bound.includes(name));
+      return needsGiac || (!isStart && isArithmeticToDo(piece, checks)) ? value : piece;
+    });
+  const start = writtenStart && withValues(writtenStart, true);
+  const whole = written ? withValues(written, false) : queue.shift();
   const [tree, series] = (whole && seriesFrom(whole, queue[0])) ?? [whole];
   // Giac's own `undef` says only that it has failed.
   const isAbsent = written?.op === "undef" || (tree?.op === "undef" && !/\bundef\b/.test(result));
-  if (!tree || !(isAbsent || isMarkable(tree))) return undefined;
+  if (!tree || !(isAbsent || isMarkable(tree)) || (start && !isMarkable(start))) return undefined;
 
   const assumed = names.args.flatMap((name, index): [string, Assumption][] => {
     const fact = argument(facts, index);
@@ -153,10 +191,33 @@ export function solutionFrom(code: string, result: string): Solution | undefined
   const worked = OPERATIONS.filter(
     (op) => written && (has(written, op) || parts(written).some((part) => textOf(part) === op)),
   );
-  const text = print(tree, "reader");
   const [decimal] = decimals && leavesOf(tree)[0] === tree ? leavesOf(decimals) : [];
-  const rounded = decimal && !/^-?[\d.]+(e.*)?$/.test(text) ? print(decimal) : undefined;
-  return { text, source, worked, assumptions: Object.fromEntries(assumed), rounded, series };
+  return {
+    text: print(tree, "reader"),
+    source,
+    worked,
+    assumptions: Object.fromEntries(assumed),
+    rounded: decimal && roundedText(tree, decimal, exercise),
+    series,
+    unit: unit && writeUnit(unit),
+    start: start && !isOwn ? print(start, "reader") : undefined,
+    hasOwnCheck: (isOwn && checksOf(exercise).length > 0) || undefined,
+  };
+}
+
+/** Whether Giac's value is the solution, although the author's own spelling could be shown. */
+function isArithmeticToDo(piece: Node, checks: string[]): boolean {
+  if (checks.includes("same-form") || parts(piece).some(isDecimal)) return false;
+  if (checks.includes("simplified")) return !has(piece, "name", "inf", "undef");
+  return rationalOf(piece) !== undefined && !has(piece, "^", "*");
+}
+
+/** Undefined if it would only repeat the solution. `decimal` is Giac's value of that. */
+function roundedText(tree: Node, decimal: Node, digits: Digits): string | undefined {
+  if (!asksForDigits(digits))
+    return /^-?[\d.]+(e.*)?$/.test(print(tree)) ? undefined : print(decimal);
+  const value = rounded(isCore(lower(tree)) ? lower(tree) : decimal, digits, new Scope());
+  return value && print(value) !== print(tree) ? print(value) : undefined;
 }
 
 /** Where every number is a solution, Giac gives the unknown itself. */

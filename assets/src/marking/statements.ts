@@ -5,7 +5,16 @@
 // (`slices.ts`).
 
 import { isReal, mayBeZero, signOf, toDouble } from "./ball.ts";
-import { type Asking, ask, exactly, isModest, mapAsking, Symbols, source } from "./engine.ts";
+import {
+  type Asking,
+  ask,
+  exactly,
+  isModest,
+  mapAsking,
+  question,
+  Symbols,
+  source,
+} from "./engine.ts";
 import { valueAt } from "./evaluate.ts";
 import { compareExpressions, evaluable } from "./expressions.ts";
 import {
@@ -42,7 +51,13 @@ const MOST_CASES = 20_000;
 const TRUE: SignFormula = { kind: "all", members: [] };
 const FALSE: SignFormula = { kind: "any", members: [] };
 
-export function* compareStatements(given: Node, wanted: Node, scope: Scope): Asking<Verdict> {
+/** With `realOnly`, polynomial equations in one unknown need not have the same complex solutions. */
+export function* compareStatements(
+  given: Node,
+  wanted: Node,
+  scope: Scope,
+  realOnly = false,
+): Asking<Verdict> {
   const [answer, solution] = [withUnknownValues(given), withUnknownValues(wanted)];
   if (keyOf(answer) === keyOf(solution)) return RIGHT;
   const sides = yield* mapAsking([answer, solution], (tree) =>
@@ -73,12 +88,32 @@ export function* compareStatements(given: Node, wanted: Node, scope: Scope): Ask
   if (exact === undefined && atoms.every(({ kind }) => kind === "letter"))
     return wrong("mark.inequivalent");
   if (exact === undefined) return slice();
+  if (realOnly && !exact && names.length === 1) {
+    const real = slice();
+    return real.status === "undecided" &&
+      (yield* haveNoRealRoots(atoms)) &&
+      holds(first, () => 1) === holds(second, () => 1)
+      ? RIGHT
+      : real;
+  }
   // Algebra cancels poles, and gives no example of a difference.
   const hasPoles =
     names.length === 1 &&
     subjects.flatMap((tree) => guardsOf(tree)).some((guard) => has(guard, "name"));
   const sliced = hasPoles || (!exact && names.length < 3) ? slice() : UNDECIDED;
   return sliced.status === "wrong" ? sliced : exact ? RIGHT : wrong("mark.inequivalent");
+}
+
+/** For the atoms of polynomial equations. */
+function* haveNoRealRoots(atoms: Atom[]): Asking<boolean> {
+  const symbols = new Symbols(false);
+  const counts = atoms.map(
+    ({ subject }) => `size(realroot(numer(normal(${source(symbols.rational(subject))}))))`,
+  );
+  return (
+    symbols.meanings.size === 1 &&
+    (yield question(`[${counts}]==[${counts.map(() => 0)}]`)) === "true"
+  );
 }
 
 /** A value such as `y(0)` is an unknown of the statement, like a letter. */

@@ -18,4 +18,8 @@ export interface Context {
   solution: Node;
   /** Whether `log` is the natural logarithm in the solution as it was written. */
   log: boolean;
+  /** Whether the reader chooses letters, so that `Acos(x)` has a factor `A`. */
+  hasFreeLetters?: boolean;
+  /** Whether a decimal is asked for, so that the `e` of `5e-4` is no constant. */
+  wantsDecimal?: boolean;
 }

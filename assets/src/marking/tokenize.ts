@@ -73,7 +73,7 @@ function next(rest: string, spaced: boolean, context?: Context): [length: number
   const digits = NUMBER.exec(rest)?.[0];
   if (digits) {
     const [, before, after] = /^(.*)e([-+].*)$/.exec(digits) ?? [];
-    if (after && context && has(context.solution, "e", "exp"))
+    if (after && context && !context.wantsDecimal && has(context.solution, "e", "exp"))
       throw ambiguous(`${before}*10^(${after.replace("+", "")})`, `${before}*e${after}`);
     return [digits.length, [{ kind: "number", text: digits.toLowerCase() }]];
   }

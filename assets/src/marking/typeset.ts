@@ -4,7 +4,9 @@
 import { escapeHtml } from "../base/html.ts";
 import { translate } from "../base/messages.ts";
 import { Rank, rankOf } from "./print.ts";
+import { splitQuantity } from "./quantity.ts";
 import { argument, CONNECTIVES, is, isChain, type Node, node, number, textOf } from "./tree.ts";
+import type { Unit } from "./units.ts";
 import { GREEK, hasDecimalComma, OPERATIONS } from "./vocabulary.ts";
 
 export interface Formula {
@@ -55,6 +57,9 @@ const TEXTBOOK_NAMES = new Map(
 );
 /** LaTeX's `\phi` and `\epsilon` are not the letters of a Greek keyboard. */
 const LATEX_SHAPES = new Map(Object.entries({ phi: "ϕ", epsilon: "ϵ" }));
+const UNIT_SIGNS = new Map(
+  Object.entries({ μ: "\\mu ", Ω: "\\Omega ", "°": "{}^\\circ ", Å: "\\text{\\AA}" }),
+);
 const THIN: Formula = { mathml: '<mspace width="0.167em"></mspace>', latex: "\\," };
 
 function token(tag: string, text: string, latex: string, attributes = ""): Formula {
@@ -127,6 +132,9 @@ class Setter {
     if (is(tree, "set", "solutions") && args.length === 0)
       return token("mi", "∅", "\\emptyset ", ' mathvariant="normal"');
     if (FENCES.has(op)) return fenced(FENCES.get(op) as string, this.entries(args));
+    const [value, unit] = splitQuantity(tree);
+    if (unit)
+      return row(this.part(value, Rank.Sign), ...unit.flatMap((each) => [THIN, this.unit(each)]));
     if (op === "*") return this.product(args);
     if (op === "+") {
       const signed = (term: Node, index: number): Formula[] => {
@@ -154,6 +162,14 @@ class Setter {
     if (!exponent) return mantissa;
     const scale = node("^", number(10), number(BigInt(exponent.replace("+", ""))));
     return row(mantissa, token("mo", "×", "\\times "), this.set(scale));
+  }
+
+  private unit([symbol, power]: Unit[number]): Formula {
+    const latex = [...symbol]
+      .map((letter) => UNIT_SIGNS.get(letter) ?? `\\mathrm{${letter}}`)
+      .join("");
+    const name = { ...upright(symbol), latex };
+    return power === 1 ? name : raised(name, this.set(number(power)));
   }
 
   private word(op: string): Formula {

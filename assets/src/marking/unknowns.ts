@@ -2,8 +2,20 @@
 
 import type { Solution } from "../model/solution.ts";
 import { anyOf } from "./intervals.ts";
-import { parseIfPossible } from "./parse.ts";
-import { membersOf, type Node, node, textOf, withArgs } from "./tree.ts";
+import { parse, parseIfPossible } from "./parse.ts";
+import {
+  is,
+  isStatement,
+  membersOf,
+  type Node,
+  namesIn,
+  node,
+  parts,
+  RELATIONS,
+  textOf,
+  variable,
+  withArgs,
+} from "./tree.ts";
 
 /** The names that the solution's own `solve` or `linsolve` is for, in its order. */
 export function solvedFor({ source }: Solution): string[] {
@@ -14,7 +26,7 @@ export function solvedFor({ source }: Solution): string[] {
 }
 
 /** The name in `x=3`. Empty for anything else. */
-function nameGiven(tree: Node): string {
+export function nameGiven(tree: Node): string {
   return tree.op === "=" && tree.args[0].op === "name" ? tree.args[0].text : "";
 }
 
@@ -55,4 +67,50 @@ export function joinedEquations(answer: Node, names: string[]): Node {
     return anyOf(equations.map((equation) => withArgs(equation, renamed)));
   }
   return areDistinct ? node("and", ...equations) : answer;
+}
+
+/** What is to be found: the author's `variable`, the unknowns of `solve`, or what the solution isolates. */
+export function unknownsOf(solved: Solution, written?: string): string[] {
+  if (written) return namesIn(parse(written));
+  const isolated = parts(parse(solved.text)).flatMap((part) => {
+    const sides = is(part, ...RELATIONS)
+      ? part.args.filter(({ op }) => op === "name").map(textOf)
+      : [];
+    return part.op !== "=" && sides.includes("x") ? ["x"] : sides.slice(0, 1);
+  });
+  const started =
+    solved.start && isStatement(parse(solved.start)) ? namesIn(parse(solved.start)) : [];
+  const lists = [
+    solvedFor(solved),
+    [...new Set(isolated)],
+    started.includes("x") ? ["x"] : started,
+  ];
+  return lists.find((names) => names.length > 0) ?? [];
+}
+
+/** Values as a statement: `{1,2}` becomes `x=1 or x=2`, and `(3,1)` becomes `x=3 and y=1`. */
+export function asStatement(tree: Node, unknowns: string[]): Node {
+  const isPoint =
+    unknowns.length > 1 &&
+    is(tree, "list", "sequence") &&
+    !tree.args.some(({ op }) => op === "list");
+  if (isStatement(tree) && parts(tree).some((part) => is(part, ...RELATIONS, "true", "false")))
+    return tree;
+  const entries = isPoint
+    ? [tree]
+    : is(tree, "list", "set", "sequence", "solutions")
+      ? tree.args
+      : membersOf(tree, "or", "and");
+  if (isPoint && tree.args.every(isStatement)) return node("and", ...tree.args);
+  if (entries.every(isStatement)) return anyOf(entries);
+  const points = entries.map((entry) => (unknowns.length > 1 ? entry.args : [entry]));
+  const isKnown =
+    !namesIn(tree).some((name) => unknowns.includes(name)) &&
+    !parts(tree).some((part) => is(part, ...RELATIONS));
+  if (!isKnown || points.some(({ length }) => length !== unknowns.length)) return tree;
+  const equations = (values: Node[]): Node[] =>
+    values.map((value, index) => node("=", variable(unknowns[index] as string), value));
+  return anyOf(
+    points.map(equations).map((all) => (all.length > 1 ? node("and", ...all) : (all[0] as Node))),
+  );
 }

@@ -11,6 +11,8 @@ export interface Verdict {
   args?: Arguments;
   /** The positions, from 1, that lead to the entry which the message is about. */
   entry?: number[];
+  /** The line of a working, from 1, that the message is about. */
+  line?: number;
   /** The words of an author's own check. */
   message?: string;
 }
@@ -37,7 +39,8 @@ export function ambiguous(first: string, second: string): Refusal {
   return unread("read.ambiguous", { first, second });
 }
 
-export function feedbackOf({ key, args, entry, message }: Verdict, lang: string): string {
+export function feedbackOf({ key, args, entry, line, message }: Verdict, lang: string): string {
   const text = message || translate(lang, key, args);
-  return entry ? translate(lang, "mark.entry", { entry: entry.join(", "), text }) : text;
+  const placed = entry ? translate(lang, "mark.entry", { entry: entry.join(", "), text }) : text;
+  return line ? translate(lang, "mark.line", { line, text: placed }) : placed;
 }

@@ -1,7 +1,7 @@
 // Splits a reader's run of letters, such as `2pixsinx`, into names, constants and functions.
 
 import type { Context, Piece } from "./token.ts";
-import { namesIn, parts, spellings } from "./tree.ts";
+import { has, namesIn, parts, spellings } from "./tree.ts";
 import { ambiguous, unread } from "./verdict.ts";
 import {
   CONSTANTS,
@@ -47,6 +47,8 @@ export function readWord(word: string, spaced: boolean, context: Context): [numb
     ];
   }
 
+  if (context.hasFreeLetters && /^a(sin|cos)/i.test(letters) && !has(solution, "asin", "acos"))
+    return [1, [{ kind: "name", text: letters.charAt(0) }]];
   const pieces = split(letters, inSolution);
   const unknownLetters = pieces.filter(({ cost }) => cost === COST.unknownLetter).length;
   if (letters.length > 2 && (unknownLetters > 2 || (unknownLetters > 1 && letters.length > 3)))

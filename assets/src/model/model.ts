@@ -15,10 +15,16 @@ export interface Slider {
 }
 
 export interface Exercise extends ExerciseInRust {
-  /** One of `CHECKS` in `marking/checks.ts`, or the name of the author's own function. */
+  /** Some of `CHECKS` in `marking/checks.ts` with commas between them, or the name of the author's own function. */
   check: string;
   variable?: string;
   tolerance?: string;
+  decimals?: number;
+  sigfigs?: number;
+  /** Whether an antiderivative needs its constant. */
+  constant?: "optional" | "required";
+  /** What a working starts from, as the author wrote it. */
+  start?: string;
 }
 
 /** What every syntax becomes. */

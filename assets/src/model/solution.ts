@@ -11,6 +11,12 @@ export interface Solution {
   /** For `approx`: a single value as a decimal, if it is not one already. */
   rounded?: string;
   series?: Series;
+  /** For `units`: what `text` is measured in, as in `m*s^-1`. */
+  unit?: string;
+  /** For `working`: the line before the first, in Giac's syntax. */
+  start?: string;
+  /** Whether an author's function has the name of a check, and so replaces it. */
+  hasOwnCheck?: boolean;
 }
 
 /** The remainder of a solution that is a series. */

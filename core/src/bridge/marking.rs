@@ -149,11 +149,14 @@ pub enum MarkedWork {
     Refused(String),
 }
 
-/// A model solution that does not pass its own check.
+/// A model solution that does not pass its own check, or whose check is too lenient.
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct WrongSolution {
     /// The cell's number on its page.
     pub index: usize,
     pub message: String,
+    /// Whether the solution passes, but so would the question.
+    pub is_lenient: bool,
 }

@@ -86,11 +86,16 @@ pub fn verify(page: &Page, engine: &Engine, diagnostics: &mut Diagnostics) -> an
     }
     let mut marker = Marker::new(engine);
     let wrong = marking::verify(&page.stamps()?, &mut |question| marker.answer(question))?;
-    for WrongSolution { index, message } in wrong {
+    for WrongSolution { index, message, is_lenient } in wrong {
         let help = "write the solution in the form that the check asks for, with `factor`, \
                     `expand`, `partfrac` or `normal` if need be, and draw only numbers that suit it";
         let origin = page.origin(CellId(index)).cloned();
-        diagnostics.push(Diagnostic::error(message).at(origin).help(help));
+        let diagnostic = if is_lenient {
+            Diagnostic::warning(message).help("write `exercise: solved`")
+        } else {
+            Diagnostic::error(message).help(help)
+        };
+        diagnostics.push(diagnostic.at(origin));
     }
     Ok(())
 }

@@ -106,6 +106,12 @@ fn check_tries_each_solution_on_several_variants() {
         exercise("factored", "x^2-(-1)^k"),
         exercise("factor", "x"),
         exercise("equivalent", "#| tolerance: 1\n\"text\""),
+        exercise("equivalent", "solve(2*x+3>7,x)"),
+        exercise("expanded, simplifed", "x"),
+        exercise("approx, span", "1"),
+        exercise("working", "1"),
+        exercise("approx", "#| sigfigs: 0\n1"),
+        exercise("units", "3"),
         "```giac\n#| hint: Lost.\n1\n```\n".into(),
     ];
     project.write("bad.md", document.concat()).run("castex check bad.md").failed().said(&[
@@ -113,8 +119,15 @@ fn check_tries_each_solution_on_several_variants() {
         "`x^2-1` does not pass its own check: Equal, but not fully factored",
         "in variant ",
         "did you mean `factored`?",
-        "`tolerance` is for `approx` only",
+        "`tolerance` is for `approx` and `units` only",
         "nothing that an answer can be compared with",
+        "the question itself, typed back, would be marked right",
+        "write `exercise: solved`",
+        "did you mean `simplified`?",
+        "`approx` and `span` each compare values",
+        "`working` needs a `start`",
+        "`sigfigs` cannot be `0`",
+        "end with one quantity",
         "`hint` is for exercises",
     ]);
 }

@@ -3,7 +3,7 @@
 import { keepKeys, make, setAttribute, setShown, setText } from "../../browser/dom.ts";
 import { enableControls } from "../../browser/enable.ts";
 import { exerciseHtml, solutionFormula } from "../../cell/exercise.ts";
-import { readAnswer } from "../../marking/answer.ts";
+import { readLines } from "../../marking/mark.ts";
 import { typeset } from "../../marking/typeset.ts";
 import { feedbackOf, Refusal, type Status } from "../../marking/verdict.ts";
 import type { Exercise, Stamp } from "../../model/model.ts";
@@ -48,12 +48,17 @@ export class ExerciseView {
     keepKeys(root);
     this.input = this.part("input") as HTMLTextAreaElement;
     this.input.readOnly = false;
-    this.input.enterKeyHint = "go";
+    this.input.enterKeyHint = this.isWorking ? "enter" : "go";
     this.listen();
   }
 
   get answer(): string {
     return this.input.value;
+  }
+
+  /** Whether the answer has several lines. */
+  private get isWorking(): boolean {
+    return this.solution?.start !== undefined;
   }
 
   focus(): void {
@@ -110,6 +115,7 @@ export class ExerciseView {
     });
     input.addEventListener("keydown", (event) => {
       if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
+      if (this.isWorking && !event.ctrlKey && !event.metaKey) return;
       event.preventDefault();
       actions.check();
     });
@@ -163,11 +169,17 @@ export class ExerciseView {
     }
     clearTimeout(this.timer);
     try {
-      const { mathml } = typeset(readAnswer(answer, solution, locale), locale);
+      const lines = readLines(answer, this.exercise, solution, locale).map(({ line, tree }) => {
+        const formula = this.formula(typeset(tree, locale).mathml);
+        const number = make("span", { class: "castex-label" }, String(line));
+        return this.isWorking
+          ? make("span", { class: "castex-step" }, number, " ", formula)
+          : formula;
+      });
       reading.replaceChildren(
         make("span", { class: "castex-label" }, say("exercise.read")),
         " ",
-        this.formula(mathml),
+        ...lines,
       );
       reading.classList.remove("castex-behind");
       typesetter.typeset(reading);
