@@ -27,6 +27,8 @@ test("simplified", async () => {
     2ln3+ln4 # ln(36) # wrong
     sin(π/6) # sin(pi/6) # wrong
     0.5 # sin(pi/6) # right
+    4/(3-√5) # 3+sqrt(5) # wrong
+    6/√3 # 2*sqrt(3) # wrong
     1/√2 # sqrt(2)/2 # right
     (1/2)x # x/2 # right
     2(x+1)+3x # 5*x+2 # wrong
@@ -71,6 +73,7 @@ test("completed-square", () =>
   table(
     { check: "completed-square" },
     `(x-3)²-4 # x^2-6*x+5 # right
+    y=(x-3)²-4 # x^2-6*x+5 # right
     -4+(3-x)^2 # x^2-6*x+5 # right
     (x-1)(x-5) # x^2-6*x+5 # wrong: not completed
     x²-6x+5 # x^2-6*x+5 # wrong
@@ -134,6 +137,7 @@ test("family", async () => {
     x=±π/3 # ${angles} # wrong: missing
     cos x=1/2 # ${angles} # wrong
     x=(-1)^n π/6+nπ # x=pi/6+2*k*pi or x=5*pi/6+2*k*pi # right
+    x=nπ where n is an integer # x=k*pi # right
     kπ/2 # x=k*pi or x=pi/2+k*pi # right
     y=Ae^x+Be^(2x) # ${ode} # right
     (A+B)e^x+(A-B)e^(2x) # ${ode} # right
@@ -155,6 +159,7 @@ test("span", () =>
   table(
     { check: "span" },
     `(2,2) # [1,1] # right
+    span{(1,1)} # [1,1] # right
     {(-1,-1)} # [1,1] # right
     (0,0) # [1,1] # wrong
     (1,2) # [1,1] # wrong: outside
@@ -187,6 +192,9 @@ test("units", async () => {
     3 µm # 3e-6_m # right
     (6 kN)/(2 m^2) # 3000_Pa # right
     -(6 kN)/(2 m^2) # 3000_Pa # wrong
+    283 cm3 # 0.283_L # right
+    0.5 mol.L-1 # 0.5_(mol/L) # right
+    9 joules # 9_J # right
     250 ml # 0.25_L # right
     20 K # 20_degC # wrong
     90° # (pi/2)_rad # right`,
@@ -259,6 +267,10 @@ test("working", async () => {
     x(x+2)=0 ⏎ x=0 or x=2 # solve(x^2=2*x,x) # wrong: line 1
     x(x-2)=0 # solve(x^2=2*x,x) # wrong: not finished
     x(x-2)=0 ⏎ x=( # solve(x^2=2*x,x) # unread: Line 2`,
+  );
+  await from(
+    "sqrt(x+2)=x",
+    "x+2=x², x≥0 ⏎ x=2 # x=2 # right\nx+2=x² ⏎ x=2 # x=2 # wrong: line 1 gains x = −1",
   );
   await from("x^3=8", "x=2 # solve(x^3=8,x) # right");
   await from("x^2+1=0", "x²=-1 ⏎ no solution # solve(x^2+1=0,x) # right");

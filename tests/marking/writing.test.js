@@ -60,6 +60,7 @@ test("intervals are read in both conventions", async () => {
     R\\{-1,1} # x^2!=1 # right
     ℝ* # x!=0 # right
     [0,2]∩[1,3]∪{5} # 1<=x<=2 or x=5 # right
+    {x∈ℝ | x>2} # x>2 # right
     2<x<∞ # x>2 # right
     x∈{1,2} # x=1 or x=2 # right`,
   );
@@ -82,6 +83,8 @@ test("values may be named, listed, or said in words", async () => {
     x=3 # solve([2*x+y=7,x-y=2],[x,y]) # wrong
     x=3 or y=1 # solve([2*x+y=7,x-y=2],[x,y]) # wrong
     x=1 and y=2 or x=2 and y=1 # solve([x+y=3,x*y=2],[x,y]) # right
+    x=1, y=2 or x=2, y=1 # solve([x+y=3,x*y=2],[x,y]) # right
+    x=3 y=1 # solve([2*x+y=7,x-y=2],[x,y]) # right
     x=3, y=1 # x=3 and y=1 # right
     x=3, x=1 # x=1 or x=3 # right
     S={2;3} # solve(x^2-5*x+6=0,x) # right
@@ -104,6 +107,7 @@ test("values may be named, listed, or said in words", async () => {
   await table(
     { lang: "fr" },
     `2 et 3 # solve(x^2-5*x+6=0,x) # right
+    2,1.10^3 # 2100 # right
     pas de solution # solve(x^2+1=0,x) # right
     n’existe pas # limit(1/x,x,0) # right`,
   );

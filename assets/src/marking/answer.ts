@@ -3,7 +3,7 @@
 
 import type { Exercise } from "../model/model.ts";
 import type { Solution } from "../model/solution.ts";
-import { checksOf } from "./checks.ts";
+import { checksOf, RESERVED_CHECKS } from "./checks.ts";
 import { isPeriodic } from "./family.ts";
 import { readRealSet } from "./intervals.ts";
 import { LONGEST_ANSWER, parse } from "./parse.ts";
@@ -32,6 +32,14 @@ const RANGE_OF_LETTERS =
   /(?:[,;(]|[,;]?\s(?:with|where|for|avec|où|mit|con)\s)\s*(?:\p{L}_?\d?\s*,\s*)*\p{L}_?\d?\s*(?:∈|\sin\s)\s*I?([ZR])\)?$/u;
 /** As in `x=π/3 [2π]` and `x=π/3 mod 2π`. */
 const MODULO = /(?:\[([^[\],;]+)\]|\smod\s([^\s,;]+))/g;
+
+/** As in `where n is an integer`. */
+const INTEGER_IN_WORDS =
+  /\s(?:is )?(?:an? |any )?(?:integer|entier(?: relatif)?|ganzzahlig|entero)$/;
+/** As in `span{(1,1)}`. */
+const SPAN = /^(?:span|vect|lin|gen)\s*[({](.*)[)}]$/i;
+/** As in `{x | x>2}` and `{x∈R : x>2}`. */
+const SET_BUILDER = /^\{\s*(\p{L})\s*(?:∈\s*I?R\s*)?[|:](.*)\}$/u;
 
 /** An answer cut after the name that may start it. */
 interface Labelled {
@@ -82,7 +90,11 @@ export function readAnswer(
       wantsDecimal,
     });
   const names = namesIn(solution);
-  const plain = withIndices(inSigns(answer), names);
+  // Only a space may part two values, as in `x=2 y=3`.
+  const plain = withIndices(inSigns(answer), names).replace(
+    /^(\p{L}\s*=\s*-?[\d./]+)\s+(?=\p{L}\s*=)/u,
+    "$1; ",
+  );
   const text = labelled(
     hasFreeLetters ? withoutRanges(plain, isPeriodic(solution, exercise.variable)) : plain,
     solution,
@@ -111,9 +123,10 @@ export function readAnswer(
   // `y=2x` is also the equation of a line, which is another kind of answer than `2x`.
   const isCurve =
     /^[xy]\s*=/.test(whole) && !isCollection(solution) && !/solve/.test(solved.source);
-  if (isNamed && isCurve && !hasFreeLetters && !checks.includes("solved"))
+  if (isNamed && isCurve && checks.every((check) => RESERVED_CHECKS.includes(check)))
     throw unread("read.bare", { text: `${name}=` });
-  const tree = read(isNamed ? rest : whole);
+  const bare = isNamed ? rest : whole;
+  const tree = read(checks.includes("span") ? bare.replace(SPAN, "$1") : bare);
   const isPair =
     tree.op === "sequence" && leavesOf(solution).length === 1 && solution.op !== "solutions";
   if (isPair && !decimalComma && /\d,\d/.test(answer)) throw unread("read.comma");
@@ -138,6 +151,8 @@ function readCondition(
       ? readRealSet(rest, unknown, read)
       : undefined;
   if (set) return set;
+  const [, bound, condition] = SET_BUILDER.exec(rest) ?? [];
+  if (condition && bound === unknown && mayBeSet) return read(condition);
   if (rest === "{}" && names.length > 0) return node("false");
   const tree = joinedEquations(
     read(sought && isFree && rest.startsWith("{") ? rest : whole),
@@ -149,7 +164,8 @@ function readCondition(
 }
 
 /** Drops `k∈Z`, if that is the set through which the letters of this family do run. */
-function withoutRanges(text: string, isWhole: boolean): string {
+function withoutRanges(written: string, isWhole: boolean): string {
+  const text = written.replace(INTEGER_IN_WORDS, "∈Z");
   const [range = "", set] = RANGE_OF_LETTERS.exec(text) ?? [];
   if (set && set !== (isWhole ? "Z" : "R"))
     throw new Refusal(wrong(isWhole ? "mark.largeFamily" : "mark.smallFamily"));

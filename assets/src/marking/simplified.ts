@@ -33,6 +33,8 @@ export function* simplified(answer: Node, { solution }: Aim): Asking<Verdict> {
     .reverse()
     .find((part) => hasLikeTerms(part) || hasLikeFactors(part) || isReduciblePower(part));
   if (undone) return fault(undone);
+  const surd = parts(solution).some(hidesSurd) ? undefined : parts(answer).find(hidesSurd);
+  if (surd) return fault(surd);
   for (const part of parts(answer).filter((each) => is(each, "/", "*")))
     if (yield* cancels(part)) return fault(part);
 
@@ -110,6 +112,20 @@ function hasLikeFactors(tree: Node): boolean {
     ) ||
     (tree.op === "/" && tree.args.some(hasFraction))
   );
+}
+
+/** As in `4/(3-√5)` and `6/√3`. `1/√2` is as simple as `√2/2`. */
+function hidesSurd(tree: Node): boolean {
+  const { above, below } = quotientOf(tree);
+  const [coefficient = 1n] = rationalOf(product(above.filter(isNumber))) ?? [];
+  return below.filter(isConstant).some((factor) => {
+    if (factor.op === "+") return skeleton(factor).some(isRoot);
+    const [radicand] = (isRoot(factor) && rationalOf(factor.args[0] ?? factor)) || [];
+    return (
+      radicand !== undefined &&
+      rationalOf(node("/", number(coefficient), number(radicand)))?.[1] !== abs(radicand)
+    );
+  });
 }
 
 function isReduciblePower(tree: Node): boolean {

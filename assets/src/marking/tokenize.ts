@@ -55,6 +55,8 @@ export function tokenize(source: string, context?: Context): Token[] {
   if (context) rest = rest.replace(GROUPED, (digits) => digits.replace(/ /g, ""));
   if (context && !namesIn(context.solution).includes("x"))
     rest = rest.replace(/(?<=\d)\s*x\s*(?=10\s*\^)/gi, "*");
+  // Where the comma is decimal, a point may multiply, as in `2,1.10^23`.
+  if (context?.decimalComma) rest = rest.replace(/^(-?\d,\d+)\.(?=10\^)/, "$1*");
   if (context?.decimalComma) rest = withDecimalPoints(rest, context);
   if (!context) rest = rest.replace(/\|\|/g, " or ");
   const tokens: Token[] = [];

@@ -56,6 +56,12 @@ const SPELLINGS: [RegExp, string][] = [
   [/^(hrs?|hours?)$/, "h"],
   [/^(secs?|seconds?)$/, "s"],
   [/^days?$/, "d"],
+  [/^gram(me)?s?$/, "g"],
+  [/^joules?$/i, "J"],
+  [/^newtons?$/i, "N"],
+  [/^watts?$/i, "W"],
+  [/^volts?$/i, "V"],
+  [/^amp(ere)?s?$/i, "A"],
   [/^inch(es)?$/, "in"],
   [/^met(re|er)s?$/, "m"],
   [/^lit(re|er)s?$/, "L"],
@@ -98,7 +104,11 @@ const LONGEST_UNIT = 60;
 /** Undefined if the text is not all units. */
 export function readUnit(text: string, habits: Habits = {}): Unit | undefined {
   if (text.length > LONGEST_UNIT) return undefined;
-  const tokens = text.match(/°C|°|\p{L}+|\^\s*(\(-?\d+\)|-?\d+(\.0)?)|\S/gu) ?? [];
+  // A power may lack its sign, as in `cm3` and `mol.L-1`.
+  const tokens =
+    text
+      .replace(/(?<=\p{L})-?[1-4](?!\d)/gu, "^$&")
+      .match(/°C|°|\p{L}+|\^\s*(\(-?\d+\)|-?\d+(\.0)?)|\S/gu) ?? [];
   const factor = (): Unit | undefined => {
     const token = tokens.shift() ?? "";
     const unit =

@@ -30,6 +30,17 @@ export function nameGiven(tree: Node): string {
   return tree.op === "=" && tree.args[0].op === "name" ? tree.args[0].text : "";
 }
 
+/** In `x=2, y=4 or x=-1, y=1`, the commas bind more tightly than the `or`. */
+function regrouped(answer: Node): Node {
+  if (answer.op !== "sequence" || !answer.args.some(({ op }) => op === "or")) return answer;
+  const groups: Node[][] = [[]];
+  for (const [first, ...others] of answer.args.map((entry) => membersOf(entry, "or"))) {
+    groups[groups.length - 1]?.push(first as Node);
+    groups.push(...others.map((other) => [other]));
+  }
+  return anyOf(groups.map((group) => node("and", ...group)));
+}
+
 /** `x=3, y=1` and `(x,y)=(3,1)` as the point `[3,1]`, and several such with `or` as a set of points. */
 export function asPoints(answer: Node, unknowns: string[]): Node {
   const pointOf = (tree: Node): Node | undefined => {
@@ -46,7 +57,9 @@ export function asPoints(answer: Node, unknowns: string[]): Node {
     const isWhole = values.length === unknowns.length && equations.length === unknowns.length;
     return isWhole ? node("list", ...values) : undefined;
   };
-  const points = membersOf(answer, "or", "sequence", "set").map((each) => pointOf(each) ?? each);
+  const points = membersOf(regrouped(answer), "or", "sequence", "set").map(
+    (each) => pointOf(each) ?? each,
+  );
   const areSeveral = points.length > 1 && points.every(({ op }) => op === "list");
   return pointOf(answer) ?? (areSeveral ? node("set", ...points) : answer);
 }
@@ -55,6 +68,13 @@ export function asPoints(answer: Node, unknowns: string[]): Node {
 export function joinedEquations(answer: Node, names: string[]): Node {
   const equations = membersOf(answer, "sequence", "and");
   const given = equations.map(nameGiven);
+  // As in `x^2=4, x>0`.
+  const [first, ...conditions] = equations;
+  const isRestricted =
+    first?.op === "=" &&
+    nameGiven(first) === "" &&
+    conditions.every((each) => is(each, "<", "<=", ">", ">=", "!="));
+  if (isRestricted && conditions.length > 0) return node("and", ...equations);
   if (equations.length < 2 || given.includes("")) return answer;
   // They may be numbered, as in `x_1=2, x_2=3`.
   const stems = given.map((name) => (names.includes(name) ? name : name.replace(/_?\d+$/, "")));
