@@ -305,12 +305,10 @@ test("a working has several lines, also on a phone, and its feedback names the f
   );
   assert.ok(await input.evaluate((field) => field.scrollHeight <= field.clientHeight + 1));
   assert.deepEqual(await violations(page), []);
-  if (process.env.WG_SHOT) await page.screenshot({ path: process.env.WG_SHOT }); // TEMP
 
   await input.fill("x(x-2)=0\nx=0 or x=2");
   await input.press("Control+Enter");
   await settled();
   assert.equal(await correct(), "true");
   assert.equal(await exercise(page, "speed").answer("45.0 km/h"), "true: Correct.");
-  if (process.env.WG_SHOT) await page.screenshot({ path: `${process.env.WG_SHOT}2.png` }); // TEMP
 });

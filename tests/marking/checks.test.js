@@ -29,6 +29,13 @@ test("simplified", async () => {
     0.5 # sin(pi/6) # right
     4/(3-√5) # 3+sqrt(5) # wrong
     6/√3 # 2*sqrt(3) # wrong
+    sin(π/3) # sqrt(3)/2 # wrong
+    √(x²) # abs(x) # wrong
+    x-(y-2) # x-y+2 # wrong
+    10^4 # 10000 # wrong
+    3×10^8 # 300000000 # right
+    x√x # x^(3/2) # right
+    x/√x # sqrt(x) # wrong
     1/√2 # sqrt(2)/2 # right
     (1/2)x # x/2 # right
     2(x+1)+3x # 5*x+2 # wrong
@@ -147,6 +154,9 @@ test("family", async () => {
     Acos(2x)+Bsin(2x) # desolve(y''+4*y=0,y) # right
     A cos(wt)+B sin(wt) # c_0*cos(w*t)+c_1*sin(w*t)/w # right
     A cos(t)+B sin(t) # c_0*cos(w*t)+c_1*sin(w*t) # wrong
+    1/(C-x) # desolve(y'=y^2,y) # right
+    y=y e^x # c_0*exp(x) # wrong
+    (i s,2i s) # [t,2*t] # wrong
     1/(K-x) # -1/(x+C) # right
     (1,0,2)+s(4,-2,6) # [1+2*t,-t,2+3*t] # right
     x=3+2s, y=-1-s, z=5+3s # [1+2*t,-t,2+3*t] # right
@@ -169,6 +179,7 @@ test("span", () =>
     {(1,-1,0),(2,-2,0)} # set[[1,-1,0],[1,0,-1]] # wrong: not linearly independent
     {(1,-1,0),(0,1,-1),(1,0,-1)} # set[[1,-1,0],[1,0,-1]] # wrong: not linearly independent
     (1,-1,0) # set[[1,-1,0],[1,0,-1]] # wrong: whole space
+    (i,i) # [1,1] # wrong
     (i,-1) # [1,i] # right
     {1+x,1-x} # set[1,x] # right
     {1,x²} # set[1,x] # wrong`,
@@ -272,6 +283,7 @@ test("working", async () => {
     "sqrt(x+2)=x",
     "x+2=x², x≥0 ⏎ x=2 # x=2 # right\nx+2=x² ⏎ x=2 # x=2 # wrong: line 1 gains x = −1",
   );
+  await from("2*x=4", "x=4/2 # x=2 # wrong: not finished");
   await from("x^3=8", "x=2 # solve(x^3=8,x) # right");
   await from("x^2+1=0", "x²=-1 ⏎ no solution # solve(x^2+1=0,x) # right");
   await from("3-2*x>7", "-2x>4 ⏎ x<-2 # x<-2 # right\n-2x>4 ⏎ x>-2 # x<-2 # wrong: line 2");

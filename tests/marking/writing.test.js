@@ -17,6 +17,7 @@ test("what Giac gives is taken for what it means", async () => {
     +∞ # limit(1/(2-x),x,2) # wrong
     +∞ # limit(1/x^2,x,0) # right
     does not exist # limit(1/x^2,x,0) # wrong
+    does not exist # limit(a*x,x,inf) # error
     10/3 # solve(0.3*x=1,x) # right
     3.33 # solve(0.3*x=1,x) # wrong
     3.33333333333 # solve(0.3*x=1,x) # wrong
@@ -90,6 +91,9 @@ test("values may be named, listed, or said in words", async () => {
     S={2;3} # solve(x^2-5*x+6=0,x) # right
     x1=2 ; x2=3 # solve(x^2-5*x+6=0,x) # right
     x=2 and x=3 # solve(x^2-5*x+6=0,x) # wrong
+    x∈[2,3] # solve(x^2-5*x+6=0,x) # unread
+    S=[2,3] # solve(x^2-5*x+6=0,x) # wrong
+    ln2=3 # 3 # wrong
     S={2} # solve(x^2-5*x+6=0,x) # wrong
     No solution. # solve(x^2+1=0,x) # right
     ∅ # solve(x^2+1=0,x) # right

@@ -56,7 +56,12 @@ function labelled(whole: string, solution: Node): Labelled {
   const [label = "", , name = "", sign = ""] = LABEL.exec(whole) ?? [];
   const taken = [...namesIn(solution), ...spellings("call", solution)];
   const isProduct = /^\p{L}+$/u.test(name) && [...name].some((letter) => taken.includes(letter));
-  const isFree = !(isProduct || taken.includes(name) || isFunction(name) || CONSTANTS.has(name));
+  const isFree = !(
+    isProduct ||
+    taken.includes(name) ||
+    isFunction(name.replace(/[_\d]+$/, "")) ||
+    CONSTANTS.has(name)
+  );
   return {
     whole,
     name,
@@ -114,11 +119,11 @@ export function readAnswer(
   const unknowns = solvedFor(solved);
   const { name, rest, isMember, whole } = text;
   const isAlone = text.isFree && !/[=<>]/.test(rest);
-  // Among solutions, `x=3` is read as it stands, since its name may matter.
+  // Among solutions, `x=3` is read as it stands, since its name may matter, and `S=[1,2]` is an interval.
   const isNamed =
     isAlone &&
     (solution.op === "solutions" || isMember
-      ? /^[[{]/.test(rest)
+      ? rest.startsWith("{")
       : unknowns.length < 2 || !unknowns.includes(name));
   // `y=2x` is also the equation of a line, which is another kind of answer than `2x`.
   const isCurve =
@@ -127,6 +132,7 @@ export function readAnswer(
     throw unread("read.bare", { text: `${name}=` });
   const bare = isNamed ? rest : whole;
   const tree = read(checks.includes("span") ? bare.replace(SPAN, "$1") : bare);
+  if (isNamed && hasFreeLetters && namesIn(tree).includes(name)) return read(whole);
   const isPair =
     tree.op === "sequence" && leavesOf(solution).length === 1 && solution.op !== "solutions";
   if (isPair && !decimalComma && /\d,\d/.test(answer)) throw unread("read.comma");
@@ -146,13 +152,13 @@ function readCondition(
   const unknown = sought?.[0] ?? unknowns[0] ?? (names.length === 1 ? (names[0] as string) : "x");
   const isRange = names.includes(unknown) && has(solution, "<", "<=", ">", ">=", "!=");
   const mayBeSet = name === unknown || (isFree && !isMember);
+  const [, bound, condition] = SET_BUILDER.exec(rest) ?? [];
+  if (condition && bound === unknown && mayBeSet) return read(condition);
   const set =
     (isRange || isMember || rest === "R") && mayBeSet
       ? readRealSet(rest, unknown, read)
       : undefined;
   if (set) return set;
-  const [, bound, condition] = SET_BUILDER.exec(rest) ?? [];
-  if (condition && bound === unknown && mayBeSet) return read(condition);
   if (rest === "{}" && names.length > 0) return node("false");
   const tree = joinedEquations(
     read(sought && isFree && rest.startsWith("{") ? rest : whole),

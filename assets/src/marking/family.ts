@@ -10,6 +10,7 @@ import { comparePeriodic } from "./periodic.ts";
 import type { Scope } from "./scope.ts";
 import { ranksOf, type Vector } from "./spaces.ts";
 import {
+  has,
   isCollection,
   isStatement,
   leavesOf,
@@ -77,6 +78,7 @@ export function* compareFamilies(
     !namesIn(formula).some((name) => unknowns.includes(name));
   if (unknowns.length > 1 || !given.formulas.every(isExplicit))
     return wrong(isPoint ? "mark.list" : "mark.family");
+  if (isPoint && has(answer, "i") && !has(solution, "i")) return wrong("mark.largeFamily");
   if (isPeriodic(solution, written))
     return yield* comparePeriodic(given.formulas, wanted.formulas, scope);
   const [formula] = given.formulas;

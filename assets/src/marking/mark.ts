@@ -114,9 +114,12 @@ function* markLines(task: Task, lines: Line[]): Asking<Verdict> {
 
   // Every line has the solution's value, so only its form tells that the work is done.
   const forms = checksOf(exercise, solved).filter((check) => FORM_CHECKS.has(check));
-  const isSolved =
-    isStatement(solution) && (yield* markForms(task, solution, ["solved"])) === RIGHT;
-  const usual = isSolved ? ["solved"] : forms.length > 0 ? [] : ["same-form"];
+  const passes = function* (check: string): Asking<string[]> {
+    return (yield* markForms(task, solution, [check])) === RIGHT ? [check] : [];
+  };
+  const isolated = isStatement(solution) ? yield* passes("solved") : [];
+  const finished = isolated.length > 0 ? yield* passes("simplified") : ["same-form"];
+  const usual = forms.length > 0 ? isolated : [...isolated, ...finished];
   if (undoneIn(last, task) || (yield* markForms(task, last, usual)).status === "wrong")
     return wrong("mark.unfinished");
   return yield* markForms(task, last, forms);

@@ -3,6 +3,7 @@
 // Some things are never simple: arithmetic left undone, like terms or factors, a square under a root,
 // a fraction that cancels. For functions and brackets, the solution sets the measure.
 
+import { readNumeral } from "./digits.ts";
 import { type Asking, Symbols, source } from "./engine.ts";
 import { type Aim, answered } from "./forms.ts";
 import { print } from "./print.ts";
@@ -29,9 +30,15 @@ const LARGEST_DIVISOR = 10_000n;
 export function* simplified(answer: Node, { solution }: Aim): Asking<Verdict> {
   const fault = (part: Node): Verdict =>
     wrong("form.unsimplified", { text: print(part, "reader") });
+  const scales = parts(answer).flatMap((part) => (isLargeNumeral(part) ? part.args : []));
   const undone = parts(answer)
     .reverse()
-    .find((part) => hasLikeTerms(part) || hasLikeFactors(part) || isReduciblePower(part));
+    .find(
+      (part) =>
+        hasLikeTerms(part) ||
+        hasLikeFactors(part) ||
+        (isReduciblePower(part) && !scales.includes(part)),
+    );
   if (undone) return fault(undone);
   const surd = parts(solution).some(hidesSurd) ? undefined : parts(answer).find(hidesSurd);
   if (surd) return fault(surd);
@@ -41,9 +48,11 @@ export function* simplified(answer: Node, { solution }: Aim): Asking<Verdict> {
   const most = (measure: (tree: Node) => number): number =>
     Math.max(0, ...leavesOf(solution).map(measure));
   const isLonger = hasBrackets(answer) && sizeOf(answer) > most(sizeOf);
-  return isLonger || countFunctions(answer) > most(countFunctions)
-    ? wrong("form.notSimple")
-    : RIGHT;
+  const hasMore = [true, false].some((withRoots) => {
+    const count = (tree: Node): number => countFunctions(tree, withRoots);
+    return count(answer) > most(count);
+  });
+  return isLonger || hasMore ? wrong("form.notSimple") : RIGHT;
 }
 
 const isNumber = (tree: Node): boolean => tree.op === "number";
@@ -60,6 +69,7 @@ function hasLikeTerms(tree: Node): boolean {
     );
     return formOf(node("/", upper as Node, lower as Node));
   };
+  if (tree.args.some((term) => term.op === "neg" && term.args[0].op === "+")) return true;
   const terms = termsOf(tree);
   return terms.some((term) => integerOf(term) === 0) || hasRepeats(terms.map(kindOf));
 }
@@ -73,8 +83,9 @@ function baseOf(factor: Node): string {
 }
 
 /** As in `3.5*10^8`, which is one number. */
-function isScaled({ op, args }: Node): boolean {
-  return op === "^" && textOf(args[0]) === "10" && Math.abs(integerOf(args[1]) ?? 0) > 3;
+function isLargeNumeral(tree: Node): boolean {
+  const exponent = tree.op === "*" && readNumeral(tree) ? tree.args[1]?.args[1] : undefined;
+  return exponent !== undefined && Math.abs(integerOf(exponent) ?? 0) > 3;
 }
 
 function countSigns(tree: Node): number {
@@ -94,7 +105,14 @@ function hasLikeFactors(tree: Node): boolean {
   const numbers = [above, below].map((side) =>
     side.filter((each) => isNumber(each) && !isOne(each)),
   );
-  const others = [...above, ...below].filter((each) => !isNumber(each));
+  // `x√x` is as simple as `x^(3/2)`.
+  const isBesideItsBase = (factor: Node, side: Node[]): boolean =>
+    factor.op === "sqrt" &&
+    side.filter((each) => baseOf(each) === baseOf(factor)).length === 2 &&
+    side.some((each) => !isRoot(each) && baseOf(each) === baseOf(factor));
+  const others = [above, below].flatMap((side) =>
+    side.filter((each) => !isNumber(each) && !isBesideItsBase(each, side)),
+  );
   const irrationals = above.filter(
     (each) => isConstant(each) && (each.op === "+" || each.op === "i" || isRoot(each)),
   );
@@ -143,12 +161,15 @@ function isReduciblePower(tree: Node): boolean {
     is(base, "i", "*", "^", "exp", "neg") ||
     (isConstant(base) && is(base, "+", "/")) ||
     isRoot(base);
-  return isWorkable || (isNumber(base) && !isScaled(tree));
+  return isWorkable || isNumber(base);
 }
 
 /** Whether a factor of a number can be taken out from under its root. */
 function hasWholeRoot(radicand: Node, index: bigint): boolean {
-  const coefficient = product(quotientOf(radicand).above.filter(isNumber));
+  const { above } = quotientOf(radicand);
+  if (above.some(({ op, args }) => op === "^" && (integerOf(args[1]) ?? 1) % Number(index) === 0))
+    return true;
+  const coefficient = product(above.filter(isNumber));
   const value = rationalOf(radicand) ?? rationalOf(coefficient);
   if (!value || index < 2n || index > 64n) return false;
   const whole = integerOf(radicand);
@@ -192,8 +213,8 @@ function sizeOf(tree: Node): number {
   return args.map(sizeOf).reduce((a, b) => a + b);
 }
 
-/** The different values of functions, roots and exponentials among them. */
-function countFunctions(tree: Node): number {
+/** The different values of functions, exponentials among them. */
+function countFunctions(tree: Node, withRoots: boolean): number {
   const isApplied = (part: Node): boolean =>
     part.op === "^"
       ? integerOf(part.args[1]) === undefined
@@ -201,5 +222,9 @@ function countFunctions(tree: Node): number {
   // A root counts once for all its powers, so `x^(3/2)` is as `x*sqrt(x)`.
   const kindOf = (part: Node): string =>
     isRoot(part) ? `root ${formOf(part.args[0] ?? number(1))}` : formOf(part);
-  return new Set(parts(tree).filter(isApplied).map(kindOf)).size;
+  return new Set(
+    parts(tree)
+      .filter((part) => isApplied(part) && (withRoots || !isRoot(part)))
+      .map(kindOf),
+  ).size;
 }

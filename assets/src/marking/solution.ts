@@ -178,10 +178,16 @@ export function solutionFrom(
       return needsGiac || (!isStart && isArithmeticToDo(piece, checks)) ? value : piece;
     });
   const start = writtenStart && withValues(writtenStart, true);
-  const whole = written ? withValues(written, false) : queue.shift();
+  const value = written ? withValues(written, false) : (queue.shift() as Node | undefined);
+  // For an equation that is not linear, `desolve` gives a list of families.
+  const isListed =
+    checks.includes("family") && source.startsWith("desolve") && value?.op === "list";
+  const whole = isListed ? node("solutions", ...value.args) : value;
   const [tree, series] = (whole && seriesFrom(whole, queue[0])) ?? [whole];
-  // Giac's own `undef` says only that it has failed.
-  const isAbsent = written?.op === "undef" || (tree?.op === "undef" && !/\bundef\b/.test(result));
+  // Giac's own `undef` says only that it has failed, and a limit's sign may hang on a parameter.
+  const isAbsent =
+    written?.op === "undef" ||
+    (tree?.op === "undef" && !/\bundef\b/.test(result) && names.args.length < 2);
   if (!tree || !(isAbsent || isMarkable(tree)) || (start && !isMarkable(start))) return undefined;
 
   const assumed = names.args.flatMap((name, index): [string, Assumption][] => {

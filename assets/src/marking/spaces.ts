@@ -8,6 +8,7 @@ import { isCore } from "./lower.ts";
 import { Points, type Sample } from "./points.ts";
 import type { Scope } from "./scope.ts";
 import {
+  has,
   isCollection,
   isStatement,
   leavesOf,
@@ -132,6 +133,7 @@ export function* compareSpans(
     [...given, ...wanted].some((vector) => vector.length !== length)
   )
     return wrong("mark.vectors");
+  if (!areFunctions && has(answer, "i") && !has(solution, "i")) return wrong("mark.outsideSpan");
   const stranger = namesIn(answer).find((name) => !namesIn(solution).includes(name));
   if (stranger) return wrong("mark.letter", { text: stranger });
   for (const ranks of yield* ranksOf(given, wanted, [], areFunctions ? [variable] : [], scope)) {

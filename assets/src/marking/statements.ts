@@ -127,13 +127,18 @@ export function infiniteSign(tree: Node): number {
   return tree.op === "neg" ? -infiniteSign(tree.args[0]) : Number(tree.op === "inf");
 }
 
+/** As both sides of `x<∞` are. Any other might have no value. */
+function isBare(side: Node): boolean {
+  return side.op === "name" || infiniteSign(side) !== 0;
+}
+
 /** Replaces the atoms that hold everywhere or nowhere, such as `1 = 2` and `x = x`. */
 function* withoutConstantAtoms(formula: SignFormula, scope: Scope): Asking<SignFormula> {
   const known = new Map<Atom, SignFormula>();
   for (const atom of atomsOf(formula)) {
     if (atom.kind === "letter") continue;
     const beyond = Math.sign(infiniteSign(atom.sides[0]) - infiniteSign(atom.sides[1]));
-    if (beyond && atom.kind === "inequality") {
+    if (beyond && atom.kind === "inequality" && atom.sides.every(isBare)) {
       known.set(atom, atom.trueAtSigns.includes(beyond) ? TRUE : FALSE);
       continue;
     }
