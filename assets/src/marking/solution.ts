@@ -187,7 +187,7 @@ export function solutionFrom(
   // Giac's own `undef` says only that it has failed, and a limit's sign may hang on a parameter.
   const isAbsent =
     written?.op === "undef" ||
-    (tree?.op === "undef" && !/\bundef\b/.test(result) && names.args.length < 2);
+    (tree?.op === "undef" && !/\bundef\b/.test(result) && namesIn(names).length < 2);
   if (!tree || !(isAbsent || isMarkable(tree)) || (start && !isMarkable(start))) return undefined;
 
   const assumed = names.args.flatMap((name, index): [string, Assumption][] => {

@@ -131,3 +131,25 @@ fn check_tries_each_solution_on_several_variants() {
         "`hint` is for exercises",
     ]);
 }
+
+#[test]
+fn latex_takes_lists_of_checks_and_their_options() {
+    let project = Project::new();
+    project.write(
+        "sheet.tex",
+        r"\documentclass{article}\usepackage{castex}\begin{document}
+        \giacexercise{expanded, simplified}{expand((x+2)*(x+3))}
+        \giacexercise[start={x^2=2*x}]{working}{solve(x^2=2*x,x)}
+        \giacexercise[sigfigs=3]{units}{2_Ohm/3}
+        \giacexercise[decimals=2]{approx}{pi*2.5^2}
+        \giacexercise[constant=optional]{antiderivative}{x^2}
+        \giacexercise{scientific}{0.00052}
+        \end{document}",
+    );
+    project.run("castex check sheet.tex").quiet();
+    project.run("castex build --strict --solutions sheet.tex -o key.pdf").quiet();
+    let key = project.pdf_text("key.pdf");
+    for digits in ["0.667", "19.63", "5.2"] {
+        assert!(key.contains(digits), "{digits} is not in {key}");
+    }
+}

@@ -171,7 +171,7 @@ export class ExerciseView {
     try {
       const lines = readLines(answer, this.exercise, solution, locale).map(({ line, tree }) => {
         const formula = this.formula(typeset(tree, locale).mathml);
-        const number = make("span", { class: "castex-label" }, String(line));
+        const number = make("span", { class: "castex-label" }, `(${line})`);
         return this.isWorking
           ? make("span", { class: "castex-step" }, number, " ", formula)
           : formula;
