@@ -167,15 +167,15 @@ impl Reader<'_> {
 
     /// The picture just before, if it takes no room. xfig puts a figure's lines there, and its labels
     /// into the next one.
-    fn take_underlay(&mut self) -> Option<Drawing> {
+    fn take_underlay(&mut self) -> Vec<Part> {
         let is_empty = castex_core::pattern!(r"^\\begin *\{picture\} *\( *0 *, *0 *\)");
         let is_underlay = |(_, inline): &mut (_, Inline)| {
             let Inline::Drawing(drawing) = inline else { return false };
             matches!(drawing.parts.first(), Some(Part::Latex(start)) if is_empty.is_match(start))
         };
-        match self.output.current.line.pop_if(is_underlay)? {
-            (_, Inline::Drawing(drawing)) => Some(drawing),
-            _ => None,
+        match self.output.current.line.pop_if(is_underlay) {
+            Some((_, Inline::Drawing(drawing))) => drawing.parts,
+            _ => Vec::new(),
         }
     }
 
@@ -185,13 +185,14 @@ impl Reader<'_> {
             .captures(&text);
         let alt = alt.map(|found| self.plain(&Machine::lex(&found[1], at)));
         let alt = alt.or_else(|| Some(self.value_of("cx@description")).filter(|it| !it.is_empty()));
-        let (mut parts, mut setup) = (self.parts(tokens), self.surroundings(tokens));
-        if name == "picture"
-            && let Some(under) = self.take_underlay()
-        {
-            parts.splice(0..0, under.parts);
-            setup.insert_str(0, &under.setup);
-        }
+        let mut parts = if name == "picture" { self.take_underlay() } else { Vec::new() };
+        let latex = |part: &Part| match part {
+            Part::Latex(latex) => Machine::lex(latex, at),
+            _ => Vec::new(),
+        };
+        let whole: Vec<_> = parts.iter().flat_map(latex).chain(tokens.iter().copied()).collect();
+        parts.extend(self.parts(tokens));
+        let mut setup = self.surroundings(&whole);
         let (step, is_paused) = self.follow_picture(tokens);
         setup += &step;
         self.add(Inline::Drawing(Drawing { name: name.into(), parts, setup, alt, at }));

@@ -183,8 +183,8 @@ fn the_lines_and_the_labels_of_an_xfig_figure_are_one_picture() {
         \end{picture}%
         \setlength{\unitlength}{1bp}%
         \begin{picture}(40,20)\put(10,10){x}\end{picture}";
-    let project = article(r"\usepackage{graphicx}", body);
-    project.write("lines.eps", EPS);
+    let project = article(r"\usepackage{graphicx,import}", r"\subimport*{figures/}{whole.tex}");
+    project.write("figures/whole.tex", body).write("figures/lines.eps", EPS);
     check_widths(&drawn(&project), &[4.05]);
     project.run("castex check --compare a.tex").ok();
 }
