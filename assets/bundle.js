@@ -43,20 +43,17 @@ const worker = await bundle("src/page/engine/worker.ts");
 const page = await bundle("src/page/main.ts", {
   define: { WORKER_SOURCE: JSON.stringify(worker) },
 });
-const start = (code) =>
-  bundle("src/start/main.ts", {
-    define: { RUNTIME_VERSION: JSON.stringify(versionOf(page)) },
-    plugins: [onlyMessagesOf(code)],
-  });
 
 /** A first bundle shows which messages the script needs. */
-async function withOwnMessages(entry) {
-  const made = (code) => bundle(entry, { plugins: [onlyMessagesOf(code)] });
+async function withOwnMessages(entry, options = {}) {
+  const made = (code) => bundle(entry, { ...options, plugins: [onlyMessagesOf(code)] });
   return made(await made(""));
 }
 
 const files = {
-  "castex.js": await start(await start("")),
+  "castex.js": await withOwnMessages("src/start/main.ts", {
+    define: { RUNTIME_VERSION: JSON.stringify(versionOf(page)) },
+  }),
   "castex-page.js": page,
   "castex-site.js": await withOwnMessages("src/site/main.ts"),
   "castex-scorm.js": await withOwnMessages("src/scorm/main.ts"),

@@ -1,6 +1,6 @@
 // Saved work in the browser's `localStorage`, with one record for each page or chapter.
 
-import { NO_WORK, readWork, VERSION, type Work, writeWork } from "../work/format.ts";
+import { NO_WORK, readWork, storedForm, VERSION, type Work } from "../work/format.ts";
 import { platform } from "./platform.ts";
 import { courseTag } from "./site-data.ts";
 
@@ -63,7 +63,7 @@ export class Store {
     const key = this.keyOf(scope);
     const work = change(this.read(scope));
     try {
-      const text = Object.values(work).flat().length > 0 ? writeWork(work) : null;
+      const text = storedForm(work);
       if (this.platform) this.platform.save(text);
       else if (text === null) localStorage.removeItem(key);
       else localStorage.setItem(key, text);

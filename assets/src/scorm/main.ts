@@ -5,7 +5,7 @@ import { type Key, translate } from "../base/messages.ts";
 import { setShown, setText } from "../browser/dom.ts";
 import type { LauncherWindow, Platform } from "../browser/platform.ts";
 import type { Cell } from "../model/model.ts";
-import { NO_WORK, readWork, type Work, writeWork } from "../work/format.ts";
+import { NO_WORK, readWork, storedForm, type Work } from "../work/format.ts";
 import { anchorsOf, matchAnswers } from "../work/match.ts";
 import { Connection, type Edition } from "./connection.ts";
 import { pack, unpack } from "./packing.ts";
@@ -105,8 +105,7 @@ async function launch(): Promise<void> {
   const progress = await unpack(connection.get("data")).catch(() => undefined);
   if (progress) {
     const { work, seen } = progress;
-    const hasWork = Object.values(work).flat().length > 0;
-    const lesson = new Lesson(connection, hasWork ? writeWork(work) : null, seen);
+    const lesson = new Lesson(connection, storedForm(work), seen);
     (window as LauncherWindow).castexPlatform = lesson;
     frame.addEventListener("load", () => lesson.opened(shownPage()));
   } else {

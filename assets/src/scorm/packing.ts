@@ -1,12 +1,10 @@
 // The student's work as the one short text that a platform keeps. `docs/saved-work.md` has its form.
 
 import { fromBase64, gunzip, gzip, toBase64 } from "../browser/bytes.ts";
-import { BadWork, NO_WORK, readWork, type Work, writeWork } from "../work/format.ts";
+import { BadWork, LARGEST_WORK, NO_WORK, readWork, type Work, writeWork } from "../work/format.ts";
 
 const VERSION = 1;
 const FORM = /^castex(\d+)([zp]):([01]*):(.*)$/;
-/** In bytes, once unpacked. */
-const LARGEST_WORK = 5_000_000;
 
 export interface Progress {
   work: Work;

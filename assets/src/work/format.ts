@@ -2,6 +2,8 @@
 
 export const VERSION = 1;
 const FORMAT = "castex-work";
+/** In bytes, once unpacked. Browsers store about this much for a whole site. */
+export const LARGEST_WORK = 5_000_000;
 
 /** What identifies a cell after the author has changed the page around it. */
 export interface Anchor {
@@ -72,6 +74,11 @@ export class BadWork extends Error {
 export function writeWork(work: Work, indent = 0): string {
   const answers = work.answers.length > 0 ? work.answers : undefined;
   return JSON.stringify({ format: FORMAT, version: VERSION, ...work, answers }, null, indent);
+}
+
+/** What is kept of it in a browser or a platform: nothing if it is empty. */
+export function storedForm(work: Work): string | null {
+  return Object.values(work).flat().length > 0 ? writeWork(work) : null;
 }
 
 export function readWork(text: string): Work {

@@ -4,13 +4,18 @@ import type { Key } from "../../base/messages.ts";
 import { decodeText, fromBase64, gunzip, gzip, toBase64 } from "../../browser/bytes.ts";
 import { button, copyText, download } from "../../browser/dom.ts";
 import { workPath } from "../../browser/store.ts";
-import { BadWork, readWork, VERSION, type Work, writeWork } from "../../work/format.ts";
+import {
+  BadWork,
+  LARGEST_WORK,
+  readWork,
+  VERSION,
+  type Work,
+  writeWork,
+} from "../../work/format.ts";
 import type { Reader } from "../reader.ts";
 import type { Keeper } from "./keeper.ts";
 
 const FRAGMENT = /^#castex=(\d+)\.(.*)$/;
-/** In bytes. Browsers store about this much for a whole site. */
-const LARGEST_WORK = 5_000_000;
 
 export function exportWork(keeper: Keeper, { dock, say }: Reader): void {
   const file = new Blob([writeWork(keeper.work(), 2)], { type: "application/json" });
